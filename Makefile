@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+TREE := build/tree
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: build demo test lint clean
+
+build: .venv/installed
+	@$(BIN)/python setup.py --quiet build_ext --inplace
+
+.venv/installed: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet "setuptools>=77" "Cython>=3.1"
+	$(BIN)/python -m pip install --quiet --no-build-isolation --editable ".[dev]"
+	touch $@
+
+demo: build
+	$(BIN)/wgsdb demo
+
+test: build
+	$(BIN)/pytest -q -n auto
+
+# mypy and import-linter need the layers laid out as the installed package.
+lint: build
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $$(find engine storage query -name '*.pyx' -o -name '*.pxd')
+	@rm -rf $(TREE) && mkdir -p $(TREE)/wgsdb
+	@ln -s "$(CURDIR)"/engine/* "$(CURDIR)/storage" "$(CURDIR)/query" "$(CURDIR)/tools" $(TREE)/wgsdb
+	MYPYPATH=$(TREE) $(BIN)/mypy --strict -p wgsdb
+	PYTHONPATH=$(TREE) $(BIN)/lint-imports --no-cache
+
+clean:
+	rm -rf build dist *.egg-info
+	find engine storage query -name '*.so' -delete

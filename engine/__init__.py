@@ -1,0 +1,39 @@
+"""wgsdb: an embedded, disk-resident database for weighted graphs."""
+
+from wgsdb.answers import Answer, Path
+from wgsdb.database import Database, open
+from wgsdb.distances import Distances
+from wgsdb.measure import IO
+from wgsdb.ranked import Ranked
+from wgsdb.records import Edge, Id, Node
+from wgsdb.storage.errors import (
+    CorruptError,
+    Error,
+    InputError,
+    NotFound,
+    QueryError,
+    StorageError,
+    Timeout,
+)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "IO",
+    "Answer",
+    "CorruptError",
+    "Database",
+    "Distances",
+    "Edge",
+    "Error",
+    "Id",
+    "InputError",
+    "Node",
+    "NotFound",
+    "Path",
+    "QueryError",
+    "Ranked",
+    "StorageError",
+    "Timeout",
+    "open",
+]

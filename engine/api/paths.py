@@ -1,0 +1,104 @@
+"""Distances and shortest paths."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Unpack
+
+from wgsdb.answers import Answers, Path
+from wgsdb.arguments import check_choice
+from wgsdb.distances import Distances
+from wgsdb.filters import Filters, view
+from wgsdb.handle import Handle
+from wgsdb.query.negative import refuse_negative
+from wgsdb.query.paths.shortest import PathFinder, all_distances
+from wgsdb.records import Id
+from wgsdb.storage.errors import QueryError
+from wgsdb.storage.graph import Graph
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+METHODS = ("auto", "dijkstra", "bidirectional")
+
+
+class PathQueries(Handle):
+    def distance(
+        self,
+        s: Id,
+        t: Id,
+        *,
+        method: str = "auto",
+        timeout: float | None = None,
+        **filters: Unpack[Filters],
+    ) -> float:
+        """The cost of a cheapest path from `s` to `t`, or `inf` if there is none."""
+        with self._read(timeout) as reader:
+            graph = view(reader, filters)
+            source, target = graph.tables.number(s), graph.tables.number(t)
+            finder = _plan(graph, [source], method, linked=False)
+            return graph.cost(finder.distance(source, target))
+
+    def distance_many(
+        self,
+        sources: Iterable[Id],
+        targets: Iterable[Id],
+        *,
+        method: str = "auto",
+        timeout: float | None = None,
+        **filters: Unpack[Filters],
+    ) -> NDArray[np.float64]:
+        """The distance of each pair, as floats, since a missing path is `inf`."""
+        import numpy as np
+
+        with self._read(timeout) as reader:
+            graph = view(reader, filters)
+            starts, ends = graph.tables.numbers(sources), graph.tables.numbers(targets)
+            if len(starts) != len(ends):
+                raise QueryError(f"got {len(starts)} sources but {len(ends)} targets")
+            finder = _plan(graph, memoryview(starts).cast("I"), method, linked=False)
+            found = np.frombuffer(memoryview(finder.distances(starts, ends)), np.float64)
+            graph.cost(found.max(initial=0, where=found < np.inf))  # Raises unless exact.
+            return found
+
+    def distances(
+        self,
+        s: Id,
+        *,
+        method: str = "auto",
+        timeout: float | None = None,
+        **filters: Unpack[Filters],
+    ) -> Distances:
+        """A read-only mapping of each node that `s` reaches to its distance, nearest first."""
+        check_choice("method", method, ("auto", "dijkstra"))
+        with self._read(timeout) as reader:
+            graph = view(reader, filters)
+            source = graph.tables.number(s)
+            refuse_negative(graph, [source])
+            reader.ran("dijkstra")
+            return Distances(graph, *all_distances(graph, source))
+
+    def path(
+        self,
+        s: Id,
+        t: Id,
+        *,
+        method: str = "auto",
+        timeout: float | None = None,
+        **filters: Unpack[Filters],
+    ) -> Path | None:
+        """A cheapest path from `s` to `t`, or None if there is none."""
+        with self._read(timeout) as reader:
+            graph = view(reader, filters)
+            source, target = graph.tables.number(s), graph.tables.number(t)
+            found = _plan(graph, [source], method, linked=True).path(source, target)
+            return None if found is None else Answers(graph).make(Path, found)
+
+
+def _plan(graph: Graph, sources: Iterable[int], method: str, linked: bool) -> PathFinder:
+    check_choice("method", method, METHODS)
+    refuse_negative(graph, sources)
+    method = "bidirectional" if method == "auto" else method
+    graph.reader.ran(method)
+    return PathFinder(graph, method == "bidirectional", linked)

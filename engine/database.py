@@ -1,0 +1,25 @@
+"""`Database`: a thin front, made of one class per family of calls."""
+
+import os
+
+from wgsdb.api.indexing import Indexing
+from wgsdb.api.loading import Loading
+from wgsdb.api.lookups import Lookups
+from wgsdb.api.paths import PathQueries
+
+
+class Database(
+    Lookups,
+    Loading,
+    Indexing,
+    PathQueries,
+):
+    """One graph in one file. Usable from many threads and processes.
+
+    Each query runs on the snapshot that was the latest when it began.
+    """
+
+
+def open(path: str | os.PathLike[str], readonly: bool = False) -> Database:
+    """Open a database, creating the file unless `readonly`."""
+    return Database(path, readonly)

@@ -1,0 +1,66 @@
+"""A handle on a file: opening, closing, and the way to a reader or a writer."""
+
+from __future__ import annotations
+
+import os
+import weakref
+from typing import TYPE_CHECKING, Any, Self
+
+from wgsdb.measure import IO
+from wgsdb.storage.errors import QueryError, StorageError
+from wgsdb.storage.pages import Reader
+from wgsdb.storage.store import Store
+
+if TYPE_CHECKING:
+    from wgsdb.storage.writer import Writer
+
+
+class Handle:
+    def __init__(self, path: str | os.PathLike[str], readonly: bool = False) -> None:
+        self.readonly = readonly
+        self._store = Store.attach(os.fspath(path), create=not readonly)
+        self._closed = False
+        self._release = weakref.finalize(self, self._store.release)
+
+    @property
+    def file(self) -> str:
+        """The full path of the database's file."""
+        return self._store.path
+
+    def close(self) -> None:
+        """Close the handle. Queries under way, and lazy results, finish on their snapshots."""
+        self._closed = True
+        self._release()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.file, True)
+
+    def __repr__(self) -> str:
+        return f"<wgsdb.Database {self.file!r}{' (closed)' * self._closed}>"
+
+    def measure(self, buffer_pages: int | None = None) -> IO:
+        """Count what this thread's queries read in a `with` block, as though from cold.
+
+        `reads` counts the misses of an LRU buffer of `buffer_pages` pages.
+        """
+        return IO(buffer_pages)
+
+    def _read(self, timeout: float | None = None) -> Reader:
+        if self._closed:
+            raise StorageError(f"{self.file} is closed")
+        if timeout is not None and not (hasattr(timeout, "__float__") and timeout >= 0):
+            raise QueryError(f"timeout must be 0 or more seconds, got {timeout!r}")
+        return self._store.read(timeout)
+
+    def _write(self) -> Writer:
+        from wgsdb.storage.writer import Writer
+
+        if self._closed or self.readonly:
+            raise StorageError(f"{self.file} is {'closed' if self._closed else 'open read-only'}")
+        return Writer(self._store)

@@ -1,0 +1,162 @@
+"""`Ranked`: a query's answers, cheapest first, found at once or as they are asked for."""
+
+from __future__ import annotations
+
+import threading
+import weakref
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, Self, TypeVar, overload
+
+from wgsdb.answers import Answer
+from wgsdb.arguments import whole_number
+from wgsdb.storage.errors import QueryError, Timeout
+from wgsdb.storage.pages import Reader
+
+A = TypeVar("A", bound=Answer)
+
+
+@dataclass
+class Outcome:
+    """What a query says of its answers as a whole. It may change this while it runs."""
+
+    exact: bool
+    stopped: bool = False
+    # Why there is no answer, if there is none and the query can tell.
+    reason: str | None = None
+    stats: dict[str, Any] = field(default_factory=dict)
+
+
+class Ranked(Sequence[A]):
+    """A sequence of answers, cheapest first, and empty when there is none.
+
+    With `k=None` they are found as they are asked for, on the snapshot that the query began
+    with; `len` then finds them all. That snapshot is held until the last answer is found, or
+    until the result is closed or dropped.
+    """
+
+    def __init__(
+        self, reader: Reader, answers: Iterator[A], k: int | None, outcome: Outcome
+    ) -> None:
+        """Call inside the reader's `with` block. A `Timeout` from `answers` ends them."""
+        self._found: list[A] = []
+        self._outcome = outcome
+        self._rest: tuple[Reader, Iterator[A]] | None = None
+        self._failure: str | None = None
+        if k is None:
+            reader.hold()
+            self._rest = reader, answers
+            self._lock = threading.Lock()
+            self._release = weakref.finalize(self, reader.close)
+        else:
+            self._take(answers, whole_number("k", k))
+
+    @property
+    def exact(self) -> bool:
+        """Whether these are proven to be the best answers."""
+        return self._outcome.exact and not self._outcome.stopped
+
+    @property
+    def stopped(self) -> bool:
+        """Whether `timeout` cut the search short."""
+        return self._outcome.stopped
+
+    @property
+    def reason(self) -> str | None:
+        """Why there is no answer, where the query can tell."""
+        return self._outcome.reason
+
+    @property
+    def stats(self) -> dict[str, Any]:
+        """The method's own measures of its work."""
+        return self._outcome.stats
+
+    def close(self) -> None:
+        """Look for no more answers, and let go of the snapshot."""
+        if self._rest is not None:
+            with self._lock:
+                self._finish()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    @overload
+    def __getitem__(self, index: int) -> A: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[A]: ...
+    def __getitem__(self, index: int | slice) -> A | list[A]:
+        if not isinstance(index, slice):
+            self._find(index + 1 if index >= 0 else None)
+        elif index.stop is None or min(index.start or 0, index.stop, index.step or 1) < 0:
+            self._find(None)
+        else:
+            self._find(index.stop)
+        return self._found[index]
+
+    def __iter__(self) -> Iterator[A]:
+        position = 0
+        while self._find(position + 1) > position:
+            yield self._found[position]
+            position += 1
+
+    def __len__(self) -> int:
+        return self._find(None)
+
+    def __bool__(self) -> bool:
+        return self._find(1) > 0
+
+    def __eq__(self, other: object) -> bool:
+        return list(self) == list(other) if isinstance(other, Ranked | list) else NotImplemented
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_found": list(self), "_outcome": self._outcome, "_rest": None, "_failure": None}
+
+    def __repr__(self) -> str:
+        costs = [str(answer.cost) for answer in self._found[:10]]
+        costs += ["..."] * (self._rest is not None or len(self._found) > 10)
+        return f"<Ranked costs=[{', '.join(costs)}] exact={self.exact} stopped={self.stopped}>"
+
+    def _take(self, answers: Iterator[A], count: int | None) -> bool:
+        """Collect up to `count` answers in all. Returns whether there may be more."""
+        try:
+            with suppress(StopIteration):
+                while count is None or len(self._found) < count:
+                    self._found.append(next(answers))
+                return True
+        except Timeout:
+            self._outcome.stopped = True
+        return False
+
+    def _find(self, count: int | None) -> int:
+        """Try to have `count` answers, or all. Returns how many there are."""
+        if count is not None and count <= len(self._found):
+            return len(self._found)
+        if self._rest is not None:
+            with self._lock:
+                self._continue(count)
+        elif self._failure is not None:
+            raise QueryError(f"this result has no more answers: it was ended by {self._failure}")
+        return len(self._found)
+
+    def _continue(self, count: int | None) -> None:
+        if self._rest is None:
+            return
+        reader, answers = self._rest
+        try:
+            reader.resume()
+            more = self._take(answers, count)
+        except BaseException as error:
+            self._failure = repr(error)
+            self._finish()
+            raise
+        reader.pause()
+        if not more:
+            self._finish()
+
+    def _finish(self) -> None:
+        self._rest = None
+        self._release()

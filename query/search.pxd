@@ -1,0 +1,79 @@
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t
+
+from wgsdb.query.heap cimport Heap, heap_min, heap_pop, heap_push, heap_top
+from wgsdb.query.workspace cimport Label, Link, Workspace, is_done, is_marked, mark_done
+from wgsdb.storage.graph cimport Direction, Graph, prefetch_arcs, prefetch_slot
+from wgsdb.storage.vector cimport Vector
+
+
+@cython.final
+cdef class Search:
+    cdef readonly Graph graph
+    cdef Direction direction
+    cdef Workspace space
+    cdef Heap heap
+    cdef bint linked
+    # Nodes farther than this are not reached.
+    cdef public double limit
+    # The node settled last, its distance, and the tag of the source that it was reached from.
+    cdef readonly uint32_t node
+    cdef readonly double distance
+    cdef readonly uint32_t origin
+
+    cdef void reset(self) noexcept nogil
+    cdef int add_source(self, uint32_t node, double distance, uint32_t origin) except -1 nogil
+    cdef int expand(self) except -1 nogil
+    cdef int step(self) except -1 nogil
+    cdef int trace(self, uint32_t node, Vector nodes, Vector edges) except -1 nogil
+
+
+cdef inline double distance_to(Search search, uint32_t node) noexcept nogil:
+    """The best distance so far, which is final once the node is settled; else infinity."""
+    return search.space.labels[node].distance if is_marked(search.space, node) else INFINITY
+
+
+cdef inline bint is_settled(Search search, uint32_t node) noexcept nogil:
+    return is_done(search.space, node)
+
+
+cdef inline int relax(
+    Search search, uint32_t node, double distance, Link link, double estimate
+) except -1 nogil:
+    """Offer `node` a distance from the current origin. Returns 1 if it was an improvement.
+
+    `estimate` is 0, or for A* a lower bound on the distance that remains.
+    """
+    cdef Label* label = &search.space.labels[node]
+    if label.stamp >= search.space.stamp and label.distance <= distance:
+        return 0
+    if distance + estimate > search.limit:
+        return 0
+    label[0] = Label(distance, search.space.stamp, search.origin)
+    if search.linked:
+        search.space.links[node] = link
+    prefetch_slot(search.graph, node)
+    heap_push(search.heap, distance + estimate, node)
+    return 1
+
+
+cdef inline double frontier(Search search) noexcept nogil:
+    """The key of the next node to settle, or infinity if there is none."""
+    while search.heap.size and is_done(search.space, heap_top(search.heap)):
+        heap_pop(search.heap)
+    return heap_min(search.heap)
+
+
+cdef inline bint settle(Search search) noexcept nogil:
+    """Take the nearest unsettled node, without reading its arcs. False if there is none."""
+    frontier(search)
+    if not search.heap.size:
+        return False
+    search.node = heap_pop(search.heap)
+    search.distance = search.space.labels[search.node].distance
+    search.origin = search.space.labels[search.node].origin
+    mark_done(search.space, search.node)
+    if search.heap.size:
+        prefetch_arcs(search.graph, heap_top(search.heap))
+    return True

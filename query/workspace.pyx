@@ -1,0 +1,72 @@
+"""The one workspace: a stamped record per node, so that a query's cost follows what it touches.
+
+A reset bumps the stamp. The memory is untouched until used, and goes to a pool when the
+workspace is dropped, so making one costs the same whatever the size of the graph.
+"""
+
+cimport cython
+from libc.stdint cimport UINT32_MAX
+from libc.stdlib cimport calloc, free
+from libc.string cimport memset
+
+cdef enum:
+    POOL_BLOCKS = 32
+    POOL_NODES = 1 << 24  # At most 384 MiB in all.
+
+
+cdef struct Block:
+    Label* labels
+    size_t capacity
+    uint32_t stamp
+
+
+# Guarded by the GIL.
+cdef Block pool[POOL_BLOCKS]
+cdef int pooled = 0
+
+
+@cython.final
+cdef class Workspace:
+    def __cinit__(self, size_t nodes):
+        global pooled
+        cdef int i
+        for i in reversed(range(pooled)):
+            if nodes <= pool[i].capacity <= 4 * nodes + 1024:
+                self.labels, self.capacity = pool[i].labels, pool[i].capacity
+                self.stamp = pool[i].stamp
+                pooled -= 1
+                pool[i] = pool[pooled]
+                break
+        else:
+            self.capacity = nodes + nodes // 16 + 64
+            self.labels = <Label*>calloc(self.capacity, sizeof(Label) + sizeof(Link))
+            if self.labels == NULL:
+                raise MemoryError
+        self.links = <Link*>(self.labels + self.capacity)
+        self.reset()
+
+    def __dealloc__(self):
+        global pooled
+        cdef size_t total = self.capacity
+        cdef int i, kept = 0
+        if self.labels == NULL or total > POOL_NODES:
+            free(self.labels)
+            return
+        for i in range(pooled):
+            total += pool[i].capacity
+        for i in range(pooled):  # The oldest blocks make room.
+            if total > POOL_NODES or (i == 0 and pooled == POOL_BLOCKS):
+                total -= pool[i].capacity
+                free(pool[i].labels)
+            else:
+                pool[kept] = pool[i]
+                kept += 1
+        pool[kept] = Block(self.labels, self.capacity, self.stamp)
+        pooled = kept + 1
+
+    cdef void reset(self) noexcept nogil:
+        """Unmark every node."""
+        if self.stamp >= UINT32_MAX - 3:
+            memset(self.labels, 0, self.capacity * sizeof(Label))
+            self.stamp = 0
+        self.stamp += 2

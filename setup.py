@@ -1,0 +1,60 @@
+"""Maps the four layer folders into one package and compiles their kernels."""
+
+import os
+import shutil
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+LAYERS = {
+    "wgsdb": "engine",
+    "wgsdb.storage": "storage",
+    "wgsdb.query": "query",
+    "wgsdb.tools": "tools",
+}
+INCLUDE = Path("build/include")
+# No fused multiply-add: costs, and so the order of ties, must not depend on the processor.
+FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off"]
+
+
+def find(pattern: str) -> dict[str, Path]:
+    """Map the dotted name of each matching source file to its path."""
+    return {
+        ".".join([package, *path.relative_to(folder).with_suffix("").parts]): path
+        for package, folder in LAYERS.items()
+        for path in sorted(Path(folder).rglob(pattern))
+    }
+
+
+def stage_declarations() -> None:
+    """Lay the .pxd files out by package name, which is where `cimport` looks."""
+    shutil.rmtree(INCLUDE, ignore_errors=True)
+    for name, path in (find("__init__.py") | find("*.pxd")).items():
+        copy = INCLUDE.joinpath(*name.split(".")).with_suffix(path.suffix)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(path, copy)
+
+
+if __name__ == "__main__":
+    stage_declarations()
+    kernels = [
+        Extension(name, [path.as_posix()], extra_compile_args=FLAGS)
+        for name, path in find("*.pyx").items()
+    ]
+    setup(
+        packages=[name.removesuffix(".__init__") for name in find("__init__.py")],
+        package_dir=LAYERS,
+        package_data={"": ["*.pyi", "py.typed", "*.csv", "*.html", "*.css", "*.js"]},
+        include_package_data=False,
+        ext_modules=cythonize(
+            kernels,
+            build_dir="build/cython",
+            include_path=[str(INCLUDE)],
+            cache=os.environ.get("CYTHON_CACHE_DIR", False),
+            quiet=True,
+            nthreads=os.cpu_count(),
+            compiler_directives={"language_level": 3, "cdivision": True, "auto_pickle": False},
+        ),
+        options={"build_ext": {"parallel": os.cpu_count()}},
+    )

@@ -1,0 +1,1 @@
+"""Pages, arrays, columns, adjacency and transactions. Knows no graph algorithm."""

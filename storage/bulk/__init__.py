@@ -1,0 +1,1 @@
+"""Building a whole graph at once, in bounded memory. Imported only when loading."""

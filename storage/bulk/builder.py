@@ -1,0 +1,197 @@
+"""Building the stored graph from batches of nodes and edges, on top of what is there.
+
+Everything goes to new arrays, so the old graph stays whole until the writer commits.
+Cost: linear in the old graph and the new rows together.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from wgsdb.storage.bulk.arrow import intern
+from wgsdb.storage.bulk.column import BLOCK, NO_INT, ColumnBuilder
+from wgsdb.storage.bulk.lists import write_adjacency, write_groups
+from wgsdb.storage.bulk.order import local_order
+from wgsdb.storage.catalog import NODE_KIND, WEIGHT
+from wgsdb.storage.columns import Column
+from wgsdb.storage.errors import InputError
+from wgsdb.storage.graph import INCOMING, OUTGOING
+from wgsdb.storage.interner import Interner
+from wgsdb.storage.progress import Progress, silent
+from wgsdb.storage.scratch import Chunk, Scratch
+from wgsdb.storage.tables import (
+    EDGE_ENDS,
+    IDS,
+    MAX_EDGES,
+    MAX_NODES,
+    NODES_BY_KIND,
+    REMOVED_NODES,
+    tables_of,
+)
+from wgsdb.storage.writer import Writer
+
+MAX_COLUMNS = 2000
+
+
+class GraphBuilder:
+    """Takes Arrow arrays. Ids are int64 or text, and never null.
+
+    An attribute is int64, float64, a microsecond timestamp, text, or binary (values packed by
+    `pack_value`); null means no value. `weight`, `cost`, `kind` and `text` go by those names.
+    An attribute that is always the very same array as `weight` becomes its alias.
+    """
+
+    def __init__(self, writer: Writer, progress: Progress = silent) -> None:
+        self._writer = writer
+        self._progress = progress
+        self.scratch = Scratch(writer.path)
+        self.ids = Interner(self.scratch.zeros)
+        self._columns: dict[str, ColumnBuilder] = {}
+        self._ends: list[Chunk] = []
+        self._copy_stored()
+
+    def add_nodes(self, ids: pa.Array, attributes: Mapping[str, pa.Array]) -> NDArray[np.uint32]:
+        """Add or update nodes. Returns their numbers, which hold until `finish`."""
+        numbers = self._number(ids)
+        self._add_attributes("node.", self.scratch.keep(numbers), attributes)
+        return numbers
+
+    def add_edges(
+        self, sources: pa.Array, targets: pa.Array, attributes: Mapping[str, pa.Array]
+    ) -> None:
+        """Add edges, and the nodes that they name. Without a `weight` attribute they weigh 1."""
+        catalog = self._writer.catalog
+        if catalog.edge_rows + len(sources) > MAX_EDGES:
+            raise InputError(f"a database holds at most {MAX_EDGES:,} edges")
+        ends = np.empty(2 * len(sources), np.uint32)
+        ends[0::2], ends[1::2] = self._number(sources), self._number(targets)
+        self._ends.append(self.scratch.keep(ends))
+        self._add_attributes("edge.", catalog.edge_rows, attributes)
+        catalog.edge_rows += len(sources)
+        catalog.edges += len(sources)
+
+    def finish(self, directed: bool) -> None:
+        """Write everything out, and mark the indexes stale."""
+        writer, catalog = self._writer, self._writer.catalog
+        is_first = not catalog.node_rows
+        catalog.directed = directed
+        catalog.node_rows = len(self.ids)
+        catalog.nodes = catalog.node_rows - int(np.count_nonzero(self._removed))
+        ends = self._joined_ends()
+        renumber = local_order(self.scratch, ends, len(self.ids)) if is_first else None
+        if renumber is not None:
+            for start in range(0, len(ends), BLOCK):
+                ends[start : start + BLOCK] = renumber[ends[start : start + BLOCK]]
+        self.ids.save(writer, IDS, renumber)
+        del self.ids
+        for name, data in ((REMOVED_NODES, self._removed), (EDGE_ENDS, ends)):
+            writer.drop(name)
+            writer.append(name, data)
+        weights = self._write_columns(renumber)
+        sides = [(OUTGOING, True, not directed)] + [(INCOMING, False, True)] * directed
+        writer.drop(INCOMING)
+        for prefix, forward, backward in sides:
+            write_adjacency(
+                writer, self.scratch, self._progress, prefix, ends, weights, forward, backward
+            )
+        for index in catalog.indexes:
+            index.stale = True
+
+    def _copy_stored(self) -> None:
+        reader = self._writer.reader
+        catalog = reader.catalog
+        self.ids.copy_all(tables_of(reader).ids)
+        removed, ends = reader.array(REMOVED_NODES), reader.array(EDGE_ENDS)
+        self._removed = np.frombuffer(removed.read(0, removed.size), np.uint8).copy()
+        for start in range(0, ends.size, 8 * BLOCK):
+            data = ends.read(start, min(8 * BLOCK, ends.size - start))
+            self._ends.append(self.scratch.keep(np.frombuffer(data, np.uint32)))
+        for name, info in catalog.columns.items():
+            column = self._column(name)
+            rows = catalog.node_rows if name.startswith("node.") else catalog.edge_rows
+            column.pieces += column.copy(Column(reader, name), rows)
+            self._writer.drop(info.array)
+        for alias, name in catalog.aliases.items():
+            self._column(alias).pieces += self._columns[name].pieces
+
+    def _column(self, name: str) -> ColumnBuilder:
+        if name not in self._columns:
+            if len(self._columns) >= MAX_COLUMNS:
+                raise InputError(f"a database holds at most {MAX_COLUMNS:,} columns")
+            self._columns[name] = ColumnBuilder(self._writer, self.scratch, name)
+        return self._columns[name]
+
+    def _number(self, ids: pa.Array) -> NDArray[np.uint32]:
+        assert not ids.null_count
+        numbers = intern(self.ids, ids)
+        if len(self.ids) > MAX_NODES:
+            raise InputError(f"a database holds at most {MAX_NODES:,} nodes")
+        if len(self._removed):
+            self._removed[numbers[numbers < len(self._removed)]] = False
+        return numbers
+
+    def _add_attributes(
+        self, table: str, rows: int | Chunk, attributes: Mapping[str, pa.Array]
+    ) -> None:
+        weights = attributes.get("weight") if table == "edge." else None
+        shared = [] if weights is None else self._columns[WEIGHT].encode(rows, weights)
+        for name, array in attributes.items():
+            if array is weights:
+                self._column(table + name).pieces += shared
+            elif array.null_count < len(array):
+                column = self._column(table + name)
+                column.pieces += column.encode(rows, array)
+
+    def _joined_ends(self) -> NDArray[np.uint32]:
+        ends, start = self.scratch.zeros(2 * self._writer.catalog.edge_rows, np.uint32), 0
+        for chunk in self._ends:
+            part = chunk()
+            ends[start : start + len(part)] = part
+            start += len(part)
+        self._ends.clear()
+        return ends
+
+    def _write_columns(self, renumber: NDArray[np.uint32] | None) -> NDArray[np.float64]:
+        """Returns the weights as arcs hold them."""
+        catalog = self._writer.catalog
+        catalog.columns, catalog.aliases = {}, {}
+        for done, (name, column) in enumerate(self._columns.items()):
+            self._progress("writing columns", done, len(self._columns))
+            if name != WEIGHT and self._is_the_weight(column):
+                catalog.aliases[name] = WEIGHT
+                continue
+            if name.startswith("node."):
+                catalog.columns[name], values = column.finish(catalog.node_rows, renumber)
+            else:
+                catalog.columns[name], values = column.finish(catalog.edge_rows, None)
+            if name == WEIGHT:
+                weights = _as_arc_weights(values)
+            elif name == NODE_KIND and column.names is not None:
+                nodes = np.flatnonzero(values != NO_INT).astype(np.uint32)
+                kinds = values[nodes].astype(np.uint32)
+                write_groups(
+                    self._writer, self.scratch, NODES_BY_KIND, kinds, nodes, len(column.names)
+                )
+        self._columns.clear()
+        return weights
+
+    def _is_the_weight(self, column: ColumnBuilder) -> bool:
+        """Whether it equals the weight on every edge, so that none merely defaults to 1."""
+        if not column.pieces or column.pieces != self._columns[WEIGHT].pieces:
+            return False
+        return sum(piece.size for piece in column.pieces) == self._writer.catalog.edge_rows
+
+
+def _as_arc_weights(values: NDArray[Any]) -> NDArray[np.float64]:
+    """Convert in place to floats, with infinity for no value."""
+    weights = values.view(np.float64)
+    for start in range(0, len(values), BLOCK):
+        block = values[start : start + BLOCK]
+        missing = np.isnan(block) if block.dtype == np.float64 else block == NO_INT
+        weights[start : start + BLOCK] = np.where(missing, np.inf, block)
+    return weights

@@ -1,0 +1,94 @@
+"""Numbering nodes so that neighbours share pages.
+
+Each pass over the edges joins neighbouring clusters, up to a size that grows from pass to
+pass, and a cluster's nodes stay consecutive. That suits roads, meshes and other sparse graphs
+whose edges come in no useful order. Dense or random graphs have no such order, and keep theirs.
+
+Cost: seven passes over the edges, and 16 bytes per node.
+"""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t, uint32_t
+
+from wgsdb.storage.intmap cimport NONE, prefetch
+from wgsdb.storage.tables cimport Ends
+from wgsdb.storage.vector cimport address
+
+import numpy as np
+
+cdef enum:
+    NEAR = 128  # Nodes this close in number tend to share a page.
+
+
+cdef struct Member:
+    uint32_t parent
+    uint32_t size
+    # A cluster is also a list that starts at its root.
+    uint32_t next
+    uint32_t last
+
+
+def local_order(scratch, ends_array, Py_ssize_t nodes):
+    """A new number (uint32) for each node, or None if the present ones will do."""
+    cdef const Ends* ends = <const Ends*>address(ends_array)
+    cdef Py_ssize_t node, edges = len(ends_array) // 2
+    if nodes < 32 * NEAR or not 0 < edges <= 4 * nodes:
+        return None
+    before = near_share(ends, edges, NULL)
+    if before > 0.4:
+        return None
+    member_array = scratch.zeros(4 * nodes, np.uint32)
+    cdef Member* members = <Member*>address(member_array)
+    for node in range(nodes):
+        members[node] = Member(node, 1, NONE, node)
+    for limit in (4, 16, 64, 256, 1024, 8192, 65536):
+        join_clusters(members, ends, edges, limit)
+        PyErr_CheckSignals()
+    number_array = scratch.zeros(nodes, np.uint32)
+    cdef uint32_t* numbers = <uint32_t*>address(number_array)
+    cdef uint32_t member, count = 0
+    for node in range(nodes):
+        member = node if members[node].parent == node else NONE
+        while member != NONE:
+            numbers[member] = count
+            count += 1
+            member = members[member].next
+    return number_array if near_share(ends, edges, numbers) > before + 0.1 else None
+
+
+cdef double near_share(const Ends* ends, Py_ssize_t edges, const uint32_t* numbers) noexcept:
+    cdef Py_ssize_t edge, near = 0
+    cdef int64_t a, b
+    for edge in range(edges):
+        a, b = ends[edge].source, ends[edge].target
+        if numbers != NULL:
+            a, b = numbers[a], numbers[b]
+        near += -NEAR < a - b < NEAR
+    return near / <double>edges
+
+
+cdef void join_clusters(
+    Member* members, const Ends* ends, Py_ssize_t edges, uint32_t limit
+) noexcept:
+    cdef Py_ssize_t edge
+    cdef uint32_t a, b
+    with nogil:
+        for edge in range(edges):
+            if edge + 16 < edges:
+                prefetch(&members[ends[edge + 16].source])
+                prefetch(&members[ends[edge + 16].target])
+            a, b = root(members, ends[edge].source), root(members, ends[edge].target)
+            if a != b and members[a].size + members[b].size <= limit:
+                if members[a].size < members[b].size:
+                    a, b = b, a
+                members[b].parent = a
+                members[a].size += members[b].size
+                members[members[a].last].next = b
+                members[a].last = members[b].last
+
+
+cdef inline uint32_t root(Member* members, uint32_t node) noexcept nogil:
+    while members[node].parent != node:
+        members[node].parent = members[members[node].parent].parent
+        node = members[node].parent
+    return node

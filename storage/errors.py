@@ -1,0 +1,29 @@
+"""Every error that wgsdb raises, and when."""
+
+
+class Error(Exception):
+    """The base of all wgsdb errors."""
+
+
+class NotFound(Error, LookupError):
+    """A node, edge, column, keyword or file does not exist."""
+
+
+class InputError(Error, ValueError):
+    """A file or value cannot be stored. The database is unchanged."""
+
+
+class QueryError(Error, ValueError):
+    """A query cannot be answered as it was asked."""
+
+
+class Timeout(Error):
+    """A query with one answer ran out of time."""
+
+
+class StorageError(Error):
+    """The file cannot be used: a full disk, read-only, locked, closed or a newer format."""
+
+
+class CorruptError(StorageError):
+    """The file is damaged, or is not a wgsdb database."""

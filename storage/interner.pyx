@@ -1,0 +1,227 @@
+"""A dictionary in working memory, laid out as on disk, that numbers keys as they first come.
+
+Cost: 8 bytes a key, 11 to 21 more for the table, and the bytes of long keys.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.string cimport memcmp, memcpy
+
+from wgsdb.storage.cells cimport (
+    HEAP_TEXT, Key, cell_hash, home_slot, in_heap, int_key, key_value, object_key, text_key
+)
+from wgsdb.storage.dictionary cimport Dictionary
+from wgsdb.storage.intmap cimport prefetch
+from wgsdb.storage.pages cimport Array, tick
+from wgsdb.storage.vector cimport Vector, address, u32s
+
+import numpy as np
+
+cdef enum:
+    # Keys are hashed this many at a time, so that their cache misses overlap.
+    GROUP = 64
+
+
+@cython.final
+cdef class Interner:
+    """`zeros(count, dtype)` allocates its arrays."""
+
+    cdef object zeros, cell_array, heap_array, table_array
+    cdef uint64_t* cells
+    cdef char* heap
+    cdef uint64_t* table
+    cdef uint64_t count, heap_size, capacity
+
+    def __cinit__(self, zeros=np.zeros):
+        self.zeros = zeros
+        self.cell_array, self.heap_array = np.zeros(0, np.uint64), np.zeros(0, np.uint8)
+
+    def __len__(self):
+        return self.count
+
+    def copy_all(self, Dictionary stored):
+        """Start from a stored dictionary, keeping its numbers."""
+        cdef Array table = stored.table
+        self.reserve(len(stored), stored.heap.size)
+        self.count, self.heap_size, self.capacity = len(stored), stored.heap.size, table.size // 8
+        self.table_array = self.zeros(self.capacity, np.uint64)
+        self.table = <uint64_t*>address(self.table_array)
+        stored.cells.copy(0, stored.cells.size, self.cells)
+        stored.heap.copy(0, self.heap_size, self.heap)
+        table.copy(0, table.size, self.table)
+
+    def copy_some(self, Dictionary stored, Vector numbers):
+        """Start from some keys of a stored dictionary, numbered in the order given."""
+        cdef Vector heap = Vector(1)
+        cdef Py_ssize_t i
+        self.reserve(numbers.size, 0)
+        with nogil:
+            for i in range(numbers.size):
+                tick(stored.cells.reader, 1)
+                stored.load(u32s(numbers)[i], &self.cells[i])
+                if in_heap(self.cells[i]):
+                    self.cells[i] = heap.size << 8 | HEAP_TEXT
+                    heap.extend(&stored.entry.size, 4)
+                    heap.extend(stored.entry.data, stored.entry.size)
+        self.count, self.heap_size = numbers.size, heap.size
+        self.heap_array = np.frombuffer(heap, np.uint8)
+        self.heap = heap.data
+
+    def add_ints(self, values):
+        """The numbers, as uint32, of an int64 array's keys."""
+        cdef const int64_t* ints = <const int64_t*>address(values)
+        large = len(values) and max(-int(values.min()), int(values.max())) >> 55
+        return self.add(len(values), 20 * len(values) if large else 0, ints, NULL)
+
+    def add_texts(self, offsets, data):
+        """Likewise for UTF-8 text: key i is `data[offsets[i]:offsets[i + 1]]` (int64)."""
+        cdef const char* text = <const char*>address(data)
+        if text == NULL:
+            text = ""
+        size = offsets[-1] - offsets[0]
+        return self.add(len(offsets) - 1, size, <const int64_t*>address(offsets), text)
+
+    def find(self, key):
+        """The number of `key`, or -1."""
+        cdef Key encoded
+        if not self.count or not object_key(key, &encoded):
+            return -1
+        if not self.capacity:
+            self.index_keys()
+        return <int64_t><uint32_t>self.probe(&encoded)[0] - 1
+
+    def key(self, uint64_t number):
+        if number >= self.count:
+            raise IndexError(number)
+        cdef uint64_t cell = self.cells[number]
+        if in_heap(cell):
+            return key_value(cell, self.heap + (cell >> 8) + 4, self.entry_size(cell))
+        return key_value(cell, NULL, 0)
+
+    def save(self, writer, str prefix, renumber=None):
+        """Store it as a new dictionary. `renumber` (uint32) gives each key a new number."""
+        cells = self.cell_array[:self.count]
+        self.rehash(self.count * 3 // 2 + 8, renumber)
+        if renumber is not None:
+            cells = self.zeros(self.count, np.uint64)
+            cells[renumber] = self.cell_array[:self.count]
+        heap = self.heap_array[:self.heap_size]
+        for name, data in (("cells", cells), ("heap", heap), ("table", self.table_array)):
+            writer.drop(f"{prefix}/{name}")
+            writer.append(f"{prefix}/{name}", data)
+
+    cdef object add(self, Py_ssize_t count, Py_ssize_t size, const int64_t* ints, const char* text):
+        cdef Key keys[GROUP]
+        cdef Py_ssize_t i, group, first = 0
+        cdef uint64_t* entry
+        result = np.empty(count, np.uint32)
+        cdef uint32_t* numbers = <uint32_t*>address(result)
+        self.reserve(count, size + 4 * count if size else 0)
+        while first < count:
+            self.make_room()
+            with nogil:
+                while first < count and 4 * (self.count + GROUP) <= 3 * self.capacity:
+                    group = min(<Py_ssize_t>GROUP, count - first)
+                    for i in range(group):
+                        if text == NULL:
+                            int_key(ints[i], &keys[i])
+                        else:
+                            text_key(text + ints[i], ints[i + 1] - ints[i], &keys[i])
+                        prefetch(&self.table[home_slot(keys[i].hash, self.capacity)])
+                    for i in range(group):
+                        entry = &self.table[home_slot(keys[i].hash, self.capacity)]
+                        prefetch(self.cells + <uint32_t>entry[0] - 1)
+                    for i in range(group):
+                        entry = self.probe(&keys[i])
+                        if not entry[0]:
+                            self.insert(&keys[i], entry)
+                        numbers[first + i] = <uint32_t>entry[0] - 1
+                    first += group
+                    ints += group
+        return result
+
+    cdef int make_room(self) except -1:
+        if not self.capacity:
+            self.index_keys()
+        if 4 * (self.count + GROUP) > 3 * self.capacity:
+            self.rehash(min(3 * (self.count + GROUP), 2**32 - 1), None)
+        return 0
+
+    cdef inline uint32_t entry_size(self, uint64_t cell) noexcept nogil:
+        cdef uint32_t size
+        memcpy(&size, self.heap + (cell >> 8), 4)
+        return size
+
+    cdef inline uint64_t* probe(self, const Key* key) noexcept nogil:
+        """The table entry of `key`, or the empty one where it belongs."""
+        cdef uint64_t cell, slot = home_slot(key.hash, self.capacity)
+        while self.table[slot]:
+            if self.table[slot] >> 32 == key.hash:
+                cell = self.cells[<uint32_t>self.table[slot] - 1]
+                if cell == key.cell or (
+                    not key.cell
+                    and in_heap(cell)
+                    and self.entry_size(cell) == key.size
+                    and memcmp(self.heap + (cell >> 8) + 4, key.text, key.size) == 0
+                ):
+                    break
+            slot = slot + 1 if slot + 1 < self.capacity else 0
+        return &self.table[slot]
+
+    cdef inline void insert(self, const Key* key, uint64_t* entry) noexcept nogil:
+        self.cells[self.count] = key.cell if key.cell else self.heap_size << 8 | HEAP_TEXT
+        if not key.cell:
+            memcpy(self.heap + self.heap_size, &key.size, 4)
+            memcpy(self.heap + self.heap_size + 4, key.text, key.size)
+            self.heap_size += 4 + key.size
+        self.count += 1
+        entry[0] = <uint64_t>key.hash << 32 | self.count
+
+    cdef int reserve(self, uint64_t keys, uint64_t size) except -1:
+        self.cell_array = self.grown(self.cell_array, self.count, keys)
+        self.heap_array = self.grown(self.heap_array, self.heap_size, size)
+        self.cells = <uint64_t*>address(self.cell_array)
+        self.heap = <char*>address(self.heap_array)
+        return 0
+
+    cdef object grown(self, array, used, more):
+        if used + more <= len(array):
+            return array
+        larger = self.zeros(max(used + more, len(array) * 3 // 2), array.dtype)
+        larger[:used] = array[:used]
+        return larger
+
+    cdef int rehash(self, uint64_t capacity, renumber) except -1:
+        cdef const uint32_t* numbers = NULL if renumber is None else <uint32_t*>address(renumber)
+        array = self.zeros(capacity, np.uint64)
+        cdef uint64_t* table = <uint64_t*>address(array)
+        cdef uint64_t i, entry
+        with nogil:
+            for i in range(self.capacity):
+                entry = self.table[i]
+                if entry and numbers != NULL:
+                    entry = entry >> 32 << 32 | (numbers[<uint32_t>entry - 1] + 1)
+                if entry:
+                    place(table, capacity, entry)
+        self.table_array, self.table, self.capacity = array, table, capacity
+        return 0
+
+    cdef int index_keys(self) except -1:
+        """Build the table for keys that were copied without one."""
+        cdef uint64_t i, cell
+        cdef Key key
+        self.rehash(self.count * 3 // 2 + 8, None)
+        for i in range(self.count):
+            cell = self.cells[i]
+            key.hash = cell_hash(cell)
+            if in_heap(cell):
+                text_key(self.heap + (cell >> 8) + 4, self.entry_size(cell), &key)
+            place(self.table, self.capacity, <uint64_t>key.hash << 32 | (i + 1))
+        return 0
+
+
+cdef inline void place(uint64_t* table, uint64_t capacity, uint64_t entry) noexcept nogil:
+    cdef uint64_t slot = home_slot(entry >> 32, capacity)
+    while table[slot]:
+        slot = slot + 1 if slot + 1 < capacity else 0
+    table[slot] = entry

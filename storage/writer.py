@@ -1,0 +1,180 @@
+"""All-or-nothing changes to arrays and the catalog.
+
+Pages of new arrays go to disk in batches as they fill, where no reader can find them.
+Changed pages of published arrays wait in memory. The last commit writes those and the
+catalog together. Whatever an interrupted writer left behind, the next one reclaims.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, Self
+
+from wgsdb.storage.catalog import Catalog, IndexInfo
+from wgsdb.storage.environment import translated
+from wgsdb.storage.errors import StorageError
+from wgsdb.storage.layout import CATALOG_KEY, PAGE_BYTES, page_key, seal
+from wgsdb.storage.lock import WriterLock
+from wgsdb.storage.pages import Reader
+from wgsdb.storage.store import Store
+
+# LMDB keeps a transaction's pages on the heap, so bulk work is committed this often.
+BATCH_PAGES = 8192
+
+
+class Writer:
+    """Use in a `with` block, which commits unless it raises.
+
+    `reader` sees the state before the change; `catalog` is the state being made.
+    """
+
+    def __init__(self, store: Store) -> None:
+        self.path = store.path
+        self._store = store
+        if store.environment.flags()["readonly"]:
+            raise StorageError(f"{store.path} is read-only")
+        with translated(store.path):
+            self._lock = WriterLock(store.path)
+        try:
+            self.reader = store.read()
+        except BaseException:
+            self._lock.release()
+            raise
+        self.catalog = Catalog.decode(self.reader.catalog.encode(), store.path)
+        self._first_new = self.catalog.next_array
+        self._reclaimed = False
+        self._open_pages: dict[bytes, bytearray] = {}
+        self._batch: dict[bytes, bytes] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        published = self.reader.catalog
+        try:
+            if kind is None:
+                self.catalog.version += 1
+                self._commit(self._sealed(list(self._open_pages)), self.catalog)
+                published = self.catalog
+        finally:
+            self.reader.close()
+            try:
+                self._reclaim(published)
+            except StorageError:
+                pass  # The outcome stands, and the next writer reclaims the space.
+            finally:
+                self._lock.release()
+
+    def create(self, name: str) -> None:
+        """Make `name` a new, empty array, in place of any array of that name."""
+        self.catalog.arrays[name] = self.catalog.next_array, 0
+        self.catalog.next_array += 1
+
+    def drop(self, prefix: str) -> None:
+        """Remove the array `prefix` and those named `prefix/...`."""
+        for name in list(self.catalog.arrays):
+            if name == prefix or name.startswith(prefix + "/"):
+                del self.catalog.arrays[name]
+
+    def new_prefix(self, structure: str) -> str:
+        """A name within `structure` that was never used before."""
+        self.catalog.next_array += 1
+        return f"{structure}/{self.catalog.next_array - 1}"
+
+    def drop_index(self, index: IndexInfo) -> None:
+        self.catalog.indexes.remove(index)
+        self.drop(index.prefix)
+
+    def append(self, name: str, data: Any) -> None:
+        """Add a contiguous buffer to the end of an array, which is created if need be."""
+        self.write(name, self.catalog.size(name), data)
+
+    def write(self, name: str, offset: int, data: Any) -> None:
+        """Put a contiguous buffer at `offset`, which is at most the array's size."""
+        view = memoryview(data)
+        if not view.nbytes:
+            return
+        view = view.cast("B")
+        if name not in self.catalog.arrays:
+            self.create(name)
+        array, size = self.catalog.arrays[name]
+        assert offset <= size, "arrays have no holes"
+        done = 0
+        while done < len(view):
+            page, start = divmod(offset + done, PAGE_BYTES)
+            part = view[done : done + PAGE_BYTES - start]
+            key = page_key(array, page)
+            done += len(part)
+            if len(part) < PAGE_BYTES or array < self._first_new:
+                if key not in self._open_pages:
+                    self._open_pages[key] = bytearray(self._page(name, page))
+                self._open_pages[key][start : start + len(part)] = part
+                if array < self._first_new or start + len(part) < PAGE_BYTES:
+                    continue
+                part = memoryview(self._open_pages[key])
+            self._open_pages.pop(key, None)
+            self._batch[key] = seal(key, part)
+            if len(self._batch) >= BATCH_PAGES:
+                self._commit(())
+        self.catalog.arrays[name] = array, max(size, offset + done)
+
+    def read(self, name: str, offset: int, size: int) -> bytes:
+        """Bytes of an array, with this writer's changes."""
+        first, start = divmod(offset, PAGE_BYTES)
+        pages = range(first, -(-(offset + size) // PAGE_BYTES))
+        return b"".join(self._page(name, page) for page in pages)[start : start + size]
+
+    def preview(self) -> Reader:
+        """A reader of the state being made. It sees new arrays, but no change to an old one."""
+        first = page_key(self._first_new, 0)
+        self._commit(self._sealed([key for key in self._open_pages if key >= first]))
+        return self._store.read(catalog=Catalog.decode(self.catalog.encode(), self.path))
+
+    def _page(self, name: str, page: int) -> bytes | bytearray:
+        array, size = self.catalog.arrays[name]
+        key = page_key(array, page)
+        if key in self._open_pages:
+            return self._open_pages[key]
+        if page * PAGE_BYTES >= size:
+            return bytes(PAGE_BYTES)
+        if array < self._first_new:
+            old = self.reader.array(name)
+            used = min(PAGE_BYTES, old.size - page * PAGE_BYTES)
+            return old.read(page * PAGE_BYTES, used).ljust(PAGE_BYTES, b"\0")
+        if key in self._batch:
+            return self._batch[key][:PAGE_BYTES]
+        with translated(self.path), self._store.environment.begin() as txn:
+            return txn.get(key, b"")[:PAGE_BYTES]
+
+    def _sealed(self, keys: list[bytes]) -> list[tuple[bytes, bytes]]:
+        return [(key, seal(key, self._open_pages.pop(key))) for key in keys]
+
+    def _commit(self, pages: Iterable[tuple[bytes, bytes]], catalog: Catalog | None = None) -> None:
+        if not self._reclaimed:
+            self._reclaim(self.reader.catalog)
+            self._reclaimed = True
+        self._batch.update(pages)
+        with translated(self.path), self._store.environment.begin(write=True) as txn:
+            if catalog is not None:
+                txn.put(CATALOG_KEY, catalog.encode())
+            else:  # The first batch of a new file must leave a catalog behind.
+                txn.put(CATALOG_KEY, self.reader.catalog.encode(), overwrite=False)
+            txn.cursor().putmulti(self._batch.items())
+        self._batch.clear()
+
+    def _reclaim(self, catalog: Catalog) -> None:
+        """Delete the pages of every array that `catalog` does not list."""
+        live = {array for array, _ in catalog.arrays.values()}
+        array, more = 1, True
+        while more:
+            with translated(self.path), self._store.environment.begin(write=True) as txn:
+                cursor, deleted = txn.cursor(), 0
+                while deleted < 8 * BATCH_PAGES:
+                    while array in live:
+                        array += 1
+                    if not (more := cursor.set_range(page_key(array, 0))):
+                        break
+                    array = int.from_bytes(cursor.key()[:4], "big")
+                    if array not in live:
+                        cursor.delete()
+                        deleted += 1

@@ -1,0 +1,89 @@
+import math
+import random
+
+import numpy as np
+import pytest
+
+import wgsdb
+from support import oracles
+from support.graphs import grid_rows, random_filters, random_model
+from support.shell import ask
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_searches_equal_brute_force(make_db, seed):
+    model, rng = random_model(seed, nodes=14, edges=32), random.Random(seed)
+    db, ids = model.load(make_db), list(model.nodes)
+    for source in ids:
+        filters = random_filters(rng) | rng.choice([{}, {"weight": "toll"}, {"directed": False}])
+        expected = oracles.distances(model, source, **filters)
+        assert dict(db.distances(source, **filters)) == expected
+        row = [expected.get(target, math.inf) for target in ids]
+        for method in ("dijkstra", "bidirectional"):
+            many = db.distance_many([source] * len(ids), ids, method=method, **filters)
+            assert many.tolist() == row
+            for target, cost in zip(ids, row, strict=True):
+                assert db.distance(source, target, method=method, **filters) == cost
+                path = db.path(source, target, method=method, **filters)
+                assert (path.cost if path else math.inf) == cost
+                if path:
+                    oracles.assert_path(model, path, source, target, **filters)
+
+
+def test_distances_is_a_mapping_that_outlives_the_database(make_db):
+    db = make_db([(7, "a long name", 2), ("a long name", 2**62, 3), ("x", "y", 1)])
+    found = db.distances("7")
+    db.close()
+    assert list(found.items()) == [(7, 0), ("a long name", 2), (2**62, 5)]
+    assert found["7"] == 0
+    assert type(found[2**62]) is int
+    assert "x" not in found
+    with pytest.raises(ValueError, match="read-only"):
+        found.array[0] = 1
+
+
+def test_integer_costs_are_exact_or_refused(make_db):
+    db = make_db([("a", "b", 2**52), ("b", "c", 2**52 - 1), ("c", "d", 2**53 + 1)])
+    assert db.distance("a", "c") == 2**53 - 1
+    assert type(db.distance("a", "c")) is int
+    for query in (lambda: db.path("a", "d"), lambda: db.distances("a")):
+        with pytest.raises(wgsdb.QueryError, match="exact"):
+            query()
+
+
+def test_a_negative_weight_within_reach_is_refused(make_db):
+    db = make_db("a,b,1 a,c,5 c,b,-9 x,y,1", directed=True)
+    with pytest.raises(wgsdb.QueryError, match="edge 2 has the negative weight -9"):
+        db.distance("a", "b")
+    assert db.distance("a", "b", low=0) == 1
+    assert db.distance("x", "y") == 1
+
+
+def test_timeout_leaves_the_handle_usable(make_db):
+    db = make_db(grid_rows(20))
+    with pytest.raises(wgsdb.Timeout):
+        db.path(0, 399, timeout=0)
+    assert db.path(0, 399, timeout=60).cost == db.distances(0)[399]
+
+
+def test_bad_arguments_are_named(make_db):
+    db = make_db("a,b,1")
+    with pytest.raises(wgsdb.NotFound, match="nosuch"):
+        db.path("a", "nosuch")
+    with pytest.raises(wgsdb.NotFound, match="no node 4"):
+        db.distance_many(np.array([4]), ["a"])
+    with pytest.raises(wgsdb.QueryError, match="1 sources but 2 targets"):
+        db.distance_many(["a"], ["a", "b"])
+    with pytest.raises(wgsdb.QueryError, match="unknown method 'fast'"):
+        db.path("a", "b", method="fast")
+    with pytest.raises(TypeError, match="did you mean 'high'"):
+        db.path("a", "b", hihg=3)
+
+
+def test_shell(make_db):
+    file = make_db("a,b,2 b,c,3 x,y,1").file
+    assert ask(file, "distance", "a", "c") == {"result": 5}
+    assert ask(file, "path", "a", "c", "--high", 2) == {"result": None}
+    reply = ask(file, "path", "a", "c", "--io")
+    assert reply["result"]["nodes"] == ["a", "b", "c"]
+    assert reply["io"]["methods"] == ["bidirectional"]

@@ -1,0 +1,1 @@
+"""What tests share: seeded graphs, plain oracles and the shell."""

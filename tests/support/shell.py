@@ -1,0 +1,31 @@
+"""Running the `wgsdb` command inside the test's process."""
+
+import contextlib
+import io
+import json
+from typing import NamedTuple
+
+from wgsdb.tools.cli import main
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+def run(*words):
+    out, err, status = io.StringIO(), io.StringIO(), 0
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        try:
+            main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code or 0
+    return Outcome(status, out.getvalue(), err.getvalue())
+
+
+def ask(*words):
+    """The object that a command prints under `--json`."""
+    outcome = run(*words, "--json")
+    assert outcome.status == 0, outcome.err
+    return json.loads(outcome.out)

@@ -1,0 +1,1 @@
+"""The shell, demo, generators and benchmarks. Uses only the public API."""

@@ -1,0 +1,25 @@
+"""`index`."""
+
+from typing import Any
+
+import click
+
+import wgsdb
+from wgsdb.tools.command import command
+from wgsdb.tools.output import Reply
+from wgsdb.tools.progress import progress_bar
+
+
+@command("index span --on km", writes=True)
+@click.argument("name", default="span")
+@click.option("--on", metavar="COLUMN", help="The column to index [weight].")
+@click.option("--drop", is_flag=True, help="Remove the index.")
+@click.option("--max-bytes", type=int, help="Refuse to build an index larger than this.")
+def index(db: wgsdb.Database, name: str, drop: bool, **flags: Any) -> Reply:
+    """Build or drop an index."""
+    if drop:
+        db.drop_index(name, flags.get("on"))
+        return Reply(None, f"dropped the {name} index")
+    with progress_bar() as progress:
+        built = db.create_index(name, progress=progress, **flags)
+    return Reply(built, f"built the {name} index on {built['on']}: {built['bytes']:,} bytes")
