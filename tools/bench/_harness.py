@@ -100,7 +100,9 @@ def scipy_matrix(sources: Array, targets: Array, weights: Array, directed: bool 
         weights = np.concatenate([weights, weights])
     size = int(max(sources.max(), targets.max())) + 1
     order = np.argsort(weights, kind="stable")
-    keep = order[np.unique((sources.astype(np.int64) * size + targets)[order], return_index=True)[1]]
+    keep = order[
+        np.unique((sources.astype(np.int64) * size + targets)[order], return_index=True)[1]
+    ]
     ends = sources[keep].astype(np.int32), targets[keep].astype(np.int32)
     return csr_array((weights[keep].astype(float), ends), shape=(size, size))
 
