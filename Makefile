@@ -28,7 +28,7 @@ lint: build
 	@rm -rf $(TREE) && mkdir -p $(TREE)/wgsdb
 	@ln -s "$(CURDIR)"/engine/* "$(CURDIR)/storage" "$(CURDIR)/query" "$(CURDIR)/tools" $(TREE)/wgsdb
 	MYPYPATH=$(TREE) $(BIN)/mypy --strict -p wgsdb
-	PYTHONPATH=$(TREE) $(BIN)/lint-imports --no-cache
+	PYTHONPATH=$(TREE) $(BIN)/lint-imports --no-cache --no-logo
 
 clean:
 	rm -rf build dist *.egg-info
