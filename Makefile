@@ -20,7 +20,7 @@ demo: build
 test: build
 	$(BIN)/pytest -q -n auto
 
-# mypy and import-linter need the layers laid out as the installed package.
+# mypy needs the layers laid out as the installed package.
 lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -28,7 +28,7 @@ lint: build
 	@rm -rf $(TREE) && mkdir -p $(TREE)/wgsdb
 	@ln -s "$(CURDIR)"/engine/* "$(CURDIR)/storage" "$(CURDIR)/query" "$(CURDIR)/tools" $(TREE)/wgsdb
 	MYPYPATH=$(TREE) $(BIN)/mypy --strict -p wgsdb
-	PYTHONPATH=$(TREE) $(BIN)/lint-imports --no-cache --no-logo
+	$(BIN)/python .ci/layers.py
 
 clean:
 	rm -rf build dist *.egg-info
