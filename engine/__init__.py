@@ -3,6 +3,7 @@
 from wgsdb.answers import Answer, Path
 from wgsdb.database import Database, open
 from wgsdb.distances import Distances
+from wgsdb.extras import MissingExtra
 from wgsdb.measure import IO
 from wgsdb.ranked import Ranked
 from wgsdb.records import Edge, Id, Node
@@ -28,6 +29,7 @@ __all__ = [
     "Error",
     "Id",
     "InputError",
+    "MissingExtra",
     "Node",
     "NotFound",
     "Path",

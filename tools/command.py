@@ -20,6 +20,8 @@ class Session:
     """The database that commands run on, opened when one first needs it."""
 
     file: str
+    # What `db.write()` gave, between the shell's `begin` and its `commit` or `rollback`.
+    transaction: Any = None
     _database: wgsdb.Database | None = None
 
     def database(self, writes: bool) -> wgsdb.Database:
