@@ -4,7 +4,7 @@ from libc.stdint cimport uint32_t
 
 from wgsdb.query.heap cimport Heap, heap_min, heap_pop, heap_push, heap_top
 from wgsdb.query.workspace cimport Label, Link, Workspace, is_done, is_marked, mark_done
-from wgsdb.storage.graph cimport Direction, Graph, prefetch_arcs, prefetch_slot
+from wgsdb.storage.graph cimport Direction, Graph
 from wgsdb.storage.vector cimport Vector
 
 
@@ -24,6 +24,7 @@ cdef class Search:
 
     cdef void reset(self) noexcept nogil
     cdef int add_source(self, uint32_t node, double distance, uint32_t origin) except -1 nogil
+    cdef void look_ahead(self) noexcept nogil
     cdef int expand(self) except -1 nogil
     cdef int step(self) except -1 nogil
     cdef int trace(self, uint32_t node, Vector nodes, Vector edges) except -1 nogil
@@ -53,7 +54,6 @@ cdef inline int relax(
     label[0] = Label(distance, search.space.stamp, search.origin)
     if search.linked:
         search.space.links[node] = link
-    prefetch_slot(search.graph, node)
     heap_push(search.heap, distance + estimate, node)
     return 1
 
@@ -74,6 +74,6 @@ cdef inline bint settle(Search search) noexcept nogil:
     search.distance = search.space.labels[search.node].distance
     search.origin = search.space.labels[search.node].origin
     mark_done(search.space, search.node)
-    if search.heap.size:
-        prefetch_arcs(search.graph, heap_top(search.heap))
+    if search.heap.fresh:
+        search.look_ahead()
     return True

@@ -10,8 +10,11 @@ Invariant: with no negative cost (see `refuse_negative`), nodes settle nearest f
 cimport cython
 from libc.float cimport DBL_MAX
 
-from wgsdb.storage.graph cimport BACKWARD, FORWARD, Cursor, admits_node, next_arc, open_arcs
-from wgsdb.storage.intmap cimport NONE
+from wgsdb.storage.graph cimport (
+    BACKWARD, FORWARD, Arc, Cursor, admits_node, next_arc, open_arcs, prefetch_arcs, prefetch_slot
+)
+from wgsdb.storage.intmap cimport NONE, prefetch
+from wgsdb.storage.sorting cimport Entry
 from wgsdb.storage.vector cimport push_u32
 
 
@@ -42,11 +45,29 @@ cdef class Search:
         self.origin = current
         return added
 
+    cdef void look_ahead(self) noexcept nogil:
+        """Prefetch for the nodes that settle next, so that their cache misses overlap."""
+        cdef size_t i, count = min(self.heap.near.size, <size_t>64)
+        cdef const Entry* entries = self.heap.near.entries
+        self.heap.fresh = False
+        for i in range(count):
+            prefetch(&self.space.labels[entries[i].item])
+            prefetch_slot(self.graph, entries[i].item)
+        for i in range(count):
+            if not is_done(self.space, entries[i].item):
+                prefetch_arcs(self.graph, entries[i].item)
+
     cdef int expand(self) except -1 nogil:
         """Relax every arc of the node settled last."""
         cdef Cursor arc
+        cdef const char* fetched = NULL
         open_arcs(self.graph, &arc, self.node, self.direction)
         while next_arc(self.graph, &arc):
+            if arc.run.stop != fetched:  # A new page of arcs: overlap their labels' misses.
+                fetched = arc.run.at
+                while fetched != arc.run.stop:
+                    prefetch(&self.space.labels[(<const Arc*>fetched).node])
+                    fetched += sizeof(Arc)
             relax(self, arc.node, self.distance + arc.cost, Link(self.node, arc.edge), 0)
         return 0
 

@@ -9,7 +9,23 @@ from libc.stdint cimport UINT32_MAX
 from libc.stdlib cimport calloc, free
 from libc.string cimport memset
 
+cdef extern from *:
+    """
+    #ifdef __linux__
+    #include <sys/mman.h>
+    #endif
+    static void wgs_huge_pages(void* start, size_t size) {
+    #ifdef MADV_HUGEPAGE
+        size_t huge = (size_t)1 << 21, skip = -(size_t)start & (huge - 1);
+        if (size > skip + huge) madvise((char*)start + skip, (size - skip) & -huge, MADV_HUGEPAGE);
+    #endif
+    }
+    """
+    void wgs_huge_pages(void* start, size_t size) noexcept nogil
+
 cdef enum:
+    # Up to this size, huge pages save more in address translation than they cost to clear.
+    HUGE_NODES = 1 << 21
     POOL_BLOCKS = 32
     POOL_NODES = 1 << 24  # At most 384 MiB in all.
 
@@ -42,6 +58,8 @@ cdef class Workspace:
             self.labels = <Label*>calloc(self.capacity, sizeof(Label) + sizeof(Link))
             if self.labels == NULL:
                 raise MemoryError
+            if nodes <= HUGE_NODES:
+                wgs_huge_pages(self.labels, self.capacity * (sizeof(Label) + sizeof(Link)))
         self.links = <Link*>(self.labels + self.capacity)
         self.reset()
 

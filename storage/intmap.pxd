@@ -5,7 +5,8 @@ cdef extern from *:
     """
     #define WGS_NONE 0xFFFFFFFFu
     #if defined(__GNUC__)
-    #define WGS_PREFETCH(address) __builtin_prefetch(address)
+    /* The empty asm stops GCC from dropping a function that does nothing but prefetch. */
+    #define WGS_PREFETCH(address) do { __builtin_prefetch(address); __asm__(""); } while (0)
     #else
     #define WGS_PREFETCH(address) ((void)0)
     #endif

@@ -2,7 +2,8 @@
 
 Each pass over the edges joins neighbouring clusters, up to a size that grows from pass to
 pass, and a cluster's nodes stay consecutive. That suits roads, meshes and other sparse graphs
-whose edges come in no useful order. Dense or random graphs have no such order, and keep theirs.
+whose edges come in no useful order, or row by row.
+Dense or random graphs have no such order, and keep theirs.
 
 Cost: seven passes over the edges, and 16 bytes per node.
 """
@@ -14,10 +15,13 @@ from wgsdb.storage.intmap cimport NONE, prefetch
 from wgsdb.storage.tables cimport Ends
 from wgsdb.storage.vector cimport address
 
+from math import gcd
+
 import numpy as np
 
 cdef enum:
     NEAR = 128  # Nodes this close in number tend to share a page.
+    BLOCK = 8
 
 
 cdef struct Member:
@@ -35,7 +39,7 @@ def local_order(scratch, ends_array, Py_ssize_t nodes):
     if nodes < 32 * NEAR or not 0 < edges <= 4 * nodes:
         return None
     before = near_share(ends, edges, NULL)
-    if before > 0.4:
+    if before > 0.7:
         return None
     member_array = scratch.zeros(4 * nodes, np.uint32)
     cdef Member* members = <Member*>address(member_array)
@@ -70,21 +74,32 @@ cdef double near_share(const Ends* ends, Py_ssize_t edges, const uint32_t* numbe
 cdef void join_clusters(
     Member* members, const Ends* ends, Py_ssize_t edges, uint32_t limit
 ) noexcept:
-    cdef Py_ssize_t edge
-    cdef uint32_t a, b
+    """Blocks of edges are taken in a scattered order: a file's own order would give strips."""
+    cdef Py_ssize_t edge, blocks = (edges + BLOCK - 1) // BLOCK
+    cdef Py_ssize_t _, block = 0, following, stride = int(0.618 * blocks) | 1
+    while gcd(stride, blocks) > 1:
+        stride += 1
     with nogil:
-        for edge in range(edges):
-            if edge + 16 < edges:
-                prefetch(&members[ends[edge + 16].source])
-                prefetch(&members[ends[edge + 16].target])
-            a, b = root(members, ends[edge].source), root(members, ends[edge].target)
-            if a != b and members[a].size + members[b].size <= limit:
-                if members[a].size < members[b].size:
-                    a, b = b, a
-                members[b].parent = a
-                members[a].size += members[b].size
-                members[members[a].last].next = b
-                members[a].last = members[b].last
+        for _ in range(blocks):
+            following = (block + stride) % blocks
+            prefetch(&ends[(following + stride) % blocks * BLOCK])
+            for edge in range(following * BLOCK, min(edges, (following + 1) * BLOCK)):
+                prefetch(&members[ends[edge].source])
+                prefetch(&members[ends[edge].target])
+            for edge in range(block * BLOCK, min(edges, (block + 1) * BLOCK)):
+                join(members, ends[edge], limit)
+            block = following
+
+
+cdef inline void join(Member* members, Ends ends, uint32_t limit) noexcept nogil:
+    cdef uint32_t a = root(members, ends.source), b = root(members, ends.target)
+    if a != b and members[a].size + members[b].size <= limit:
+        if members[a].size < members[b].size:
+            a, b = b, a
+        members[b].parent = a
+        members[a].size += members[b].size
+        members[members[a].last].next = b
+        members[a].last = members[b].last
 
 
 cdef inline uint32_t root(Member* members, uint32_t node) noexcept nogil:
