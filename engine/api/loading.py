@@ -20,6 +20,7 @@ class Loading(Handle):
     ) -> None:
         """Add a CSV file or an iterable of `(source, target[, weight[, attrs]])`."""
         from wgsdb.formats.rows import add_edges, add_nodes
+        from wgsdb.query.keyword.build import build_keyword_index
         from wgsdb.storage.bulk.builder import GraphBuilder
 
         with self._write() as writer:
@@ -28,3 +29,4 @@ class Loading(Handle):
                 add_nodes(builder, nodes)
             add_edges(builder, edges, weight)
             builder.finish(writer.catalog.directed if directed is None else directed)
+            build_keyword_index(writer, progress or silent)

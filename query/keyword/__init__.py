@@ -1,0 +1,1 @@
+"""Text, the keyword index, and keyword search."""

@@ -1,0 +1,13 @@
+from collections.abc import Iterator
+
+from wgsdb.storage.pages import Reader
+from wgsdb.storage.vector import Vector
+
+class Batch:
+    data: Vector
+    offsets: Vector
+    postings: Vector
+    def words(self) -> list[str]: ...
+
+def words_of(text: object) -> list[str]: ...
+def read_batches(reader: Reader) -> Iterator[tuple[int, Batch]]: ...
