@@ -51,6 +51,8 @@ def view(
     node_share: float = 0,
 ) -> Graph:
     """The graph as `filters` show it. With `edge_share=0` no edge column is added up."""
+    if not (filters or undirected or node_share) and edge_share == 1:
+        return reader.view(_plain_view)
     if not _KEYWORDS.issuperset(filters):
         unknown = min(filters.keys() - _KEYWORDS)
         raise TypeError(f"unexpected keyword {unknown!r}{did_you_mean(unknown, _KEYWORDS)}")
@@ -59,6 +61,10 @@ def view(
     admitted = make_filter(reader, get("low"), get("high"), get("on", "weight"), get("kinds"))
     directed = not undirected and get("directed") in (None, True)
     return Graph(reader, admitted, weight, directed, edge_share, node_share)
+
+
+def _plain_view(reader: Reader) -> Graph:
+    return Graph(reader, weight=cost_column(reader.catalog, "weight"))
 
 
 def make_filter(reader: Reader, low: Bound, high: Bound, on: str, kinds: Kinds) -> Filter:

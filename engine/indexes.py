@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from wgsdb.filters import public_name
-from wgsdb.storage.catalog import Catalog, IndexInfo
+from wgsdb.storage.catalog import WEIGHT, Catalog, IndexInfo
 from wgsdb.storage.errors import QueryError
+from wgsdb.storage.filters import EVERYTHING
+from wgsdb.storage.graph import Graph
+
+if TYPE_CHECKING:
+    from wgsdb.query.hubs.labels import Labels
 
 
 class IndexKind(NamedTuple):
@@ -22,7 +27,9 @@ class IndexKind(NamedTuple):
     distinct: tuple[str, ...] = ()
 
 
-KINDS: dict[str, IndexKind] = {}
+KINDS: dict[str, IndexKind] = {
+    "hubs": IndexKind("wgsdb.query.hubs.index", ("objective", "balance", "directed")),
+}
 
 
 def find_index(
@@ -33,16 +40,49 @@ def find_index(
     fits: Callable[[IndexInfo], bool] | None = None,
 ) -> IndexInfo | None:
     """The fresh index `name` on a stored column. If `required`, say how to get a missing one."""
-    state = "no"
     for index in catalog.indexes:
-        if index.name == name and index.on == on and (fits is None or fits(index)):
-            if not index.stale:
-                return index
-            state = "only a stale"
+        if (index.name, index.on) == (name, on) and not index.stale and (not fits or fits(index)):
+            return index
     if required:
-        column = public_name(on)
-        raise QueryError(
-            f"there is {state} {name} index on {column}; build it with "
-            f"create_index({name!r}, on={column!r}), or in the shell `index {name} --on {column}`"
-        )
+        raise _missing(catalog, name, on)
     return None
+
+
+def find_labels(graph: Graph, required: bool = False) -> Labels | None:
+    """The 2-hop labels that give the distances of this very view, if fresh ones exist."""
+    if graph.filter != EVERYTHING:
+        if required:
+            raise QueryError("the hubs index covers the whole graph, so it cannot serve a filter")
+        return None
+    reader = graph.reader
+    key = "labels", graph.weight, graph.directed, graph.edge_share, graph.node_share
+    if key not in reader.cache:
+        reader.cache[key] = _open_labels(graph)
+    labels: Labels | None = reader.cache[key]
+    if labels is None and required:
+        ignoring = reader.catalog.directed and not graph.directed
+        raise _missing(reader.catalog, "hubs", graph.weight or WEIGHT, ignoring)
+    return labels
+
+
+def _open_labels(graph: Graph) -> Labels | None:
+    for index in graph.reader.catalog.indexes:
+        if index.name != "hubs" or index.stale or index.options["directed"] != graph.directed:
+            continue
+        share = index.meta["node_share"]
+        same_costs = (graph.edge_share, graph.node_share) == (1 - share, share)
+        if same_costs and (share == 1 or graph.weight == index.on):
+            from wgsdb.query.hubs.labels import Labels
+
+            return Labels(graph, index)
+    return None
+
+
+def _missing(catalog: Catalog, name: str, on: str, undirected: bool = False) -> QueryError:
+    stale = any(i.stale and (i.name, i.on) == (name, on) for i in catalog.indexes)
+    column = public_name(on)
+    return QueryError(
+        f"there is {'only a stale' if stale else 'no'} {name} index on {column} for this query; "
+        f"build it with create_index({name!r}, on={column!r}{', directed=False' * undirected}), "
+        f"or in the shell `index {name} --on {column}{' --undirected' * undirected}`"
+    )

@@ -12,7 +12,7 @@ from typing import Any, Literal
 import msgpack
 
 from wgsdb.storage.errors import CorruptError, StorageError
-from wgsdb.storage.layout import CATALOG_KEY, CHECKSUM_BYTES, FORMAT, is_intact, seal
+from wgsdb.storage.layout import CATALOG_KEY, CHECKSUM_BYTES, FORMAT, PAGE_BYTES, is_intact, seal
 
 ColumnType = Literal["int", "float", "time", "text", "any", "kind"]
 ORDERED_TYPES = ("int", "float", "time")
@@ -84,6 +84,11 @@ class Catalog:
     def size(self, array: str) -> int:
         """An array's size in bytes."""
         return self.arrays.get(array, (0, 0))[1]
+
+    def stored_bytes(self, prefix: str) -> int:
+        """The space that the arrays named `prefix/...` take in the file."""
+        sizes = (size for name, (_, size) in self.arrays.items() if name.startswith(prefix + "/"))
+        return 4096 * sum(-(-size // PAGE_BYTES) for size in sizes)
 
     def encode(self) -> bytes:
         return seal(CATALOG_KEY, msgpack.packb(vars(self), default=vars))

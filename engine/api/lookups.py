@@ -13,7 +13,6 @@ from wgsdb.records import Edge, Id, Node, Records
 from wgsdb.storage.catalog import Catalog, IndexInfo
 from wgsdb.storage.errors import NotFound
 from wgsdb.storage.graph import Graph
-from wgsdb.storage.layout import PAGE_BYTES
 from wgsdb.storage.pages import Reader
 from wgsdb.storage.tables import tables_of
 
@@ -70,15 +69,10 @@ class Lookups(Handle):
 
 
 def describe_index(catalog: Catalog, index: IndexInfo) -> dict[str, Any]:
-    pages = sum(
-        -(-size // PAGE_BYTES)
-        for name, (_, size) in catalog.arrays.items()
-        if name.startswith(index.prefix + "/")
-    )
     return {
         "name": index.name,
         "on": public_name(index.on),
-        "bytes": 4096 * pages,
+        "bytes": catalog.stored_bytes(index.prefix),
         "stale": index.stale,
         "options": dict(index.options),
     }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Unpack
 
@@ -10,6 +11,7 @@ from wgsdb.arguments import check_choice
 from wgsdb.distances import Distances
 from wgsdb.filters import Filters, view
 from wgsdb.handle import Handle
+from wgsdb.indexes import find_labels
 from wgsdb.query.negative import refuse_negative
 from wgsdb.query.paths.shortest import PathFinder, all_distances
 from wgsdb.records import Id
@@ -20,7 +22,10 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-METHODS = ("auto", "dijkstra", "bidirectional")
+    from wgsdb.query.hubs.finder import NearFinder
+    from wgsdb.query.hubs.labels import Labels
+
+METHODS = ("auto", "hubs", "dijkstra", "bidirectional")
 
 
 class PathQueries(Handle):
@@ -96,8 +101,18 @@ class PathQueries(Handle):
             return None if found is None else Answers(graph).make(Path, found)
 
 
-def _plan(graph: Graph, sources: Iterable[int], method: str, linked: bool) -> PathFinder:
+def _plan(
+    graph: Graph, sources: Iterable[int], method: str, linked: bool
+) -> PathFinder | Labels | NearFinder:
     check_choice("method", method, METHODS)
+    labels = find_labels(graph, method == "hubs") if method in ("auto", "hubs") else None
+    if labels is not None:
+        graph.reader.ran("hubs")
+        if labels.max_distance == math.inf:
+            return labels
+        from wgsdb.query.hubs.finder import NearFinder
+
+        return NearFinder(graph, labels)
     refuse_negative(graph, sources)
     method = "bidirectional" if method == "auto" else method
     graph.reader.ran(method)

@@ -15,6 +15,10 @@ from wgsdb.tools.progress import progress_bar
 @click.option("--on", metavar="COLUMN", help="The column to index [weight].")
 @click.option("--drop", is_flag=True, help="Remove the index.")
 @click.option("--max-bytes", type=int, help="Refuse to build an index larger than this.")
+@click.option("--max-distance", type=float, help="hubs: label only pairs this near.")
+@click.option("--objective", help="hubs: the costs of `search`: edge, node or combined.")
+@click.option("--balance", type=float, help="hubs: the share of node costs in combined.")
+@click.option("--directed/--undirected", default=None, help="hubs: follow or ignore direction.")
 def index(db: wgsdb.Database, name: str, drop: bool, **flags: Any) -> Reply:
     """Build or drop an index."""
     if drop:

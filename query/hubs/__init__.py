@@ -1,0 +1,1 @@
+"""2-hop labels: exact distances from two short lists."""
