@@ -1,6 +1,7 @@
 """wgsdb: an embedded, disk-resident database for weighted graphs."""
 
 from wgsdb.answers import Answer, Path
+from wgsdb.api.trees import Tree
 from wgsdb.database import Database, open
 from wgsdb.distances import Distances
 from wgsdb.extras import MissingExtra
@@ -37,5 +38,6 @@ __all__ = [
     "Ranked",
     "StorageError",
     "Timeout",
+    "Tree",
     "open",
 ]

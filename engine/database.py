@@ -6,6 +6,7 @@ from wgsdb.api.indexing import Indexing
 from wgsdb.api.loading import Loading
 from wgsdb.api.lookups import Lookups
 from wgsdb.api.paths import PathQueries
+from wgsdb.api.trees import TreeQueries
 
 
 class Database(
@@ -13,6 +14,7 @@ class Database(
     Loading,
     Indexing,
     PathQueries,
+    TreeQueries,
 ):
     """One graph in one file. Usable from many threads and processes.
 

@@ -7,4 +7,5 @@ COMMANDS = {
     "info": "lookups",
     "distance": "paths",
     "path": "paths",
+    "connect": "trees",
 }

@@ -1,0 +1,76 @@
+import pytest
+
+import wgsdb
+from support.shell import ask, run
+
+HUB = "a,b,7 b,c,7 a,c,7 a,h,4 b,h,4 c,h,4"
+
+
+def costs(result):
+    return [tree.cost for tree in result]
+
+
+def test_the_lightest_parallel_edge_is_used(make_db):
+    (tree,) = make_db("a,m,9 a,m,2 m,a,6 m,b,3 m,c,4 b,c,8").connect(["a", "b", "c"])
+    assert (tree.cost, sorted(edge.id for edge in tree.edges)) == (9, [1, 3, 4])
+    assert (tree.lower_bound, tree.terminals) == (9, ["a", "b", "c"])
+
+
+def test_other_components_do_not_matter_and_apart_is_not_unknown(make_db):
+    db = make_db("a,b,2 b,c,3 x,y,1", [("lone", {})])
+    assert costs(db.connect(["a", "c"])) == [5]
+    apart = db.connect(["a", "x"])
+    assert (list(apart), apart.exact) == ([], True)
+    assert "apart" in apart.reason
+    with pytest.raises(wgsdb.NotFound, match="nosuch"):
+        db.connect(["a", "nosuch"])
+
+
+def test_tied_paths_leave_no_cycle(make_db):
+    db = make_db("a,p,1 p,u,1 u,q,2 p,v,2 v,q,1 q,b,6 q,c,7")
+    assert [(t.cost, len(t.edges)) for t in db.connect(["a", "b", "c"], k=5)] == [(17, 5)] * 2
+
+
+def test_all_trees_come_in_order_and_are_proven(make_db):
+    result = make_db(HUB).connect(["a", "b", "c"], k=None)
+    assert costs(result) == [12, 14, 14, 14, 15, 15, 15, 15, 15, 15]
+    assert result.exact
+
+
+def test_zero_is_a_weight(make_db):
+    (tree,) = make_db("a,b,0 b,c,0 a,c,5 c,d,2").connect(["a", "c", "d"])
+    assert (tree.cost, len(tree.edges)) == (2, 3)
+
+
+def test_one_node_that_serves_every_terminal_is_a_tree(make_db):
+    db = make_db(HUB)
+    for terminals in (["a"], ["a", "a"], ["a", {"a", "b"}]):
+        (tree,) = db.connect(terminals, k=3)
+        assert (tree.cost, tree.nodes, tree.edges, tree.lower_bound) == (0, ["a"], [], 0)
+
+
+@pytest.mark.parametrize(
+    ("terminals", "keywords", "message"),
+    [
+        ([], {}, "no terminals"),
+        (None, {}, "no terminals"),
+        ("ab", {}, "must be a list"),
+        (["a", []], {}, "terminal 2 is a group with no node"),
+        (["a", "b"], {"k": 0}, "k must be"),
+        (["a", "b"], {"balance": 2}, "balance must be"),
+        (["a", "b"], {"method": "best"}, "unknown method"),
+    ],
+)
+def test_bad_arguments_are_named(make_db, terminals, keywords, message):
+    with pytest.raises(wgsdb.QueryError, match=message):
+        make_db(HUB).connect(terminals, **keywords)
+
+
+def test_shell(make_db):
+    file = make_db([("a", "b", 2), ("b", "c", 3), ("c", "Oak, Upper", 1), ("x", "y", 1)]).file
+    (tree,) = ask(file, "connect", "a,b", "Oak, Upper")["result"]
+    assert (tree["cost"], tree["lower_bound"], tree["terminals"]) == (4, 4, ["b", "Oak, Upper"])
+    apart = run(file, "connect", "a", "x")
+    assert apart.status == 0
+    assert "apart" in apart.out
+    assert run(file, "connect").status == 1

@@ -1,0 +1,34 @@
+"""`connect`."""
+
+from typing import Any
+
+import click
+
+import wgsdb
+from wgsdb.tools.command import command, filters, planning, top_k, weight
+from wgsdb.tools.output import Reply
+
+
+@command("connect LHR,LGW JFK NRT -k 3")
+@click.argument("terminals", nargs=-1)
+@top_k
+@click.option("--balance", type=float, help="The share of node costs in a tree's cost [0].")
+@filters
+@weight
+@planning
+def connect(db: wgsdb.Database, terminals: tuple[str, ...], **flags: Any) -> Reply:
+    """The cheapest trees that join some nodes.
+
+    Ids joined by commas are a group, of which any one will do. With no terminals, those of the
+    loaded SteinLib or PACE file are joined.
+    """
+    return Reply(db.connect([_terminal(db, word) for word in terminals] or None, **flags))
+
+
+def _terminal(db: wgsdb.Database, word: str) -> str | list[str]:
+    """A word is a group only if it is not itself the id of a node."""
+    try:
+        db.node(word)
+    except wgsdb.NotFound:
+        return [id for id in word.split(",") if id] or word
+    return word
