@@ -17,6 +17,7 @@ from wgsdb.storage.errors import (
     StorageError,
     Timeout,
 )
+from wgsdb.transaction import Transaction
 
 __version__ = "0.1.0"
 
@@ -38,6 +39,7 @@ __all__ = [
     "Ranked",
     "StorageError",
     "Timeout",
+    "Transaction",
     "Tree",
     "open",
 ]

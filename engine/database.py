@@ -7,12 +7,14 @@ from wgsdb.api.loading import Loading
 from wgsdb.api.lookups import Lookups
 from wgsdb.api.paths import PathQueries
 from wgsdb.api.trees import TreeQueries
+from wgsdb.api.updating import Updating
 
 
 class Database(
     Lookups,
     Loading,
     Indexing,
+    Updating,
     PathQueries,
     TreeQueries,
 ):

@@ -19,6 +19,7 @@ ORDERED_TYPES = ("int", "float", "time")
 WEIGHT, COST = "edge.weight", "node.cost"
 KINDS = EDGE_KIND, NODE_KIND = "edge.kind", "node.kind"
 TEXT = "node.text"
+MAX_COLUMNS = 2000
 
 
 @dataclass
@@ -79,6 +80,8 @@ class Catalog:
     # A column that was picked as the weight keeps its own name here.
     aliases: dict[str, str] = field(default_factory=dict)
     indexes: list[IndexInfo] = field(default_factory=list)
+    # The item size of each set of ragged lists that was changed in place, and may hold waste.
+    edited: dict[str, int] = field(default_factory=dict)
     meta: dict[str, Any] = field(default_factory=dict)
 
     def size(self, array: str) -> int:

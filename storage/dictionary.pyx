@@ -10,6 +10,7 @@ from libc.string cimport memcmp
 
 from wgsdb.storage.cells cimport home_slot, in_heap, key_value, object_key, read_entry
 from wgsdb.storage.pages cimport Reader, at
+from wgsdb.storage.vector cimport address
 
 
 @cython.final
@@ -57,3 +58,16 @@ cdef class Dictionary:
                     return <uint32_t>entry - 1
             slot = slot + 1 if slot + 1 < capacity else 0
         return -1
+
+
+def place_entries(entries, table):
+    """Enter part of one hash table in another, which has room for it."""
+    cdef const uint64_t* old = <const uint64_t*>address(entries)
+    cdef uint64_t* new = <uint64_t*>address(table)
+    cdef uint64_t i, slot, count = len(entries) // 8, capacity = len(table)
+    for i in range(count):
+        if old[i]:
+            slot = home_slot(old[i] >> 32, capacity)
+            while new[slot]:
+                slot = slot + 1 if slot + 1 < capacity else 0
+            new[slot] = old[i]

@@ -50,16 +50,21 @@ class Writer:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
-        published = self.reader.catalog
+        self.close(commit=kind is None)
+
+    def close(self, commit: bool) -> None:
+        """Publish the changes or forget them, and let the next writer in."""
+        tidy = False
         try:
-            if kind is None:
+            if commit:
                 self.catalog.version += 1
                 self._commit(self._sealed(list(self._open_pages)), self.catalog)
-                published = self.catalog
+                tidy = self._drops_nothing()
         finally:
-            self.reader.close()
             try:
-                self._reclaim(published)
+                self.reader.close()
+                if self._reclaimed and not tidy:
+                    self._reclaim()
             except StorageError:
                 pass  # The outcome stands, and the next writer reclaims the space.
             finally:
@@ -75,6 +80,7 @@ class Writer:
         for name in list(self.catalog.arrays):
             if name == prefix or name.startswith(prefix + "/"):
                 del self.catalog.arrays[name]
+                self.catalog.edited.pop(name.removesuffix("/slots"), None)
 
     def new_prefix(self, structure: str) -> str:
         """A name within `structure` that was never used before."""
@@ -88,6 +94,11 @@ class Writer:
     def append(self, name: str, data: Any) -> None:
         """Add a contiguous buffer to the end of an array, which is created if need be."""
         self.write(name, self.catalog.size(name), data)
+
+    def extend(self, name: str, size: int, filler: bytes = b"\0") -> None:
+        """Repeat `filler` at the end of an array until it has at least `size` bytes."""
+        while (missing := size - self.catalog.size(name)) > 0:
+            self.append(name, filler * (min(missing, 1024 * PAGE_BYTES) // len(filler)))
 
     def write(self, name: str, offset: int, data: Any) -> None:
         """Put a contiguous buffer at `offset`, which is at most the array's size."""
@@ -120,7 +131,16 @@ class Writer:
 
     def read(self, name: str, offset: int, size: int) -> bytes:
         """Bytes of an array, with this writer's changes."""
+        if not size:
+            return b""
         first, start = divmod(offset, PAGE_BYTES)
+        if start + size <= PAGE_BYTES:
+            array = self.catalog.arrays[name][0]
+            page = self._open_pages.get(page_key(array, first))
+            if page is not None:
+                return bytes(page[start : start + size])
+            if array < self._first_new:
+                return self.reader.array(name).read(offset, size)
         pages = range(first, -(-(offset + size) // PAGE_BYTES))
         return b"".join(self._page(name, page) for page in pages)[start : start + size]
 
@@ -151,7 +171,7 @@ class Writer:
 
     def _commit(self, pages: Iterable[tuple[bytes, bytes]], catalog: Catalog | None = None) -> None:
         if not self._reclaimed:
-            self._reclaim(self.reader.catalog)
+            self._reclaim()
             self._reclaimed = True
         self._batch.update(pages)
         with translated(self.path), self._store.environment.begin(write=True) as txn:
@@ -162,9 +182,20 @@ class Writer:
             txn.cursor().putmulti(self._batch.items())
         self._batch.clear()
 
-    def _reclaim(self, catalog: Catalog) -> None:
-        """Delete the pages of every array that `catalog` does not list."""
-        live = {array for array, _ in catalog.arrays.values()}
+    def _drops_nothing(self) -> bool:
+        """Whether every array that was there, or was made since, is still listed."""
+        catalog = self.catalog
+        return catalog.next_array == self._first_new and (
+            catalog.arrays.keys() == self.reader.catalog.arrays.keys()
+        )
+
+    def _reclaim(self) -> None:
+        """Delete the pages of every array that the file's catalog does not list.
+
+        Only the file knows: Ctrl-C may come between a commit and our hearing of it.
+        """
+        with self._store.read() as reader:
+            live = {array for array, _ in reader.catalog.arrays.values()}
         array, more = 1, True
         while more:
             with translated(self.path), self._store.environment.begin(write=True) as txn:
