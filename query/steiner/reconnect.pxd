@@ -1,0 +1,37 @@
+cimport cython
+from libc.stdint cimport uint32_t, uint64_t
+
+from wgsdb.query.search cimport Search
+from wgsdb.query.steiner.tree cimport LoosePath, Subtree
+from wgsdb.storage.graph cimport Graph
+from wgsdb.storage.intmap cimport IntMap
+from wgsdb.storage.vector cimport Vector
+
+
+cdef struct Part:
+    # A walk over one part: the vertices entered, how many are gone through, and their degrees.
+    uint32_t* vertices
+    uint64_t visit
+    Py_ssize_t size
+    Py_ssize_t done
+    Py_ssize_t work
+
+
+@cython.final
+cdef class Reconnector:
+    cdef Subtree tree
+    cdef Graph graph
+    # Edges that the new path must not use, or None.
+    cdef IntMap banned
+    # The path found last, as uint32. After a swap it ends at the group's new member.
+    cdef Vector nodes, edges
+    # The rest is its own.
+    cdef Search near_search, far_search
+    cdef Vector lists
+    cdef Part near, far
+    cdef uint64_t freed
+    cdef bint far_started
+    cdef double least_arc, best
+    cdef uint32_t near_end, far_end, bridge
+
+    cdef int find(self, LoosePath path, Vector halves, bint swap, double bound) except -1 nogil
