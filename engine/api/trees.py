@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 
 from wgsdb.answers import Answer, Answers
 from wgsdb.arguments import check_choice, whole_number
-from wgsdb.filters import view
+from wgsdb.filters import kind_codes, view
 from wgsdb.handle import Handle
 from wgsdb.query.found import Found
 from wgsdb.query.negative import refuse_negative
 from wgsdb.query.steiner.proof import Proof
 from wgsdb.ranked import Outcome, Ranked
 from wgsdb.records import Id
-from wgsdb.storage.catalog import COST
+from wgsdb.storage.catalog import COST, EDGE_KIND
 from wgsdb.storage.columns import Column
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.graph import Graph
@@ -41,9 +41,20 @@ class Method(NamedTuple):
     proves: bool = False
 
 
+def _taxonomy(graph: Graph, kinds: Any) -> frozenset[int]:
+    return kind_codes(graph.reader, EDGE_KIND, kinds)
+
+
+def _epsilon(graph: Graph, epsilon: Any) -> float:
+    if not (hasattr(epsilon, "__float__") and 0 <= epsilon < math.inf):
+        raise QueryError(f"epsilon must be a number, 0 or more, got {epsilon!r}")
+    return float(epsilon)
+
+
 METHODS = {
     "auto": Method("exact", proves=True),
     "exact": Method("exact", proves=True),
+    "star": Method("star", {"taxonomy": _taxonomy, "epsilon": _epsilon}),
 }
 
 

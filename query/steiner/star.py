@@ -8,7 +8,6 @@ tree could still be among the k best.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
 from wgsdb.query.found import Found
@@ -16,7 +15,7 @@ from wgsdb.query.steiner.shortlist import Shortlist, in_rounds
 from wgsdb.query.steiner.star_improve import Detours, improve
 from wgsdb.query.steiner.star_start import first_tree
 from wgsdb.query.steiner.tree import Groups, Subtree
-from wgsdb.storage.errors import QueryError, Timeout
+from wgsdb.storage.errors import Timeout
 from wgsdb.storage.graph import Graph
 
 
@@ -28,19 +27,8 @@ def star(
     epsilon: float = 0,
 ) -> Iterator[Found]:
     """`taxonomy` has the codes of the edge kinds that lead from a node to a more general one."""
-    if not (hasattr(epsilon, "__float__") and 0 <= epsilon < math.inf):
-        raise QueryError(f"epsilon must be a number, 0 or more, got {epsilon!r}")
-    return _trees(Subtree(graph, Groups(groups)), k, _upward(graph, taxonomy), float(epsilon))
-
-
-def _upward(graph: Graph, kinds: frozenset[int] | None) -> Graph | None:
-    if kinds and graph.filter.kinds is not None:
-        kinds &= graph.filter.kinds
-    return Graph(graph.reader, graph.filter._replace(kinds=kinds), graph.weight) if kinds else None
-
-
-def _trees(tree: Subtree, k: int | None, taxonomy: Graph | None, epsilon: float) -> Iterator[Found]:
-    if not first_tree(tree, taxonomy):
+    tree = Subtree(graph, Groups(groups))
+    if not first_tree(tree, _upward(graph, taxonomy)):
         return
     try:
         improve(tree, epsilon)
@@ -51,6 +39,12 @@ def _trees(tree: Subtree, k: int | None, taxonomy: Graph | None, epsilon: float)
         raise
     best = tree.found()
     yield from in_rounds(k, lambda shortlist: _relax(tree, best, shortlist))
+
+
+def _upward(graph: Graph, kinds: frozenset[int] | None) -> Graph | None:
+    if kinds and graph.filter.kinds is not None:
+        kinds &= graph.filter.kinds
+    return Graph(graph.reader, graph.filter._replace(kinds=kinds), graph.weight) if kinds else None
 
 
 def _relax(tree: Subtree, best: Found, shortlist: Shortlist) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.command import command, filters, planning, top_k, weight
+from wgsdb.tools.command import command, filters, names, planning, top_k, weight
 from wgsdb.tools.output import Reply
 
 
@@ -13,6 +13,8 @@ from wgsdb.tools.output import Reply
 @click.argument("terminals", nargs=-1)
 @top_k
 @click.option("--balance", type=float, help="The share of node costs in a tree's cost [0].")
+@click.option("--taxonomy", multiple=True, callback=names, help="star: edge kinds to climb first.")
+@click.option("--epsilon", type=float, help="star: ignore gains below this share of a path [0].")
 @filters
 @weight
 @planning
