@@ -1,6 +1,6 @@
 """The one heap: a min-heap of (float key, 64-bit item).
 
-Only the few least entries are kept in order, as a 4-ary heap. The rest lie in unsorted piles,
+Only the few least entries are kept in order. The rest lie in unsorted piles,
 and the lowest pile is split as in quicksort when its turn comes (Navarro and Paredes,
 "On Sorting, Heaps, and Minimum Spanning Trees"). So a large heap is read in sequence, what is
 never popped is never sorted, and a search can prefetch for the entries that come next.
@@ -13,13 +13,14 @@ Invariant: `near` is empty only if the heap is, and its keys are below `boundary
 """
 
 cimport cython
-from libc.stdlib cimport free, realloc
+from libc.stdint cimport INT64_MAX
+from libc.stdlib cimport free, qsort, realloc
+from libc.string cimport memcpy
 
 from wgsdb.storage.vector cimport out_of_memory
 
 cdef enum:
-    NEAR = 32
-    SPARE = 4  # Entries past a pile's capacity, where `heap_pop` puts its sentinels.
+    NEAR = 24
 
 
 @cython.final
@@ -34,50 +35,47 @@ cdef class Heap:
             free(self.piles[i].entries)
 
     cdef void clear(self) noexcept nogil:
-        self.size = self.near.size = self.depth = self.crowded = 0
+        self.size = self.near.size = self.depth = 0
         self.boundary = INT64_MAX
 
-    cdef int push_slowly(self, Entry entry) except -1 nogil:
-        """Push where room has to be made first."""
-        cdef Pile* pile = &self.piles[0]
-        cdef int i
-        if entry.key >= self.boundary:
-            for i in range(self.depth):
-                pile += entry.key < self.floors[i]
-        else:
-            pile = &self.near
-        if not reserve(pile, pile.size + 1):
-            out_of_memory()
-        pile.entries[pile.size] = entry
-        pile.size += 1
-        self.size += 1
-        if pile == &self.near:
-            if pile.size > 4 * NEAR:
-                self.refill()
-            else:
-                sift_up(pile.entries, pile.size - 1, entry)
-                self.crowded = min(pile.capacity, <size_t>(4 * NEAR))
-        return 0
+    cdef int grow(self, Pile* pile) except -1 nogil:
+        return 0 if reserve(pile, pile.size + 1) else out_of_memory()
 
     cdef void refill(self) noexcept nogil:
-        """Make `near` small and not empty, and put it in order."""
-        cdef size_t i
+        """Make `near` small, or all one key, and not empty; and put it in order."""
         while not self.near.size and self.depth:
             self.depth -= 1
             self.near, self.piles[self.depth] = self.piles[self.depth], self.near
         while self.near.size > NEAR and self.split():
             pass
         self.boundary = self.floors[self.depth - 1] if self.depth else INT64_MAX
-        # What could not be split, as when all keys tie, is left alone until it has doubled.
-        reserve(&self.near, 2 * self.near.size)
-        self.crowded = min(self.near.capacity, max(2 * self.near.size, <size_t>(4 * NEAR)))
-        for i in range(1, self.near.size):
-            sift_up(self.near.entries, i, self.near.entries[i])
+        sort_falling(self.near.entries, self.near.size)
         self.fresh = True
+
+    cdef bint merge_piles(self) noexcept nogil:
+        """Join the two neighbouring piles that are smallest together."""
+        cdef Pile* piles = self.piles
+        cdef int i, best = 0
+        for i in range(1, self.depth - 1):
+            if piles[i].size + piles[i + 1].size < piles[best].size + piles[best + 1].size:
+                best = i
+        if not reserve(&piles[best], piles[best].size + piles[best + 1].size):
+            return False
+        cdef Pile lower = piles[best + 1]
+        memcpy(piles[best].entries + piles[best].size, lower.entries, lower.size * sizeof(Entry))
+        piles[best].size += lower.size
+        self.depth -= 1
+        self.floors[best] = self.floors[best + 1]
+        for i in range(best + 1, self.depth):
+            piles[i], self.floors[i] = piles[i + 1], self.floors[i + 1]
+        piles[self.depth] = lower
+        return True
 
     cdef bint split(self) noexcept nogil:
         """Move about the upper half of `near` to a new pile, if that can be done."""
-        if self.depth == MOST_PILES or not reserve(&self.piles[self.depth], self.near.size):
+        if self.depth == MOST_PILES and not self.merge_piles():
+            return False
+        if not reserve(&self.piles[self.depth], self.near.size):
             return False
         cdef Entry* entries = self.near.entries
         cdef Entry* upper = self.piles[self.depth].entries
@@ -108,11 +106,33 @@ cdef class Heap:
         return kept < size
 
 
+cdef void sort_falling(Entry* entries, size_t size) noexcept nogil:
+    cdef Entry copy[NEAR]
+    cdef size_t i, j, rank
+    if size > NEAR:  # All one key, unless there was no memory to split them.
+        for i in range(1, size):
+            if entries[i].key > entries[i - 1].key:
+                qsort(entries, size, sizeof(Entry), compare_falling)
+                break
+        return
+    memcpy(copy, entries, size * sizeof(Entry))
+    for i in range(size):  # Counting ranks compares more than sorting does, but never branches.
+        rank = 0
+        for j in range(size):
+            rank += copy[j].key > copy[i].key - (j < i)
+        entries[rank] = copy[i]
+
+
+cdef int compare_falling(const void* a, const void* b) noexcept nogil:
+    cdef int64_t x = (<const Entry*>a).key, y = (<const Entry*>b).key
+    return (x < y) - (x > y)
+
+
 cdef bint reserve(Pile* pile, size_t capacity) noexcept nogil:
     if capacity <= pile.capacity:
         return True
     capacity = max(capacity, 2 * pile.capacity, <size_t>(2 * NEAR))
-    cdef void* entries = realloc(pile.entries, (capacity + SPARE) * sizeof(Entry))
+    cdef void* entries = realloc(pile.entries, capacity * sizeof(Entry))
     if entries == NULL:
         return False
     pile.entries, pile.capacity = <Entry*>entries, capacity

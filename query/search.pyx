@@ -9,11 +9,14 @@ Invariant: with no negative cost (see `refuse_negative`), nodes settle nearest f
 
 cimport cython
 from libc.float cimport DBL_MAX
+from libc.stdint cimport uint64_t
 
 from wgsdb.storage.graph cimport (
     BACKWARD, FORWARD, Arc, Cursor, admits_node, next_arc, open_arcs, prefetch_arcs, prefetch_slot
 )
 from wgsdb.storage.intmap cimport NONE, prefetch
+from wgsdb.storage.pages cimport PAGE, peek_at
+from wgsdb.storage.ragged cimport Run, open_slot
 from wgsdb.storage.sorting cimport Entry
 from wgsdb.storage.vector cimport push_u32
 
@@ -48,7 +51,7 @@ cdef class Search:
     cdef void look_ahead(self) noexcept nogil:
         """Prefetch for the nodes that settle next, so that their cache misses overlap."""
         cdef size_t i, count = min(self.heap.near.size, <size_t>64)
-        cdef const Entry* entries = self.heap.near.entries
+        cdef const Entry* entries = self.heap.near.entries + self.heap.near.size - count
         self.heap.fresh = False
         for i in range(count):
             prefetch(&self.space.labels[entries[i].item])
@@ -56,6 +59,9 @@ cdef class Search:
         for i in range(count):
             if not is_done(self.space, entries[i].item):
                 prefetch_arcs(self.graph, entries[i].item)
+        for i in range(count):
+            if not is_done(self.space, entries[i].item):
+                prefetch_neighbours(self.graph, entries[i].item, self.space.labels)
 
     cdef int expand(self) except -1 nogil:
         """Relax every arc of the node settled last."""
@@ -63,7 +69,8 @@ cdef class Search:
         cdef const char* fetched = NULL
         open_arcs(self.graph, &arc, self.node, self.direction)
         while next_arc(self.graph, &arc):
-            if arc.run.stop != fetched:  # A new page of arcs: overlap their labels' misses.
+            # A long run of arcs, more than `look_ahead` covers: overlap their labels' misses.
+            if arc.run.stop != fetched and arc.run.stop - arc.run.at >= 128:
                 fetched = arc.run.at
                 while fetched != arc.run.stop:
                     prefetch(&self.space.labels[(<const Arc*>fetched).node])
@@ -87,3 +94,17 @@ cdef class Search:
             push_u32(nodes, link.parent)
             link = self.space.links[link.parent]
         return 0
+
+
+cdef inline void prefetch_neighbours(Graph graph, uint32_t node, Label* labels) noexcept nogil:
+    """Prefetch the labels at the ends of a node's first arcs, if those were read before."""
+    cdef const uint64_t* slot = <const uint64_t*>peek_at(graph.outgoing.slots, 8 * <uint64_t>node)
+    cdef const Arc* arcs
+    cdef Run run
+    cdef size_t i
+    if slot != NULL:
+        open_slot(graph.outgoing, slot[0], &run)
+        arcs = <const Arc*>peek_at(graph.outgoing.items, run.offset)
+        if arcs != NULL:
+            for i in range(min(run.left, PAGE - run.offset % PAGE, <uint64_t>128) // sizeof(Arc)):
+                prefetch(&labels[arcs[i].node])

@@ -8,11 +8,11 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
 from wgsdb.storage.cells cimport (
-    HEAP_TEXT, Key, cell_hash, home_slot, in_heap, int_key, key_value, object_key, text_key
+    HEAP_TEXT, Key, cell_hash, home_slot, in_heap, int_key, key_value, object_key, read_entry, text_key
 )
 from wgsdb.storage.dictionary cimport Dictionary
 from wgsdb.storage.intmap cimport prefetch
-from wgsdb.storage.pages cimport Array, tick
+from wgsdb.storage.pages cimport Array, at, tick
 from wgsdb.storage.vector cimport Vector, address, u32s
 
 import numpy as np
@@ -53,13 +53,16 @@ cdef class Interner:
     def copy_some(self, Dictionary stored, Vector numbers):
         """Start from some keys of a stored dictionary, numbered in the order given."""
         cdef Vector heap = Vector(1)
+        cdef Array cells = stored.cells
         cdef Py_ssize_t i
         self.reserve(numbers.size, 0)
         with nogil:
             for i in range(numbers.size):
-                tick(stored.cells.reader, 1)
-                stored.load(u32s(numbers)[i], &self.cells[i])
+                tick(cells.reader, 1)
+                self.cells[i] = (<const uint64_t*>at(cells, 8 * <uint64_t>u32s(numbers)[i]))[0]
+            for i in range(numbers.size):
                 if in_heap(self.cells[i]):
+                    read_entry(stored.heap, self.cells[i], stored.entry)
                     self.cells[i] = heap.size << 8 | HEAP_TEXT
                     heap.extend(&stored.entry.size, 4)
                     heap.extend(stored.entry.data, stored.entry.size)
