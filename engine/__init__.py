@@ -1,5 +1,6 @@
 """wgsdb: an embedded, disk-resident database for weighted graphs."""
 
+from wgsdb import display
 from wgsdb.answers import Answer, Path
 from wgsdb.api.trees import Tree
 from wgsdb.database import Database, open
@@ -41,5 +42,6 @@ __all__ = [
     "Timeout",
     "Transaction",
     "Tree",
+    "display",
     "open",
 ]

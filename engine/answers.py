@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from wgsdb.display import Line, counted, figure, plain, printable
 from wgsdb.query.found import Found
 from wgsdb.records import Edge, Id, Node, Records
 from wgsdb.storage.graph import Graph
+
+# A notebook shows no picture of more nodes than this.
+NOTEBOOK_NODES = 1000
 
 
 @dataclass
@@ -26,20 +32,93 @@ class Answer:
     weight: str = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """The answer as lists and dicts, as the shell's `--json` prints it."""
         return {
             "cost": self.cost,
             "nodes": list(self.nodes),
             "edges": [edge.to_dict() for edge in self.edges],
         }
 
+    def to_networkx(self) -> Any:
+        """A NetworkX graph with every attribute; a multigraph only if edges are parallel."""
+        from wgsdb.draw.networkx import to_networkx
+
+        graph = to_networkx([self])
+        graph.graph["cost"] = self.cost
+        return graph
+
+    def draw(self, path: str | os.PathLike[str]) -> None:
+        """Write a picture. The name's ending picks the format: `.svg`, `.dot` or `.html`."""
+        from wgsdb.draw.files import write
+
+        write([self], path)
+
+    def outline(self) -> list[Line]:
+        """The lines of `str(answer)`, each a list of `(role, text)`, for showing in colour."""
+        from wgsdb.draw.outline import tree_lines
+
+        return [[("heading", self._headline())], *tree_lines(self)]
+
     def __str__(self) -> str:
-        lines = [f"{edge.source} - {edge.target} ({edge.weight})" for edge in self.edges]
-        return "\n".join([f"cost {self.cost}", *(lines or map(str, self.nodes))])
+        return plain(self.outline())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_svg_(self) -> str | None:
+        from wgsdb.draw.svg import render
+
+        return render([self]) if len(self.nodes) <= NOTEBOOK_NODES else None
+
+    # The rest is what text and pictures ask of an answer. A kind of answer may override it.
+
+    def _headline(self) -> str:
+        cost = figure(self.cost)
+        if self.edges and self.weight in self.edges[0].attrs:
+            cost += f" ({printable(self.weight)})"
+        headline = f"cost {cost}, {counted(len(self.edges), 'edge')}"
+        bound = getattr(self, "lower_bound", None)
+        if bound is None or bound >= self.cost:
+            return headline if bound is None else f"{headline}, proven best"
+        gap = f" (gap {100 * (self.cost - bound) / self.cost:.3g}%)"
+        return f"{headline}, lower bound {figure(bound)}{gap}"
+
+    def _edge_label(self, edge: Edge, digits: int = 12) -> str:
+        """What the edge adds to the cost, and its kind."""
+        cost = edge.weight if self.weight == "weight" else edge.attrs.get(self.weight)
+        return f"{figure(cost, digits)} {figure(edge.kind)}".strip()
+
+    def _marks(self) -> dict[Id, list[str]]:
+        """The nodes that the query asked for, each with the keywords or steps that it serves."""
+        matches = getattr(self, "matches", {})
+        if not isinstance(matches, Mapping):
+            matches = {f"step {step}": id for step, id in enumerate(matches, 1)}
+        marks: dict[Id, list[str]] = {id: [] for id in getattr(self, "terminals", ())}
+        for name, id in matches.items():
+            marks.setdefault(id, []).append(name)
+        return marks
+
+    def _start(self) -> Id | None:
+        """The node that a picture must grow from, if there is one."""
+        return None
+
+    @classmethod
+    def _overview(cls, answers: Sequence[Any]) -> str | None:
+        """An SVG document that stands for a ranked result as a whole, such as a plot."""
+        return None
 
 
 @dataclass
 class Path(Answer):
     """A path: `nodes` and `edges` are in order from the source to the target."""
+
+    def outline(self) -> list[Line]:
+        from wgsdb.draw.outline import path_lines
+
+        return [[("heading", self._headline())], *path_lines(self)]
+
+    def _start(self) -> Id:
+        return self.nodes[0]
 
 
 A = TypeVar("A", bound=Answer)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import threading
 import weakref
 from collections.abc import Iterator, Sequence
@@ -9,12 +10,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeVar, overload
 
-from wgsdb.answers import Answer
+from wgsdb.answers import NOTEBOOK_NODES, Answer
 from wgsdb.arguments import whole_number
 from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.pages import Reader
 
 A = TypeVar("A", bound=Answer)
+# How many answers are shown of a result that has not found them all, and in a notebook.
+SHOWN, DRAWN, IN_NOTEBOOK = 10, 100, 3
 
 
 @dataclass
@@ -72,6 +75,22 @@ class Ranked(Sequence[A]):
         """The method's own measures of its work."""
         return self._outcome.stats
 
+    def draw(self, path: str | os.PathLike[str]) -> None:
+        """Write a picture of the answers, as `Answer.draw` does; an HTML page steps through them.
+
+        A result that is still finding its answers draws the first 100.
+        """
+        from wgsdb.draw.files import write
+
+        answers = self._some(DRAWN)
+        write(answers, path, answers[0]._overview(answers) if answers else None)
+
+    def to_networkx(self) -> Any:
+        """All the answers together, as one NetworkX graph."""
+        from wgsdb.draw.networkx import to_networkx
+
+        return to_networkx(self)
+
     def close(self) -> None:
         """Look for no more answers, and let go of the snapshot."""
         if self._rest is not None:
@@ -119,6 +138,26 @@ class Ranked(Sequence[A]):
         costs = [str(answer.cost) for answer in self._found[:10]]
         costs += ["..."] * (self._rest is not None or len(self._found) > 10)
         return f"<Ranked costs=[{', '.join(costs)}] exact={self.exact} stopped={self.stopped}>"
+
+    def __str__(self) -> str:
+        parts = [f"{rank}. {answer}" for rank, answer in enumerate(self._some(SHOWN), 1)]
+        parts += ["..."] * (self._rest is not None)
+        return "\n\n".join(parts) or self.reason or "no answer"
+
+    def _repr_svg_(self) -> str | None:
+        from wgsdb.draw.svg import render
+
+        if not self:
+            return None
+        first = self[:IN_NOTEBOOK]
+        small = sum(len(answer.nodes) for answer in first) <= NOTEBOOK_NODES
+        return first[0]._overview(self._some(SHOWN)) or (render(first) if small else None)
+
+    def _some(self, count: int) -> list[A]:
+        """All the answers if they are found, and otherwise at least `count` where there are."""
+        if self._rest is not None:
+            self._find(count)
+        return list(self._found)
 
     def _take(self, answers: Iterator[A], count: int | None) -> bool:
         """Collect up to `count` answers in all. Returns whether there may be more."""

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice, product
 from typing import Any, TypeVar
 
+from wgsdb.arguments import check_choice, whole_number
 from wgsdb.filters import public_name
 from wgsdb.handle import Handle
 from wgsdb.records import Edge, Id, Node, Records
-from wgsdb.storage.catalog import Catalog, IndexInfo
+from wgsdb.storage.catalog import EDGE_KIND, NODE_KIND, Catalog, IndexInfo
+from wgsdb.storage.columns import Column
 from wgsdb.storage.errors import NotFound
 from wgsdb.storage.graph import Graph
 from wgsdb.storage.pages import Reader
 from wgsdb.storage.tables import tables_of
 
 T = TypeVar("T")
+# Ids are stored by hash, so finding them by their start takes a scan. It stops here.
+SCANNED_IDS = 250_000
 
 
 class Lookups(Handle):
@@ -49,6 +54,33 @@ class Lookups(Handle):
                 ids = iter(sorted({edge for _, edge, _ in arcs}))
             return _scan(reader, ids, reader.view(Records).edge)
 
+    def ids(self, prefix: str = "", limit: int = 20) -> list[Id]:
+        """Up to `limit` ids that start with `prefix`, in any case: for completing what is typed.
+
+        It is quick on a file of any size, and so complete only up to 250,000 nodes. Past those
+        it finds just the ids that are at most two letters or digits longer than `prefix`.
+        """
+        limit = whole_number("limit", limit)
+        with self._read() as reader:
+            tables, folded = tables_of(reader), str(prefix).casefold()
+            key = tables.ids.key
+            numbers: Iterable[int] = (
+                number
+                for number in range(min(tables.node_rows, SCANNED_IDS))
+                if str(key(number)).casefold().startswith(folded) and tables.has_node(number)
+            )
+            guesses = _longer(str(prefix)) if tables.node_rows > SCANNED_IDS else ()
+            late = (number for number in map(tables.find, guesses) if number >= SCANNED_IDS)
+            return [key(number) for number in islice(chain(numbers, late), limit)]
+
+    def kinds(self, of: str = "nodes") -> list[str]:
+        """The kinds that have been given to `"nodes"` or to `"edges"`, sorted."""
+        check_choice("table", of, ("nodes", "edges"))
+        column = NODE_KIND if of == "nodes" else EDGE_KIND
+        with self._read() as reader:
+            names = reader.view(Column, column).names if column in reader.catalog.columns else None
+            return sorted(str(names.key(code)) for code in range(len(names))) if names else []
+
     def info(self) -> dict[str, Any]:
         """Counts, size and format; the type of each column; and the indexes."""
         with self._read() as reader:
@@ -66,6 +98,14 @@ class Lookups(Handle):
                 "format": catalog.format,
                 "indexes": [describe_index(catalog, index) for index in catalog.indexes],
             }
+
+
+def _longer(prefix: str) -> Iterator[str]:
+    """`prefix`, and it with one or two more digits, or letters of the case that it ends in."""
+    letters = "abcdefghijklmnopqrstuvwxyz" * prefix[-1:].isalpha()
+    alphabet = "0123456789" + (letters.upper() if prefix[-1:].isupper() else letters)
+    for length in range(3):
+        yield from (prefix + "".join(tail) for tail in product(alphabet, repeat=length))
 
 
 def describe_index(catalog: Catalog, index: IndexInfo) -> dict[str, Any]:

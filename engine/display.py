@@ -1,0 +1,84 @@
+"""Values, nodes and users' text as people read them.
+
+Invariant: nothing returned here holds a character that a terminal or XML would act on.
+"""
+
+from __future__ import annotations
+
+import re
+from datetime import date
+from typing import Any
+
+from wgsdb.records import Node
+
+# A line is a list of (role, text). The roles are "heading", "id", "text", "mark", "value",
+# "faint" and "". Only a "text" may be shortened to fit.
+Line = list[tuple[str, str]]
+
+# Controls, line separators, overrides of writing direction, and what is not a character.
+_UNSAFE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+
+
+def printable(text: object) -> str:
+    r"""`text` on one line, with control characters spelled out as `\n` or `\x1b`."""
+    text = str(text)
+    return text if text.isprintable() else re.sub(_UNSAFE, lambda c: ascii(c[0])[1:-1], text)
+
+
+def figure(value: Any, digits: int = 12) -> str:
+    """A value: a float to `digits` digits, a time in ISO 8601, and None as nothing."""
+    if isinstance(value, float):
+        return f"{value:.0f}" if 10**digits <= abs(value) < 1e15 else f"{value:.{digits}g}"
+    if isinstance(value, date):
+        return value.isoformat().replace("+00:00", "Z").removesuffix("T00:00:00Z")
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(figure(item, digits) for item in value)}]"
+    return "" if value is None else printable(value)
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 edge" or "1,200 edges"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def name_and_text(node: Node) -> tuple[str, str]:
+    """A node's id, and what its text adds to that."""
+    name, text = printable(node.id), figure(node.text)
+    if text == name or text.startswith((f"{name}, ", f"{name}: ")):
+        text = text[len(name) + 2 :]
+    return name, text
+
+
+def label(node: Node) -> Line:
+    """A node's id, text and kind."""
+    name, text = name_and_text(node)
+    line = [("id", name)]
+    if text:
+        line.append(("text", f"  {text}"))
+    if node.kind is not None:
+        line.append(("faint", f"  ({printable(node.kind)})"))
+    return line
+
+
+def plain(lines: list[Line]) -> str:
+    """Lines without their roles."""
+    return "\n".join("".join(text for _, text in line) for line in lines)
+
+
+def width(text: str) -> int:
+    """The columns that `text` fills: two for an East Asian character, none for an accent."""
+    if text.isascii():
+        return len(text)
+    from unicodedata import combining, east_asian_width
+
+    return sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)
+
+
+def shorten(text: str, columns: int) -> str:
+    """`text`, cut with an ellipsis if it fills more than `columns`."""
+    if width(text) <= columns:
+        return text
+    text = text[:columns]
+    while text and width(text) >= columns:
+        text = text[:-1]
+    return text.rstrip() + "…"

@@ -1,0 +1,49 @@
+"""Answers in Graphviz's DOT language, a cluster each. Users' text appears only in labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from wgsdb.display import shorten
+from wgsdb.draw.svg import ACCENT, COLUMNS, WIRE, box_lines, fills, headings
+
+if TYPE_CHECKING:
+    from wgsdb.answers import Answer
+
+
+def render(answers: Sequence[Answer]) -> str:
+    directed = any(answer.directed for answer in answers)
+    colours = fills(answers)
+    lines = [
+        f"{'digraph' if directed else 'graph'} answers {{",
+        '  graph [fontname="Helvetica", labeljust=l, pencolor=transparent];',
+        f'  node [fontname="Helvetica", shape=box, style="rounded,filled", color="{WIRE}"];',
+        f'  edge [fontname="Helvetica", fontsize=11, color="{WIRE}"];',
+    ]
+    for rank, (answer, heading) in enumerate(zip(answers, headings(answers), strict=True), 1):
+        lines += [f"  subgraph cluster_{rank} {{", f"    label={_quoted(heading)};"]
+        lines += [f"    {line};" for line in _statements(answer, f"n{rank}_", colours, directed)]
+        lines.append("  }")
+    return "\n".join([*lines, "}\n"])
+
+
+def _statements(
+    answer: Answer, prefix: str, colours: dict[str | None, str], directed: bool
+) -> Iterator[str]:
+    names = {id: f"{prefix}{number}" for number, id in enumerate(answer.details)}
+    marks = answer._marks()
+    for id, node in answer.details.items():
+        label = _quoted(*(text for _, text in box_lines(node, marks.get(id, ()))))
+        marked = f', color="{ACCENT}", penwidth=2.5' if id in marks else ""
+        yield f'{names[id]} [label={label}, fillcolor="{colours[node.kind]}"{marked}]'
+    for edge in answer.edges:
+        label = _quoted(shorten(answer._edge_label(edge, 6), COLUMNS))
+        link = "->" if directed else "--"
+        yield f"{names[edge.source]} {link} {names[edge.target]} [label={label}]"
+
+
+def _quoted(*lines: str) -> str:
+    """A label. Graphviz reads both backslash escapes and HTML entities in one."""
+    escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+    return '"' + "\\n".join(line.translate(escapes) for line in lines) + '"'

@@ -1,0 +1,93 @@
+"""An answer as lines of text: a path as a column, anything else as an indented tree."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from wgsdb.display import Line, label, printable, width
+from wgsdb.draw.shape import Shape
+from wgsdb.records import Edge, Id
+
+if TYPE_CHECKING:
+    from wgsdb.answers import Answer
+
+# A branch that would be indented further than this starts again at the margin.
+MAX_DEPTH = 12
+
+
+def path_lines(answer: Answer) -> list[Line]:
+    marks = answer._marks()
+    costs = ["", *map(answer._edge_label, answer.edges)]
+    columns = max(map(width, costs))
+    link = " → " if answer.directed else " ─ "
+    return [
+        [
+            ("value", " " * (columns - width(cost)) + cost),
+            ("faint", link if step else " " * len(link)),
+            *_node(answer, id, marks),
+        ]
+        for step, (cost, id) in enumerate(zip(costs, answer.nodes, strict=False))
+    ]
+
+
+def tree_lines(answer: Answer) -> list[Line]:
+    marks = answer._marks()
+    shape = Shape(answer, marks)
+    heights = shape.heights()
+    lines: list[Line] = []
+    starts = list(shape.roots)
+    for start in starts:
+        again: Line = [] if start in shape.roots else [("faint", "… "), ("id", printable(start))]
+        # Each entry is a line, and the node whose branches follow it with their indent.
+        stack: list[tuple[Line, Id | None, str]] = [
+            (again or _node(answer, start, marks), start, "")
+        ]
+        while stack:
+            line, node, indent = stack.pop()
+            lines.append(line)
+            if node is None:
+                continue
+            if len(indent) >= 3 * MAX_DEPTH and heights[node] > 1:
+                line.append(("faint", " …"))
+                starts.append(node)
+                continue
+            # The deepest branch comes last, which keeps the others near their parent.
+            children = sorted(shape.children[node], key=lambda branch: heights[branch[1]])
+            spare = shape.spare.get(node, [])
+            for position, (edge, other) in enumerate(reversed(spare + children)):
+                line = [
+                    ("faint", indent + ("├─" if position else "└─")),
+                    *_link(answer, edge, node),
+                ]
+                if position < len(children):
+                    line += _node(answer, other, marks)
+                    stack.append((line, other, indent + ("│  " if position else "   ")))
+                else:
+                    stack.append(([*line, ("faint", f"{printable(other)} (again)")], None, ""))
+    return lines
+
+
+def _link(answer: Answer, edge: Edge, start: Id) -> Line:
+    arrow = "─" if not answer.directed else "→" if edge.source == start else "←"
+    cost = answer._edge_label(edge)
+    return [("value", f" {cost} " if cost else ""), ("faint", f"{arrow} ")]
+
+
+def _node(answer: Answer, id: Id, marks: dict[Id, list[str]]) -> Line:
+    line = label(answer.details[id])
+    if id not in marks:
+        return line
+    tags = [printable(tag) for tag in marks[id]]
+    line = [("mark", "● "), *(part for span in line for part in _highlight(span, tags))]
+    return [*line, ("mark", f"  [{', '.join(tags)}]")] if tags else line
+
+
+def _highlight(span: tuple[str, str], words: list[str]) -> Line:
+    """Split a node's text around the keywords, where it spells them as they were typed."""
+    role, text = span
+    if role != "text" or not words:
+        return [span]
+    pattern = rf"(?<!\w)({'|'.join(map(re.escape, words))})(?!\w)"
+    parts = re.split(pattern, text, flags=re.IGNORECASE)
+    return [("mark" if position % 2 else role, part) for position, part in enumerate(parts) if part]
