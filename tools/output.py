@@ -1,52 +1,57 @@
-"""Printing a command's reply."""
+"""Printing a command's reply, for people or for programs."""
 
 from __future__ import annotations
 
-import json
-import math
+import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-import click
-
 import wgsdb
+from wgsdb.tools import exchange, reading, terminal
+from wgsdb.tools.terminal import Line
 
 
 @dataclass
 class Reply:
-    """`result` is what `--json` prints. People see `text`, or else the result laid out.
+    """`result` is what `--json` and `--csv` print. People see `text`, or the result laid out.
 
-    `reason` says why there is no answer, should the result be None or empty.
+    `text` is a string, which is made safe for the terminal, or lines of `wgsdb.display`.
+    `reason` says why there is no answer, should the result be None, infinite or empty.
     """
 
     result: Any
-    text: str | None = None
+    text: str | Iterable[Line] | None = None
     reason: str = "no answer"
 
 
-def print_reply(reply: Reply, io: wgsdb.IO | None, as_json: bool) -> None:
-    result = reply.result
-    if as_json:
-        body = {"result": _plain(result)}
-        if isinstance(result, wgsdb.Ranked):
-            body |= {"exact": result.exact, "stopped": result.stopped}
-        click.echo(json.dumps(body | ({"io": io.to_dict()} if io else {}), default=str))
+def print_reply(reply: Reply, form: str, io: wgsdb.IO | None, shown: Any = None) -> None:
+    """`form` is "text", "json" or "csv". `shown` is the part of a ranked result to print."""
+    result = reply.result if shown is None else shown
+    if form == "json":
+        body = {"result": result}
+        if isinstance(reply.result, wgsdb.Ranked):
+            body |= {name: getattr(reply.result, name) for name in ("exact", "stopped", "stats")}
+        print(exchange.to_json(body | ({"io": io} if io else {})), flush=True)
         return
-    if reply.text is not None:
-        click.echo(reply.text)
-    elif isinstance(result, wgsdb.Ranked):
-        click.echo("\n\n".join(map(str, result)) or result.reason or reply.reason)
+    if form == "csv":
+        _write_csv(result)
+    elif reply.text is None:
+        terminal.show(reading.result_lines(result, reply.reason))
     else:
-        click.echo(reply.reason if result is None else result)
+        terminal.show(terminal.lines_of(reply.text) if isinstance(reply.text, str) else reply.text)
     if io is not None:
-        click.echo(f"{io.pages} pages, {io.edges} edges, {', '.join(io.methods)}")
+        terminal.show([reading.io_line(io)], sys.stdout if form == "text" else sys.stderr)
 
 
-def _plain(value: Any) -> Any:
-    if hasattr(value, "to_dict"):
-        return _plain(value.to_dict())
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | wgsdb.Ranked):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+def _write_csv(result: Any) -> None:
+    """A file gets UTF-8 and the text as it is, whatever the locale."""
+    on_terminal, raw = sys.stdout.isatty(), getattr(sys.stdout, "buffer", None)
+    lines = exchange.csv_lines(result, escape=on_terminal)
+    if on_terminal:
+        terminal.show([("", line)] for line in lines)
+    elif raw is None:
+        sys.stdout.writelines(f"{line}\n" for line in lines)
+    else:
+        raw.writelines(f"{line}\n".encode() for line in lines)
+        raw.flush()

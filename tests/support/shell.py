@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 from typing import NamedTuple
+from unittest import mock
 
 from wgsdb.tools.cli import main
 
@@ -14,9 +15,13 @@ class Outcome(NamedTuple):
     err: str
 
 
-def run(*words):
+def run(*words, stdin=""):
     out, err, status = io.StringIO(), io.StringIO(), 0
-    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+    with (
+        contextlib.redirect_stdout(out),
+        contextlib.redirect_stderr(err),
+        mock.patch("sys.stdin", io.TextIOWrapper(io.BytesIO(stdin.encode()), encoding="utf-8")),
+    ):
         try:
             main([str(word) for word in words])
         except SystemExit as stop:

@@ -1,10 +1,18 @@
 """The shell's commands, a file per family. A file is imported when one of its commands runs."""
 
+# The commands that mean something only in a session. They are in `session`.
+SESSION_COMMANDS = ("more", "io", "timer", "begin", "commit", "rollback", "exit", "quit")
+# The commands that write and may be part of a transaction.
+CHANGES = ("add", "update", "remove")
+
 # Each command is the function of its name in the module given here.
 COMMANDS = {
     "load": "loading",
     "index": "indexing",
     "info": "lookups",
+    "node": "lookups",
+    "edges": "lookups",
+    "help": "lookups",
     "distance": "paths",
     "path": "paths",
     "connect": "trees",

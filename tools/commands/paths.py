@@ -6,10 +6,16 @@ import click
 
 import wgsdb
 from wgsdb.tools.command import command, direction, filters, options, planning, weight
+from wgsdb.tools.naming import NODE
 from wgsdb.tools.output import Reply
 
 between = options(
-    click.argument("source"), click.argument("target"), filters, weight, direction, planning
+    click.argument("source", type=NODE),
+    click.argument("target", type=NODE),
+    filters,
+    weight,
+    direction,
+    planning,
 )
 
 
@@ -17,11 +23,18 @@ between = options(
 @between
 def distance(db: wgsdb.Database, source: str, target: str, **flags: Any) -> Reply:
     """The cost of a cheapest path."""
-    return Reply(db.distance(source, target, **flags))
+    return Reply(
+        db.distance(source, target, **flags), reason=f"inf: {_no_path(source, target, flags)}"
+    )
 
 
-@command("path LHR SYD --high 3000")
+@command("path LHR SYD --high 3000", draws=True)
 @between
 def path(db: wgsdb.Database, source: str, target: str, **flags: Any) -> Reply:
     """A cheapest path."""
-    return Reply(db.path(source, target, **flags), reason=f"no path from {source} to {target}")
+    return Reply(db.path(source, target, **flags), reason=_no_path(source, target, flags))
+
+
+def _no_path(source: str, target: str, flags: dict[str, Any]) -> str:
+    filtered = flags.keys() & {"low", "high", "kinds"}
+    return f"no path from {source} to {target}" + " within the filters" * bool(filtered)

@@ -6,11 +6,12 @@ import click
 
 import wgsdb
 from wgsdb.tools.command import command, filters, names, planning, top_k, weight
+from wgsdb.tools.naming import NODE_OR_GROUP
 from wgsdb.tools.output import Reply
 
 
 @command("connect LHR,LGW JFK NRT -k 3")
-@click.argument("terminals", nargs=-1)
+@click.argument("terminals", nargs=-1, type=NODE_OR_GROUP)
 @top_k
 @click.option("--balance", type=float, help="The share of node costs in a tree's cost [0].")
 @click.option("--taxonomy", multiple=True, callback=names, help="star: edge kinds to climb first.")
@@ -18,19 +19,10 @@ from wgsdb.tools.output import Reply
 @filters
 @weight
 @planning
-def connect(db: wgsdb.Database, terminals: tuple[str, ...], **flags: Any) -> Reply:
+def connect(db: wgsdb.Database, terminals: tuple[Any, ...], **flags: Any) -> Reply:
     """The cheapest trees that join some nodes.
 
     Ids joined by commas are a group, of which any one will do. With no terminals, those of the
     loaded SteinLib or PACE file are joined.
     """
-    return Reply(db.connect([_terminal(db, word) for word in terminals] or None, **flags))
-
-
-def _terminal(db: wgsdb.Database, word: str) -> str | list[str]:
-    """A word is a group only if it is not itself the id of a node."""
-    try:
-        db.node(word)
-    except wgsdb.NotFound:
-        return [id for id in word.split(",") if id] or word
-    return word
+    return Reply(db.connect(list(terminals) or None, **flags))

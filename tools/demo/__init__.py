@@ -1,0 +1,87 @@
+"""`wgsdb demo`: a tour of the queries, on European cities, their museums and some paintings.
+
+An edge's weight is its usual time in minutes, and `low` and `high` are those of a good and a
+bad day. The times are rough, and so are some of the paintings' years: this is no timetable.
+"""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from contextlib import closing
+from importlib.resources import as_file, files
+
+import wgsdb
+from wgsdb.tools import cli, terminal
+from wgsdb.tools.dispatch import FAILED, WRONG_USAGE
+from wgsdb.tools.session import Session
+from wgsdb.tools.shell.script import run_line
+
+USAGE = """\
+  wgsdb demo               the tour
+  wgsdb demo --shell       open the shell on this graph
+  wgsdb demo COMMAND ...   run one command on it
+  wgsdb demo --save FILE   keep it, as a database of your own"""
+
+TOUR = [
+    ("What is the quickest way from London to Rome?", "path London Rome"),
+    (
+        "What is the least travel that joins three paintings?",
+        'connect "Mona Lisa" "The Night Watch" "The Kiss"',
+    ),
+]
+
+
+def main(words: list[str]) -> int:
+    """Run what follows `wgsdb demo`, on a copy of the graph that is thrown away afterwards."""
+    if words[:1] == ["--save"] and len(words) == 2:
+        return _save(words[1])
+    if words and words[0].startswith("-") and words != ["--shell"]:
+        if words[0] in ("--help", "-h"):
+            print(USAGE)
+            return 0
+        terminal.error(f"the demo is run in one of these ways:\n{USAGE}")
+        return WRONG_USAGE
+    with tempfile.TemporaryDirectory() as folder:
+        session = Session(os.path.join(folder, "demo.wgs"))
+        with closing(session):
+            load(session.database(writes=True))
+            return (
+                cli.run(session, [] if words == ["--shell"] else words) if words else _tour(session)
+            )
+
+
+def load(db: wgsdb.Database) -> None:
+    """Add the demo's graph to a database."""
+    here = files(__name__)
+    with as_file(here / "edges.csv") as edges, as_file(here / "nodes.csv") as nodes:
+        db.load(edges, nodes, weight="minutes")
+
+
+def _save(path: str) -> int:
+    try:
+        if os.path.lexists(path):
+            raise wgsdb.StorageError(f"{path} exists already; give another name")
+        with wgsdb.open(path) as db:
+            load(db)
+    except wgsdb.Error as error:
+        terminal.error(str(error))
+        return FAILED
+    terminal.show(terminal.lines_of(f"saved; open it with `wgsdb {path}`"))
+    return 0
+
+
+def _tour(session: Session) -> int:
+    info, session.io = session.database().info(), True
+    opening = (
+        f"A graph of {info['nodes']} cities, museums and paintings, joined by {info['edges']} "
+        "trains, walks and rooms.\nWeights are rough minutes. After each answer, `io` counts the "
+        "4 KiB pages that it read."
+    )
+    terminal.show(terminal.lines_of(opening))
+    for question, line in TOUR:
+        terminal.show([[], [("heading", f"# {question}")], [("faint", "wgsdb> "), ("value", line)]])
+        if status := run_line(session, line):
+            return status
+    terminal.show(terminal.lines_of(f"\nTo go on exploring:\n{USAGE.partition(chr(10))[2]}"))
+    return 0

@@ -1,0 +1,104 @@
+"""Results for programs: plain data for `--json`, and rows for `--csv`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
+from typing import Any
+
+import wgsdb
+
+Row = dict[str, Any]
+
+
+def plain(value: Any) -> Any:
+    """`value` in the types of JSON. What is not finite is None, and a time is ISO 8601."""
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, bytes):
+        return value.hex()
+    if isinstance(value, Mapping):
+        return {str(plain(key)): plain(item) for key, item in value.items()}
+    for method in ("to_dict", "_asdict", "tolist"):
+        if hasattr(value, method):
+            return plain(getattr(value, method)())
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    return [plain(item) for item in value] if isinstance(value, Iterable) else str(value)
+
+
+def to_json(value: Any) -> str:
+    """One line of ASCII, so no text in it can reach a terminal as a control."""
+    import json
+
+    return json.dumps(plain(value), allow_nan=False)
+
+
+def csv_lines(result: Any, escape: bool) -> Iterator[str]:
+    """A header and rows. With `escape`, control characters are spelled out for a terminal."""
+    import csv
+    import io
+
+    table = rows(result)
+    header = list(dict.fromkeys(name for row in table for name in row))
+    for cells in [header, *([row.get(name) for name in header] for row in table)] if table else []:
+        line = io.StringIO()
+        # A line break in a cell is quoted only if the writer has it as an ending.
+        csv.writer(line, lineterminator="\r\n").writerow([_cell(cell) for cell in cells])
+        text = line.getvalue().removesuffix("\r\n")
+        yield wgsdb.display.printable(text) if escape else text
+
+
+def rows(result: Any) -> list[Row]:
+    """A row for each record. An answer has one for each edge, beside its rank and cost."""
+    if result is None:
+        return []
+    many = isinstance(result, Iterable) and not isinstance(result, str | Mapping)
+    table = []
+    for rank, item in enumerate(result if many else [result], 1):
+        if isinstance(item, wgsdb.Answer):
+            table += _answer_rows(item, rank)
+        else:
+            data = plain(item)
+            table.append(_flat(data) if isinstance(data, dict) else {"result": data})
+    return table
+
+
+def _answer_rows(answer: wgsdb.Answer, rank: int) -> list[Row]:
+    fields = plain(answer)
+    edges, nodes = fields.pop("edges"), fields.pop("nodes")
+    fields.pop("terminals", None)
+    if isinstance(fields["cost"], list):
+        fields["cost"] = dict(zip(("low", "high"), fields["cost"], strict=True))
+    if isinstance(fields.get("matches"), list):
+        fields["matches"] = dict(enumerate(fields["matches"], 1))
+    parts = [{"edge": edge.pop("id"), **edge} for edge in edges] or [{"source": nodes[0]}]
+    return [_flat({"rank": rank} | fields | part) for part in parts]
+
+
+def _flat(data: Row) -> Row:
+    """Inner dicts become columns `outer.inner`; an attribute keeps its name if that is free."""
+    row = {}
+    for name, value in data.items():
+        if not isinstance(value, dict):
+            row[name] = value
+            continue
+        for inner, item in value.items():
+            row[inner if name == "attrs" and inner not in data else f"{name}.{inner}"] = item
+    return row
+
+
+def _cell(value: Any) -> Any:
+    """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
+    if isinstance(value, bool | list | dict):
+        return to_json(value)
+    if isinstance(value, str) and (
+        value.startswith(("\t", "\r")) or value.lstrip().startswith(("=", "+", "-", "@"))
+    ):
+        return "'" + value
+    return value

@@ -1,0 +1,1 @@
+"""Sessions of many commands: at the prompt, or from a script."""
