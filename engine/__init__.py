@@ -6,6 +6,7 @@ from wgsdb.api.trees import Tree
 from wgsdb.database import Database, open
 from wgsdb.distances import Distances
 from wgsdb.extras import MissingExtra
+from wgsdb.match import Match
 from wgsdb.measure import IO
 from wgsdb.ranked import Ranked
 from wgsdb.records import Edge, Id, Node
@@ -32,6 +33,7 @@ __all__ = [
     "Error",
     "Id",
     "InputError",
+    "Match",
     "MissingExtra",
     "Node",
     "NotFound",

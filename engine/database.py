@@ -7,6 +7,7 @@ from wgsdb.api.loading import Loading
 from wgsdb.api.lookups import Lookups
 from wgsdb.api.paths import PathQueries
 from wgsdb.api.trees import TreeQueries
+from wgsdb.api.twig import TwigQueries
 from wgsdb.api.updating import Updating
 
 
@@ -17,6 +18,7 @@ class Database(
     Updating,
     PathQueries,
     TreeQueries,
+    TwigQueries,
 ):
     """One graph in one file. Usable from many threads and processes.
 

@@ -16,4 +16,5 @@ COMMANDS = {
     "distance": "paths",
     "path": "paths",
     "connect": "trees",
+    "match": "twig",
 }

@@ -1,0 +1,1 @@
+"""Ranked twig queries: the cheapest occurrences of a tree pattern."""

@@ -1,0 +1,345 @@
+"""Best-first search over partial matches, which yields whole ones cheapest first.
+
+A state is a partial match, and stands for the matches that extend it by a move it has not made
+yet. It makes its best moves a few at a time, so a hub costs no more memory than is used. States
+that tie with the current level are taken depth first, so a huge tie is never listed.
+
+Cost: exponential at worst, since the problem is NP-hard; O(degree) per edge of an answer when
+the bounds are tight.
+Invariant: no match that has not been returned costs less than `level`, but for rounding.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+
+from wgsdb.query.heap cimport Heap, heap_min, heap_pop, heap_push
+from wgsdb.query.twig.arcs cimport next_usable
+from wgsdb.query.twig.bounds cimport Bounds, Step, below, least, passing
+from wgsdb.query.twig.partial cimport Hop, Move, Partial, Tip, is_barred, unpaid
+from wgsdb.query.twig.probe cimport Probe, Visit, is_clear, next_link
+from wgsdb.query.workspace cimport is_marked, mark
+from wgsdb.storage.graph cimport FORWARD, Cursor, Graph, open_arcs
+from wgsdb.storage.intmap cimport NONE
+from wgsdb.storage.pages cimport tick
+from wgsdb.storage.sorting cimport Entry, sort_entries
+from wgsdb.storage.vector cimport Vector, push, push_u32, u32s
+
+cdef enum:
+    STATE_WORK = 16  # Taking up a state costs about as much as reading this many arcs.
+    PROBE_WORK = 256
+    MOST_TRIES = 20
+
+# Sums of floats that differ by less than this ratio are a tie.
+cdef double ROUNDING = 1 + 1e-12
+
+
+cdef struct State:
+    Move move  # For a root, only the node.
+    uint32_t parent, child, sibling
+    uint8_t tries, checked
+
+
+cdef struct Option:
+    Move move
+    double bound, rest
+
+
+@cython.final
+cdef class BestFirst:
+    """The matches that cost less than `horizon`. Its memory is charged to `account`."""
+
+    cdef Graph graph
+    cdef Bounds bounds
+    cdef Partial partial
+    cdef Probe probe
+    cdef Vector states, ties, moves, options, made
+    cdef Heap heap, ranking
+    cdef double level, horizon, slack
+    cdef object account
+    cdef Py_ssize_t charged
+    # The work so far, in arcs, and whether every match has been returned.
+    cdef readonly int64_t work
+    cdef readonly bint finished
+
+    def __cinit__(self, Bounds bounds, double horizon, account):
+        cdef Py_ssize_t i
+        cdef uint32_t node
+        cdef double bound
+        self.graph, self.bounds, self.horizon, self.account = bounds.graph, bounds, horizon, account
+        self.slack = 1 if self.graph.integral else ROUNDING
+        self.partial = Partial(bounds)
+        self.probe = Probe(self.partial)
+        self.states, self.ties = Vector(sizeof(State)), Vector(4)
+        self.moves, self.options = Vector(sizeof(Move)), Vector(sizeof(Option))
+        self.made, self.heap, self.ranking = Vector(sizeof(Entry)), Heap(), Heap()
+        self.level = -1
+        with nogil:
+            for i in range(bounds.roots.members.size):
+                tick(self.graph.reader, 1)
+                node = u32s(bounds.roots.members)[i]
+                bound = below(bounds, 0, node, NONE)
+                if bound < horizon:
+                    self.schedule(self.add_state(NONE, Move(0, node, NONE, 0, True)), bound)
+
+    def __len__(self):
+        return self.states.size
+
+    def advance(self, int64_t work):
+        """The next match, or None if there is none or `work` is reached first.
+
+        A match is the node of each step, and the `(edge, tail, head, cost)`s of its link.
+        """
+        cdef bint found
+        cdef const Hop* hop
+        cdef Py_ssize_t i
+        with nogil:
+            found = self.search(work)
+        if not found:
+            return None
+        paths = [[] for _ in range(self.bounds.count)]
+        for i in range(self.partial.hops.size):
+            hop = <Hop*>self.partial.hops.data + i
+            paths[hop.move.link].append((hop.move.edge, hop.tail, hop.move.node, hop.move.cost))
+        nodes = [self.partial.nodes[i] for i in range(self.bounds.count)]
+        return tuple(nodes), tuple(map(tuple, paths))
+
+    cdef int search(self, int64_t work) except -1 nogil:
+        """Leave the next match in `partial` and return 1, or return 0."""
+        cdef uint32_t state
+        while self.work < work:
+            if self.ties.size:
+                self.ties.size -= 1
+                state = u32s(self.ties)[self.ties.size]
+            elif self.heap.size:
+                self.level = heap_min(self.heap)
+                state = heap_pop(self.heap)
+            else:
+                self.finished = True
+                return 0
+            self.load(state)
+            if self.postpone(state, self.partial.bound()):
+                continue
+            if not self.partial.count:
+                return 1
+            if not self.check_waiting(state):
+                self.expand(state)
+        return 0
+
+    cdef inline State* state(self, uint32_t index) noexcept nogil:
+        return <State*>self.states.data + index
+
+    cdef uint32_t add_state(self, uint32_t parent, Move move) except? 0xFFFFFFFEu nogil:
+        cdef uint32_t sibling = NONE, index = self.states.size
+        cdef Py_ssize_t more
+        if self.states.size == self.charged:
+            more = self.charged // 16 + 16
+            with gil:
+                self.account.add(more * (sizeof(State) + sizeof(Entry)))
+                if self.charged + more >= NONE:
+                    self.account.refuse()
+            self.charged += more
+        if parent != NONE:
+            sibling = self.state(parent).child
+            self.state(parent).child = index
+        cdef State* state = <State*>push(self.states)
+        state.move, state.parent, state.child, state.sibling = move, parent, NONE, sibling
+        state.tries = state.checked = 0
+        return index
+
+    cdef int schedule(self, uint32_t state, double bound) except -1 nogil:
+        return 0 if self.postpone(state, bound) else push_u32(self.ties, state)
+
+    cdef int postpone(self, uint32_t state, double bound) except -1 nogil:
+        """If `bound` is above the level, put the state off until then and return 1."""
+        if bound <= self.level * self.slack:
+            return 0
+        if bound < self.horizon:
+            heap_push(self.heap, bound, state)
+        return 1
+
+    cdef int load(self, uint32_t index) except -1 nogil:
+        cdef const State* state = self.state(index)
+        self.moves.size = 0
+        while state.parent != NONE:
+            (<Move*>push(self.moves))[0] = state.move
+            state = self.state(state.parent)
+        self.work += STATE_WORK + self.moves.size
+        tick(self.graph.reader, STATE_WORK + self.moves.size)
+        return self.partial.load(state.move.node, <Move*>self.moves.data, self.moves.size)
+
+    cdef int look_ahead(self, uint32_t index, int tip_index) except -1 nogil:
+        """Run the probe, which has its first moves. Returns 1 if it put the state off."""
+        cdef State* state = self.state(index)
+        cdef Tip* tip = &self.partial.tips[tip_index]
+        cdef double enough = self.level * self.slack - self.partial.cost + tip.free
+        cdef double alone = self.probe.run(enough, <int64_t>PROBE_WORK << 2 * state.tries)
+        self.work += self.probe.work
+        if self.probe.found == NONE and state.tries < MOST_TRIES:
+            state.tries += 1
+        tip.alone = max(tip.alone, alone)
+        return self.postpone(index, self.partial.bound())
+
+    cdef int check_waiting(self, uint32_t index) except -1 nogil:
+        """Look ahead for the links that wait, before a path is searched for in vain."""
+        cdef State* state = self.state(index)
+        cdef const Tip* tip
+        cdef int i
+        if state.checked or not state.move.arrives or not self.bounds.steps[0].has_paths:
+            return 0
+        for i in range(1, self.partial.count):
+            tip = &self.partial.tips[i]
+            if not is_clear(self.partial, i, tip.link, tip.node, tip.before):
+                self.probe.start(i)
+                self.probe.branch(tip.link, tip.node, tip.before, NONE)
+                if self.look_ahead(index, i):
+                    return 1
+        state.checked = True
+        return 0
+
+    cdef int expand(self, uint32_t state) except -1 nogil:
+        """Make a state's best moves, and keep it for the rest."""
+        cdef const Tip* tip = &self.partial.tips[0]
+        cdef Py_ssize_t i, best = self.list_options(state)
+        cdef Option* options = <Option*>self.options.data
+        if not self.options.size or self.postpone(state, options[best].bound):
+            return 0
+        cdef Move move = options[best].move
+        cdef uint32_t way = NONE
+        if self.bounds.steps[tip.link].has_paths and not is_clear(
+            self.partial, 0, next_link(self.bounds, move), move.node, tip.node
+        ):
+            self.probe.start(0)
+            for i in range(self.options.size):
+                self.probe.offer(options[i].move, tip.node, NONE)
+            if self.look_ahead(state, 0):
+                return 0
+            way = self.probe.found
+        self.moves.size = 0
+        while way != NONE:
+            move = (<Visit*>self.probe.visits.data)[way].move
+            (<Move*>push(self.moves))[0] = move
+            way = (<Visit*>self.probe.visits.data)[way].parent
+        self.make_others(state, move)
+        return self.follow(state) if self.moves.size else self.make(state, move)
+
+    cdef int make(self, uint32_t state, Move move) except -1 nogil:
+        return push_u32(self.ties, self.add_state(state, move))
+
+    cdef int make_others(self, uint32_t state, Move chosen) except -1 nogil:
+        """Besides `chosen`, make the best of the other moves: twice as many as before."""
+        cdef const Option* options = <Option*>self.options.data
+        cdef Py_ssize_t i, _, count = 2 * self.made.size, first = self.ties.size
+        cdef double bound
+        self.ranking.clear()
+        for i in range(self.options.size):
+            if move_key(options[i].move) != move_key(chosen):
+                heap_push(self.ranking, options[i].bound, i)
+        for _ in range(min(count, self.ranking.size)):
+            bound = heap_min(self.ranking)
+            self.schedule(self.add_state(state, options[heap_pop(self.ranking)].move), bound)
+        if not self.postpone(state, heap_min(self.ranking)):  # It waits beneath its children.
+            push_u32(self.ties, state)
+            u32s(self.ties)[self.ties.size - 1] = u32s(self.ties)[first]
+            u32s(self.ties)[first] = state
+        return 0
+
+    cdef int follow(self, uint32_t state) except -1 nogil:
+        """Make the moves that the probe found, last in `moves` first, while they are allowed."""
+        cdef Py_ssize_t i, room = self.bounds.steps[self.partial.tips[0].link].max_hops
+        cdef Move move
+        room -= self.partial.length
+        for i in range(self.moves.size):
+            move = (<Move*>self.moves.data)[self.moves.size - 1 - i]
+            if i and (i + 1 + (not move.arrives) > room or is_barred(self.partial, 0, move.node)):
+                break
+            self.make(state, move)
+            # Passing a node of the partial match bars more nodes than the probe knew of.
+            if move.arrives or is_marked(self.partial.marks, move.node):
+                break
+            state = self.states.size - 1
+            mark(self.partial.marks, move.node)
+            self.partial.marks.labels[move.node].origin = 1
+        return 0
+
+    cdef Py_ssize_t list_options(self, uint32_t state) except -1 nogil:
+        """Fill `options` with the moves that a state has yet to make, and return the best."""
+        cdef const Tip* tip = &self.partial.tips[0]
+        cdef const Step* step = &self.bounds.steps[tip.link]
+        cdef double rest, room = <double>step.max_hops - self.partial.length - 1
+        cdef uint32_t child = self.state(state).child
+        cdef Cursor arc
+        self.options.size = self.made.size = 0
+        while child != NONE:
+            (<Entry*>push(self.made))[0] = Entry(move_key(self.state(child).move), 0)
+            child = self.state(child).sibling
+        sort_entries(<Entry*>self.made.data, self.made.size)
+        open_arcs(self.graph, &arc, tip.node, FORWARD)
+        while next_usable(self.graph, &arc):
+            self.work += 1
+            if is_barred(self.partial, 0, arc.node):
+                continue
+            rest = below(self.bounds, tip.link, arc.node, tip.node)
+            if rest < INFINITY:
+                self.add_option(Move(arc.cost, arc.node, arc.edge, tip.link, True), rest)
+            rest = passing(self.bounds, tip.link, arc.node, tip.node)
+            if rest < INFINITY and (
+                step.hops.labels == NULL or least(&step.hops, arc.node) <= room
+            ):
+                self.add_option(Move(arc.cost, arc.node, arc.edge, tip.link, False), rest)
+        return self.best_option(step.costs.labels[tip.node].origin)
+
+    cdef int add_option(self, Move move, double rest) except -1 nogil:
+        cdef const Tip* tip = &self.partial.tips[0]
+        cdef double paid = move.cost, shared = tip.after_shared
+        if not is_marked(self.partial.marks, move.node):
+            shared += self.bounds.cheapest
+        elif self.partial.has_edge(move.edge):
+            paid = 0
+        cdef double bound = (
+            self.partial.cost + paid + unpaid(rest, tip.free, shared) + self.partial.apart
+        )
+        cdef Option* option
+        if bound < self.horizon and not has_key(self.made, move_key(move)):
+            option = <Option*>push(self.options)
+            option.move, option.bound, option.rest = move, bound, rest
+        return 0
+
+    cdef Py_ssize_t best_option(self, uint32_t after) noexcept nogil:
+        """The least bound; among ties, the most progress, then the tables' next node."""
+        cdef const Option* options = <Option*>self.options.data
+        cdef const Option* best = options
+        cdef const Option* option
+        cdef double tie = self.level * self.slack
+        cdef Py_ssize_t i
+        for i in range(1, self.options.size):
+            option = &options[i]
+            if max(option.bound, tie) != max(best.bound, tie):
+                if option.bound < best.bound:
+                    best = option
+            elif option.rest != best.rest:
+                if option.rest < best.rest:
+                    best = option
+            elif preference(option.move, after) > preference(best.move, after):
+                best = option
+        return best - options
+
+
+cdef inline int preference(Move move, uint32_t after) noexcept nogil:
+    return 2 * (move.node == after) + move.arrives
+
+
+cdef inline int64_t move_key(Move move) noexcept nogil:
+    return <uint64_t>move.edge << 1 | move.arrives
+
+
+cdef inline bint has_key(Vector sorted_entries, int64_t key) noexcept nogil:
+    cdef const Entry* entries = <Entry*>sorted_entries.data
+    cdef Py_ssize_t middle, first = 0, last = sorted_entries.size
+    while first < last:
+        middle = (first + last) // 2
+        if entries[middle].key < key:
+            first = middle + 1
+        else:
+            last = middle
+    return first < sorted_entries.size and entries[first].key == key
