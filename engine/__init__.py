@@ -10,6 +10,7 @@ from wgsdb.match import Match
 from wgsdb.measure import IO
 from wgsdb.ranked import Ranked
 from wgsdb.records import Edge, Id, Node
+from wgsdb.report import LoadReport
 from wgsdb.storage.errors import (
     CorruptError,
     Error,
@@ -34,6 +35,7 @@ __all__ = [
     "Id",
     "InputError",
     "Match",
+    "LoadReport",
     "MissingExtra",
     "Node",
     "NotFound",

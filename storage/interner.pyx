@@ -22,6 +22,11 @@ cdef enum:
     GROUP = 64
 
 
+cdef struct Keys:
+    const int64_t* ints  # The keys, or their offsets in `text`.
+    const char* text
+
+
 @cython.final
 cdef class Interner:
     """`zeros(count, dtype)` allocates its arrays."""
@@ -72,17 +77,27 @@ cdef class Interner:
 
     def add_ints(self, values):
         """The numbers, as uint32, of an int64 array's keys."""
-        cdef const int64_t* ints = <const int64_t*>address(values)
-        large = len(values) and max(-int(values.min()), int(values.max())) >> 55
-        return self.add(len(values), 20 * len(values) if large else 0, ints, NULL)
+        return self.add_by_turns((values, None))
 
     def add_texts(self, offsets, data):
         """Likewise for UTF-8 text: key i is `data[offsets[i]:offsets[i + 1]]` (int64)."""
-        cdef const char* text = <const char*>address(data)
-        if text == NULL:
-            text = ""
-        size = offsets[-1] - offsets[0]
-        return self.add(len(offsets) - 1, size, <const int64_t*>address(offsets), text)
+        return self.add_by_turns((offsets, data))
+
+    def add_by_turns(self, *lists):
+        """Likewise for one list or two of a length, each `(offsets, data)` or `(ints, None)`."""
+        cdef Keys sources[2]
+        cdef Py_ssize_t i
+        assert 0 < len(lists) <= 2
+        size = 0
+        for i, (ints, data) in enumerate(lists):
+            sources[i] = Keys(<const int64_t*>address(ints), NULL)
+            count = len(ints) - (data is not None)
+            if data is not None:
+                sources[i].text = <const char*>address(data) if len(data) else <const char*>""
+                size += ints[-1] - ints[0]
+            elif count and max(-int(ints.min()), int(ints.max())) >> 55:
+                size += 20 * count
+        return self.add(count * len(lists), size, sources, len(lists) - 1)
 
     def find(self, key):
         """The number of `key`, or -1."""
@@ -113,7 +128,7 @@ cdef class Interner:
             writer.drop(f"{prefix}/{name}")
             writer.append(f"{prefix}/{name}", data)
 
-    cdef object add(self, Py_ssize_t count, Py_ssize_t size, const int64_t* ints, const char* text):
+    cdef object add(self, Py_ssize_t count, Py_ssize_t size, const Keys* sources, int two):
         cdef Key keys[GROUP]
         cdef Py_ssize_t i, group, first = 0
         cdef uint64_t* entry
@@ -126,10 +141,7 @@ cdef class Interner:
                 while first < count and 4 * (self.count + GROUP) <= 3 * self.capacity:
                     group = min(<Py_ssize_t>GROUP, count - first)
                     for i in range(group):
-                        if text == NULL:
-                            int_key(ints[i], &keys[i])
-                        else:
-                            text_key(text + ints[i], ints[i + 1] - ints[i], &keys[i])
+                        read_key(&sources[(first + i) & two], (first + i) >> two, &keys[i])
                         prefetch(&self.table[home_slot(keys[i].hash, self.capacity)])
                     for i in range(group):
                         entry = &self.table[home_slot(keys[i].hash, self.capacity)]
@@ -140,7 +152,6 @@ cdef class Interner:
                             self.insert(&keys[i], entry)
                         numbers[first + i] = <uint32_t>entry[0] - 1
                     first += group
-                    ints += group
         return result
 
     cdef int make_room(self) except -1:
@@ -221,6 +232,13 @@ cdef class Interner:
                 text_key(self.heap + (cell >> 8) + 4, self.entry_size(cell), &key)
             place(self.table, self.capacity, <uint64_t>key.hash << 32 | (i + 1))
         return 0
+
+
+cdef inline void read_key(const Keys* keys, Py_ssize_t i, Key* key) noexcept nogil:
+    if keys.text == NULL:
+        int_key(keys.ints[i], key)
+    else:
+        text_key(keys.text + keys.ints[i], keys.ints[i + 1] - keys.ints[i], key)
 
 
 cdef inline void place(uint64_t* table, uint64_t capacity, uint64_t entry) noexcept nogil:

@@ -2,31 +2,108 @@
 
 from __future__ import annotations
 
-from typing import Any
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from wgsdb.handle import Handle
+from wgsdb.storage.catalog import Catalog
+from wgsdb.storage.errors import InputError
 from wgsdb.storage.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from wgsdb.formats.load import Load, Options
+    from wgsdb.report import LoadReport
 
 
 class Loading(Handle):
     def load(
         self,
-        edges: Any,
+        edges: Any = None,
         nodes: Any = None,
         *,
-        weight: str | None = None,
+        source: str | int | None = None,
+        target: str | int | None = None,
+        weight: str | int | None = None,
+        id: str | int | None = None,
+        kind: str | int | None = None,
+        text: str | int | Sequence[str | int] | None = None,
+        cost: str | int | None = None,
         directed: bool | None = None,
+        format: str | None = None,
         progress: Progress | None = None,
-    ) -> None:
-        """Add a CSV file or an iterable of `(source, target[, weight[, attrs]])`."""
-        from wgsdb.formats.rows import add_edges, add_nodes
-        from wgsdb.query.keyword.build import build_keyword_index
+        **options: Any,
+    ) -> LoadReport:
+        """Add a graph, all or nothing, and say how it was understood.
+
+        `edges` and `nodes` are each a file (`"-"` is standard input), a pandas or Arrow table, or
+        an iterable: of `(source, target[, weight][, attrs])`, and of ids or `(id, attrs)`.
+        `edges` may also be a NetworkX graph, or a file that holds a whole graph.
+
+        `source`, `target`, `weight` and `edge_kind` pick columns of `edges`, and `id`, `kind`,
+        `text` and `cost` columns of `nodes`, by name or by position from 1. `format` is that of
+        `edges`. `progress(task, done, total)` is called as the work goes on. The other options:
+
+        - `merge`: fold parallel edges into one, by `"min"`, `"max"` or `"sum"` of their weights.
+        - `skip_bad`: leave bad rows out and count them. `dry_run`: report on the first rows only.
+        - `header`, `columns`, `node_columns`: whether there is a header; names for the columns.
+        - `delimiter`, `comment`, `encoding`, `decimal` (`"."` or `","`), `dates` (`"dmy"` or
+          `"mdy"`): how text is written, where the file does not show it.
+        - `sheet`, `node_sheet`: the sheets of a workbook.
+        - `source_prefix`, `target_prefix`, `id_prefix`: text to put before each id.
+        """
+        from wgsdb.formats.load import Options
+
+        if edges is None and nodes is None:
+            raise InputError("there is nothing to load: give edges, nodes or both")
+        picks = {"source": source, "target": target, "weight": weight, "id": id, "kind": kind}
+        chosen = Options(**picks, text=text, cost=cost, directed=directed, **options)  # type: ignore[arg-type]
+        if not chosen.dry_run:
+            return self._load(edges, nodes, format, chosen, progress or silent)
+        import tempfile
+
+        with tempfile.TemporaryDirectory() as folder, Loading(f"{folder}/trial.wgs") as trial:
+            with self._read() as reader:
+                stored = reader.catalog
+            return trial._load(edges, nodes, format, chosen, progress or silent, stored)
+
+    def _load(
+        self,
+        edges: Any,
+        nodes: Any,
+        format: str | None,
+        options: Options,
+        progress: Progress,
+        stored: Catalog | None = None,
+    ) -> LoadReport:
+        from wgsdb.formats.load import Load
+        from wgsdb.formats.registry import read_graph
         from wgsdb.storage.bulk.builder import GraphBuilder
 
         with self._write() as writer:
-            builder = GraphBuilder(writer, progress or silent)
-            if nodes is not None:
-                add_nodes(builder, nodes)
-            add_edges(builder, edges, weight)
-            builder.finish(writer.catalog.directed if directed is None else directed)
-            build_keyword_index(writer, progress or silent)
+            before, after = writer.reader.catalog, writer.catalog
+            builder = GraphBuilder(writer, progress)
+            load = Load(builder, options, progress, os.path.dirname(writer.path))
+            read_graph(edges, nodes, load, format)
+            report, read = load.report, after.edges
+            report.directed = _direction(load, stored or before)
+            report.loops, report.parallel = builder.finish(report.directed, options.merge)
+            if load.terminals is not None:
+                after.meta["terminals"] = load.terminals
+            report.nodes, report.edges = after.nodes - before.nodes, after.edges - before.edges
+            report.merged = read - after.edges
+        return report
+
+
+def _direction(load: Load, stored: Catalog) -> bool:
+    """The user's word comes first, then the source's, then the database's."""
+    wanted = load.directed if load.options.directed is None else bool(load.options.directed)
+    if wanted is None or wanted == stored.directed:
+        return stored.directed
+    if stored.edges:
+        has, new = ("directed", "undirected") if stored.directed else ("undirected", "directed")
+        raise InputError(
+            f"the database is {has} and these edges are {new}; load them into a new file, or as "
+            f"{has} edges with --{has} (directed={stored.directed})"
+        )
+    return wanted

@@ -97,6 +97,7 @@ class Lookups(Handle):
                 "bytes": os.path.getsize(self.file),
                 "format": catalog.format,
                 "indexes": [describe_index(catalog, index) for index in catalog.indexes],
+                **{key: list(ids) for key, ids in catalog.meta.items() if key == "terminals"},
             }
 
 

@@ -1,46 +1,75 @@
-"""Rows from a CSV file with a header, or from Python iterables."""
+"""A `Table` that takes Python values, a row at a time."""
 
-import os
-from collections.abc import Iterator
+from __future__ import annotations
+
+import functools
+from collections.abc import Mapping
 from typing import Any
 
-import pyarrow as pa
-from pyarrow import csv
+from wgsdb.formats.arrays import from_values
+from wgsdb.formats.load import Load, Role
+from wgsdb.formats.table import ID, SOURCE, TARGET, Table
 
-from wgsdb.storage.bulk.builder import GraphBuilder
-
-
-def add_nodes(builder: GraphBuilder, nodes: Any) -> None:
-    for columns in _batches(nodes, ("id",)):
-        if "text" not in columns:
-            texts = [
-                v for k, v in columns.items() if k not in ("id", "kind") and v.type == "string"
-            ]
-            if texts:
-                rows = zip(*(text.to_pylist() for text in texts), strict=True)
-                columns["text"] = pa.array(" ".join(filter(None, row)) for row in rows)
-        builder.add_nodes(columns.pop("id"), columns)
+BATCH_ROWS = 1 << 15
 
 
-def add_edges(builder: GraphBuilder, edges: Any, weight: str | None) -> None:
-    for columns in _batches(edges, ("source", "target", "weight")):
-        if weight is not None:
-            columns["weight"] = columns[weight]
-        builder.add_edges(columns.pop("source"), columns.pop("target"), columns)
+class Rows(Table):
+    """`place` is a row's line or other number. An edge that has no `weight` weighs 1."""
 
+    def __init__(
+        self,
+        load: Load,
+        role: Role,
+        name: str,
+        unit: str = "line",
+        *,
+        textual: bool = False,
+        keyed: bool = True,
+    ) -> None:
+        super().__init__(load, role, name, unit, textual=textual, keyed=keyed)
+        self._rows: list[Mapping[Any, Any]] = []
+        self._places: list[int] = []
 
-def _batches(source: Any, names: tuple[str, ...]) -> Iterator[dict[str, pa.Array]]:
-    ids = dict.fromkeys(names[:2], pa.string())
-    if isinstance(source, str | os.PathLike):
-        source = csv.read_csv(source, convert_options=csv.ConvertOptions(column_types=ids))
-    elif not isinstance(source, pa.Table):
-        rows = []
-        for row in source:
-            *values, attrs = row if isinstance(row[-1], dict) else (*row, {})
-            rows.append(dict(zip(names, values, strict=False)) | attrs)
-        keys = dict.fromkeys(key for row in rows for key in row)
-        source = pa.table(
-            {key: [str(row[key]) if key in ids else row.get(key) for row in rows] for key in keys}
-        )
-    for batch in source.to_batches():
-        yield dict(zip(batch.schema.names, batch.columns, strict=True))
+    def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        if kind is None:
+            self.flush()
+        super().__exit__(kind, *details)
+
+    def node(self, place: int, id: Any, attrs: Mapping[Any, Any] | None = None) -> None:
+        self.record(place, {ID: id, **(attrs or {})})
+
+    def edge(
+        self, place: int, source: Any, target: Any, attrs: Mapping[Any, Any] | None = None
+    ) -> None:
+        self.record(place, {SOURCE: source, TARGET: target, **(attrs or {})})
+
+    def record(self, place: int, row: Mapping[Any, Any]) -> None:
+        """A row whose ids are among its values, in a table that is not `keyed`."""
+        self._rows.append(row)
+        self._places.append(place)
+        if len(self._rows) == BATCH_ROWS:
+            self.flush()
+
+    def reject(self, place: int, problem: str) -> None:
+        """Refuse a row that is no node or edge, unless an earlier one is bad too."""
+        if not self.load.options.skip_bad:
+            self.flush()
+        if not self.is_full:
+            self.load.reject(self.where(place), problem)
+
+    def flush(self) -> None:
+        rows, places, self._rows, self._places = self._rows, self._places, [], []
+        if not rows:
+            return
+        refused: dict[int, tuple[str, str]] = {}
+
+        def refuse(name: str, position: int, problem: str) -> None:
+            refused.setdefault(position, (name, problem))
+
+        columns = {}
+        for key in dict.fromkeys(key for row in rows for key in row):
+            default = 1 if key == "weight" and self.role == "edges" else None
+            values = [row.get(key, default) for row in rows]
+            columns[str(key)] = from_values(values, functools.partial(refuse, str(key)))
+        self.add(columns, places, refused)
+        self.load.progress(f"reading {self.role}", self.report.rows, None)

@@ -38,11 +38,11 @@ def string_buffers(array: pa.Array) -> tuple[NDArray[np.int64], Any]:
     return bounds[array.offset :].astype(np.int64, copy=False), data or b""
 
 
-def intern(keys: Interner, array: pa.Array) -> NDArray[np.uint32]:
-    """Number the int64 or text values of an array that has no nulls."""
-    if not len(array):
+def intern(keys: Interner, *arrays: pa.Array) -> NDArray[np.uint32]:
+    """Number the int64 or text values of one array, or of two by turns. None may be null."""
+    if not len(arrays[0]):
         return np.zeros(0, np.uint32)
-    if is_text(array):
-        return keys.add_texts(*string_buffers(array))
-    assert array.type == pa.int64()
-    return keys.add_ints(fixed_values(array, np.int64))
+    assert all(not a.null_count and (is_text(a) or a.type == pa.int64()) for a in arrays)
+    return keys.add_by_turns(
+        *(string_buffers(a) if is_text(a) else (fixed_values(a, np.int64), None) for a in arrays)
+    )

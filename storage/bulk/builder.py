@@ -7,7 +7,7 @@ Cost: linear in the old graph and the new rows together.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from wgsdb.storage.bulk.arrow import intern
 from wgsdb.storage.bulk.column import BLOCK, NO_INT, ColumnBuilder
 from wgsdb.storage.bulk.lists import write_adjacency, write_groups
+from wgsdb.storage.bulk.merge import merge_parallel
 from wgsdb.storage.bulk.order import local_order
 from wgsdb.storage.catalog import NODE_KIND, WEIGHT
 from wgsdb.storage.columns import Column
@@ -38,6 +39,11 @@ from wgsdb.storage.writer import Writer
 MAX_COLUMNS = 2000
 
 
+class Repeats(NamedTuple):
+    loops: int
+    parallel: int
+
+
 class GraphBuilder:
     """Takes Arrow arrays. Ids are int64 or text, and never null.
 
@@ -55,28 +61,39 @@ class GraphBuilder:
         self._ends: list[Chunk] = []
         self._copy_stored()
 
+    @property
+    def edge_rows(self) -> int:
+        """The id of the next edge."""
+        return self._writer.catalog.edge_rows
+
     def add_nodes(self, ids: pa.Array, attributes: Mapping[str, pa.Array]) -> NDArray[np.uint32]:
         """Add or update nodes. Returns their numbers, which hold until `finish`."""
-        numbers = self._number(ids)
-        self._add_attributes("node.", self.scratch.keep(numbers), attributes)
+        numbers = self._numbered(intern(self.ids, ids))
+        self.add_attributes("node.", self.scratch.keep(numbers), attributes)
         return numbers
 
     def add_edges(
         self, sources: pa.Array, targets: pa.Array, attributes: Mapping[str, pa.Array]
-    ) -> None:
-        """Add edges, and the nodes that they name. Without a `weight` attribute they weigh 1."""
+    ) -> NDArray[np.uint32]:
+        """Add edges, and the nodes that they name. Without a `weight` attribute they weigh 1.
+
+        Returns the numbers of each edge's two ends.
+        """
         catalog = self._writer.catalog
         if catalog.edge_rows + len(sources) > MAX_EDGES:
             raise InputError(f"a database holds at most {MAX_EDGES:,} edges")
-        ends = np.empty(2 * len(sources), np.uint32)
-        ends[0::2], ends[1::2] = self._number(sources), self._number(targets)
+        ends = self._numbered(intern(self.ids, sources, targets))
         self._ends.append(self.scratch.keep(ends))
-        self._add_attributes("edge.", catalog.edge_rows, attributes)
+        self.add_attributes("edge.", catalog.edge_rows, attributes)
         catalog.edge_rows += len(sources)
         catalog.edges += len(sources)
+        return ends
 
-    def finish(self, directed: bool) -> None:
-        """Write everything out, and mark the indexes stale."""
+    def finish(self, directed: bool, merge: str | None = None) -> Repeats:
+        """Write everything out, and mark the indexes stale. Counts among the new edges.
+
+        `merge` (min, max or sum) folds all parallel edges, stored ones too.
+        """
         writer, catalog = self._writer, self._writer.catalog
         is_first = not catalog.node_rows
         catalog.directed = directed
@@ -89,18 +106,21 @@ class GraphBuilder:
                 ends[start : start + BLOCK] = renumber[ends[start : start + BLOCK]]
         self.ids.save(writer, IDS, renumber)
         del self.ids
+        weights = self._write_columns(renumber, ends, merge)
         for name, data in ((REMOVED_NODES, self._removed), (EDGE_ENDS, ends)):
             writer.drop(name)
             writer.append(name, data)
-        weights = self._write_columns(renumber)
         sides = [(OUTGOING, True, not directed)] + [(INCOMING, False, True)] * directed
         writer.drop(INCOMING)
-        for prefix, forward, backward in sides:
+        repeats = [
             write_adjacency(
                 writer, self.scratch, self._progress, prefix, ends, weights, forward, backward
             )
+            for prefix, forward, backward in sides
+        ]
         for index in catalog.indexes:
             index.stale = True
+        return Repeats(*repeats[0])
 
     def _copy_stored(self) -> None:
         reader = self._writer.reader
@@ -126,18 +146,17 @@ class GraphBuilder:
             self._columns[name] = ColumnBuilder(self._writer, self.scratch, name)
         return self._columns[name]
 
-    def _number(self, ids: pa.Array) -> NDArray[np.uint32]:
-        assert not ids.null_count
-        numbers = intern(self.ids, ids)
+    def _numbered(self, numbers: NDArray[np.uint32]) -> NDArray[np.uint32]:
         if len(self.ids) > MAX_NODES:
             raise InputError(f"a database holds at most {MAX_NODES:,} nodes")
         if len(self._removed):
             self._removed[numbers[numbers < len(self._removed)]] = False
         return numbers
 
-    def _add_attributes(
+    def add_attributes(
         self, table: str, rows: int | Chunk, attributes: Mapping[str, pa.Array]
     ) -> None:
+        """Set attributes of `"edge."` rows from an id on, or of the `"node."` rows listed."""
         weights = attributes.get("weight") if table == "edge." else None
         shared = [] if weights is None else self._columns[WEIGHT].encode(rows, weights)
         for name, array in attributes.items():
@@ -156,7 +175,9 @@ class GraphBuilder:
         self._ends.clear()
         return ends
 
-    def _write_columns(self, renumber: NDArray[np.uint32] | None) -> NDArray[np.float64]:
+    def _write_columns(
+        self, renumber: NDArray[np.uint32] | None, ends: NDArray[np.uint32], merge: str | None
+    ) -> NDArray[np.float64]:
         """Returns the weights as arcs hold them."""
         catalog = self._writer.catalog
         catalog.columns, catalog.aliases = {}, {}
@@ -166,9 +187,14 @@ class GraphBuilder:
                 catalog.aliases[name] = WEIGHT
                 continue
             if name.startswith("node."):
-                catalog.columns[name], values = column.finish(catalog.node_rows, renumber)
+                type, values = column.gather(catalog.node_rows, renumber)
             else:
-                catalog.columns[name], values = column.finish(catalog.edge_rows, None)
+                type, values = column.gather(catalog.edge_rows, None)
+            if name == WEIGHT and merge is not None:
+                if merge == "sum" and type == "time":
+                    raise InputError("the weights are times, which cannot be merged by sum")
+                catalog.edges -= merge_parallel(self.scratch, catalog, ends, values, merge)
+            catalog.columns[name] = column.store(type, values)
             if name == WEIGHT:
                 weights = _as_arc_weights(values)
             elif name == NODE_KIND and column.names is not None:

@@ -100,10 +100,10 @@ class ColumnBuilder:
             values[~present(array)] = missing
         return [self._piece(type, rows, values)]
 
-    def finish(
+    def gather(
         self, count: int, renumber: NDArray[np.uint32] | None
-    ) -> tuple[ColumnInfo, NDArray[Any]]:
-        """Store the column for `count` rows. Also returns its values, 8 bytes each."""
+    ) -> tuple[ColumnType, NDArray[Any]]:
+        """The column's type, and its values for `count` rows, 8 bytes each, to `store`."""
         types = {piece.type for piece in self.pieces if piece.type} or {"int"}
         type: ColumnType = (
             types.pop() if len(types) == 1 else "float" if types == {"int", "float"} else "any"
@@ -121,7 +121,7 @@ class ColumnBuilder:
                 given = _has_value(part)
                 rows, part = piece.rows()[given], part[given]
             values[rows if renumber is None else renumber[rows]] = part
-        return self._store(type, values), values
+        return type, values
 
     def _piece(self, type: ColumnType | None, rows: int | Chunk, values: NDArray[Any]) -> Piece:
         return Piece(type, rows, len(values), self._scratch.keep(values))
@@ -168,7 +168,7 @@ class ColumnBuilder:
             cells[given] = self._cells(pa.array(map(pack_value, plain), pa.large_binary()), True)
         return cells
 
-    def _store(self, type: ColumnType, values: NDArray[Any]) -> ColumnInfo:
+    def store(self, type: ColumnType, values: NDArray[Any]) -> ColumnInfo:
         info = ColumnInfo(self._array, type, default=self._default, gaps=False)
         for block in _blocks(values):
             given = _has_value(block)

@@ -16,7 +16,7 @@ def write_adjacency(
     weights: NDArray[np.float64],
     forward: bool,
     backward: bool,
-) -> None: ...
+) -> tuple[int, int]: ...
 def write_groups(
     writer: Writer,
     scratch: Scratch,

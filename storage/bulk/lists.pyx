@@ -35,12 +35,21 @@ cdef struct Deal:
     Entry* arcs
 
 
+cdef struct Tally:
+    uint32_t* seen  # For each node, one more than the last owner that had an arc to it.
+    uint64_t first_new
+    bint directed
+    uint32_t owner
+    int64_t loops, parallel
+
+
 def write_adjacency(
     writer, scratch, progress, str prefix, ends, weights, bint forward, bint backward
 ):
     """Store each edge under its source (`forward`), its target (`backward`), or both.
 
     `ends` holds two uint32 per edge and `weights` a float64. A loop is stored once.
+    Returns how many of the writer's new edges are loops, and how many repeat an earlier one.
     """
     cdef Deal deal
     nodes, most = writer.catalog.node_rows, len(weights) * (forward + backward)
@@ -60,12 +69,20 @@ def write_adjacency(
     deal_arcs(&deal)
     writer.drop(prefix)
     spare = scratch.zeros(2 * np.diff(starts).max(), np.uint64)
+    seen = scratch.zeros(nodes if forward else 0, np.uint32)
+    cdef Tally tally = Tally(
+        <uint32_t*>address(seen), writer.reader.catalog.edge_rows, not backward, 0, 0, 0
+    )
     for bucket, first in enumerate(range(0, nodes, 1 << shift)):
         progress("sorting edges", first, nodes)
         part = slice(starts[bucket], starts[bucket + 1])
         lengths = scatter(owners[part], arcs[part], 16, min(1 << shift, nodes - first), spare)
-        sort_lists(<Entry*>address(spare), <const int64_t*>address(lengths), len(lengths))
+        sort_lists(
+            <Entry*>address(spare), <const int64_t*>address(lengths), len(lengths),
+            &tally if forward else NULL,
+        )
         append_lists(writer, prefix, sizeof(Arc), lengths, spare[:2 * lengths.sum()], False)
+    return tally.loops, tally.parallel
 
 
 def write_groups(writer, scratch, str prefix, owners, items, groups):
@@ -128,12 +145,30 @@ cdef object scatter(owner_array, item_array, size_t itemsize, groups, out_array)
     return lengths
 
 
-cdef int sort_lists(Entry* entries, const int64_t* lengths, Py_ssize_t count) except -1:
+cdef inline void count_repeats(Tally* tally, const Entry* entries, int64_t count) noexcept nogil:
+    """Tally the next owner's arcs, which are in the order of their edges."""
+    cdef uint32_t node, owner = tally.owner
+    cdef bint counts
+    cdef int64_t i
+    for i in range(count):
+        node = <uint32_t>entries[i].item
+        counts = (entries[i].item >> 32 >= tally.first_new) & (tally.directed | (node >= owner))
+        tally.loops += counts & (node == owner)
+        tally.parallel += counts & (tally.seen[node] == owner + 1)
+        tally.seen[node] = owner + 1
+    tally.owner += 1
+
+
+cdef int sort_lists(
+    Entry* entries, const int64_t* lengths, Py_ssize_t count, Tally* tally
+) except -1:
     """Sort each list by weight, and turn its entries into arcs."""
     cdef Py_ssize_t i, j
     cdef double weight
     with nogil:
         for i in range(count):
+            if tally != NULL:
+                count_repeats(tally, entries, lengths[i])
             sort_entries(entries, lengths[i])
             for j in range(lengths[i]):
                 weight = key_float(entries[j].key)

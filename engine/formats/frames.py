@@ -1,0 +1,90 @@
+"""Typed tables: pandas, and Arrow or anything else that offers an Arrow stream."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from wgsdb.formats.arrays import Refuse, from_values, storable
+from wgsdb.formats.headers import distinct
+from wgsdb.formats.load import Load
+from wgsdb.formats.table import Table
+from wgsdb.storage.errors import InputError
+
+BATCH_ROWS = 1 << 17
+
+
+def read(given: Any, load: Load) -> None:
+    if load.format == "pandas":
+        if any(given.index.names) and not set(given.index.names) & set(given.columns):
+            given = given.reset_index()
+        names = [name if isinstance(name, str) else "" for name in given.columns]
+        add_batches(load, load.role, names, _pandas_batches(given), len(given))
+        return
+    try:
+        stream = pa.RecordBatchReader.from_stream(given)
+    except pa.ArrowException as error:
+        raise InputError(f"{load.role} is not a table: {error}") from None
+    add_batches(load, load.role, stream.schema.names, arrow_batches(stream))
+
+
+def arrow_batches(batches: Iterable[pa.RecordBatch]) -> Iterator[list[pa.Array]]:
+    for batch in batches:
+        for start in range(0, len(batch), BATCH_ROWS):
+            yield batch.slice(start, BATCH_ROWS).columns
+
+
+def add_batches(
+    load: Load,
+    name: str,
+    names: Sequence[str],
+    batches: Iterable[Sequence[Any]],
+    total: int | None = None,
+) -> None:
+    """Add a table whose batches hold an Arrow array, or a pandas series, for each name."""
+    given = getattr(load.options, "columns" if load.role == "edges" else "node_columns")
+    if given is None and not any(names) and load.options.source is None is load.options.id:
+        given = ["source", "target"] if load.role == "edges" else ["id"]
+    given = given.split(",") if isinstance(given, str) else list(given or ())
+    names, done = distinct([*given, *names[len(given) :]][: len(names)]), 0
+    refused: dict[int, tuple[str, str]] = {}
+
+    def refuse(column: str, position: int, problem: str) -> None:
+        refused.setdefault(position, (column, problem))
+
+    with Table(load, load.role, name, "row") as table:
+        for batch in batches:
+            refused.clear()
+            columns = {
+                column: _stored(values, functools.partial(refuse, column))
+                for column, values in zip(names, batch, strict=True)
+            }
+            size = len(batch[0]) if batch else 0
+            table.add(columns, range(done + 1, done + size + 1), refused)
+            done += size
+            load.progress(f"reading {load.role}", done, total)
+            if table.is_full:
+                break
+
+
+def _pandas_batches(frame: Any) -> Iterator[list[Any]]:
+    for start in range(0, len(frame), BATCH_ROWS):
+        yield [series for _, series in frame.iloc[start : start + BATCH_ROWS].items()]
+
+
+def _stored(values: Any, refuse: Refuse) -> pa.Array:
+    if isinstance(values, pa.Array):
+        return storable(values, refuse)
+    if isinstance(values.dtype, np.dtype) and values.dtype.kind == "f":
+        return storable(pa.array(values.to_numpy()), refuse)  # NaN stays NaN, as in a file.
+    try:
+        array = None if values.dtype == object else pa.array(values)
+    except (pa.ArrowException, TypeError):
+        array = None
+    if array is None:
+        return from_values(values.astype(object).where(values.notna(), None).tolist(), refuse)
+    return storable(array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array, refuse)

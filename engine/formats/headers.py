@@ -1,0 +1,114 @@
+"""The usual names of columns, and the typed headers of Neo4j and Gremlin."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+_SOURCES = ("source", "src", "from", "origin", "start")
+_TARGETS = ("target", "tgt", "trg", "dst", "dest", "destination", "to", "end", "sink")
+# Pairs that are as likely to be ids, so that they do not show a row to be a header.
+_WEAK_PAIRS = {
+    "u": "v",
+    "i": "j",
+    "a": "b",
+    "s": "t",
+    "head": "tail",
+    "subject": "object",
+    "parent": "child",
+    "sender": "receiver",
+    "start": "end",
+}
+_NOT_ENDS = re.compile("date|time|year|valid|day|hour|lat$|lon|type|kind|label|^at$")
+USUAL = {
+    "source": _SOURCES[:4],
+    "target": _TARGETS[:7],
+    "weight": ("weight", "weights", "edgeweight", "wt", "w"),
+    "edge_kind": ("kind", "type", "edgetype", "relation", "relationship", "predicate", "label"),
+    "id": ("id", "nodeid", "node", "vertexid", "vertex", "key", "name"),
+    "kind": ("kind", "type", "nodetype"),
+    "text": ("text",),
+    "cost": ("cost", "nodecost"),
+}
+_TEXT_TYPES = "string|char"
+_TYPES = _TEXT_TYPES + "|int|long|short|byte|float|double|bool|boolean|date|(local)?datetime"
+_SPECIAL = {"START_ID": "source", "END_ID": "target", "ID": "id", "LABEL": "kind", "TYPE": "kind"}
+_GREMLIN = {"~from": "source", "~to": "target", "~id": "id", "~label": "kind"}
+
+
+class Header(NamedTuple):
+    """`part` is the part that the header itself claims, and `space` its space of ids."""
+
+    name: str
+    part: str | None = None
+    space: str | None = None
+    verbatim: bool = False
+
+
+def parse_header(written: str) -> Header:
+    written = written.strip()
+    if written in _GREMLIN:
+        return Header(written[1:], _GREMLIN[written])
+    if match := re.fullmatch(rf"(.*):({'|'.join(_SPECIAL)}|IGNORE)(?:\((.*)\))?(\{{.*\}})?", written):
+        return Header(match[1] or written, _SPECIAL.get(match[2], "ignored"), match[3])
+    if match := re.fullmatch(rf"(?i)(.+):({_TYPES})(\[\])?", written):
+        return Header(match[1], verbatim=bool(match[3] or re.match(_TEXT_TYPES, match[2].lower())))
+    return Header(written)
+
+
+def simple(name: str) -> str:
+    """A name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def distinct(names: Iterable[object]) -> list[str]:
+    """Names for columns, some of which may be unnamed or named twice."""
+    seen: dict[str, None] = {}
+    for position, written in enumerate(names, 1):
+        name = stem = str(written).strip() or f"column{position}"
+        copies = 1
+        while name in seen:
+            copies += 1
+            name = f"{stem}_{copies}"
+        seen[name] = None
+    return list(seen)
+
+
+def usual(part: str, names: Iterable[str]) -> str | None:
+    """The column with the most usual name for `part`. A unit may follow, as in `Weight (km)`."""
+    found: dict[str, str] = {}
+    for name in sorted(names, key=lambda name: name != part):
+        found.setdefault(simple(re.sub(r"(?<=.)[(\[（].*", "", name)), name)
+    return next((found[word] for word in USUAL[part] if word in found), None)
+
+
+def clear_ends(names: Sequence[str]) -> tuple[str, str] | None:
+    """Two names such as `from` and `to`, or `Source Airport` and `Target Airport`."""
+    by_word = {simple(name): name for name in reversed(names)}
+    pairs = []
+    for word, name in by_word.items():
+        for rank, source in enumerate(_SOURCES):
+            before, found, after = word.partition(source)
+            rest = before + after
+            if not found or (before and after) or _NOT_ENDS.search(rest):
+                continue
+            if source == "start" and not re.fullmatch("(node|vertex|station)?(id|name)?", rest or "-"):
+                continue
+            for target in _TARGETS:
+                if before + target + after in by_word:
+                    pairs.append((len(rest), rank, name, by_word[before + target + after]))
+    return min(pairs)[2:] if pairs else None
+
+
+def likely_ends(names: Sequence[str]) -> tuple[str, str] | None:
+    """Two names such as `u` and `v`, or `protein1` and `protein2`."""
+    by_word = {simple(name): name for name in names}
+    for word, name in by_word.items():
+        partner = _WEAK_PAIRS.get(word)
+        if len(word) > 2 and word[-1] in "1a" and not word.startswith("column"):
+            partner = word[:-1] + chr(ord(word[-1]) + 1)
+        if partner in by_word:
+            return name, by_word[partner]
+    return None
