@@ -176,7 +176,11 @@ def _fitting(
             f"{name}: rows that start with # or % were read as data; if they are comments, use "
             f"{flag('comment', '#')}"
         )
-    if load.options.comment is None and layout.delimiter != " " and (inside & comments & fits).any():
+    if (
+        load.options.comment is None
+        and layout.delimiter != " "
+        and (inside & comments & fits).any()
+    ):
         load.note(
             f"{name}: lines that start with # or % were left out as comments; if they are data, "
             f"use {flag('comment', '')}"

@@ -43,7 +43,10 @@ class Decoder:
         has_mark = start.startswith(tuple(_MARKS))
         self._encoding = marked if has_mark or not encoding else _known(encoding)
         self._is_utf8 = self._encoding is not None
-        if not self._encoding and len(re.findall(rb"[\0-\x08\x0e-\x19]", start)) > 3 + len(start) / 25:
+        if (
+            not self._encoding
+            and len(re.findall(rb"[\0-\x08\x0e-\x19]", start)) > 3 + len(start) / 25
+        ):
             raise InputError(f"{name} is not text, nor in a format that wgsdb reads")
 
     def transcode(self, chunks: Iterable[bytes], errors: str = "strict") -> Iterator[bytes]:

@@ -51,7 +51,9 @@ def parse_header(written: str) -> Header:
     written = written.strip()
     if written in _GREMLIN:
         return Header(written[1:], _GREMLIN[written])
-    if match := re.fullmatch(rf"(.*):({'|'.join(_SPECIAL)}|IGNORE)(?:\((.*)\))?(\{{.*\}})?", written):
+    if match := re.fullmatch(
+        rf"(.*):({'|'.join(_SPECIAL)}|IGNORE)(?:\((.*)\))?(\{{.*\}})?", written
+    ):
         return Header(match[1] or written, _SPECIAL.get(match[2], "ignored"), match[3])
     if match := re.fullmatch(rf"(?i)(.+):({_TYPES})(\[\])?", written):
         return Header(match[1], verbatim=bool(match[3] or re.match(_TEXT_TYPES, match[2].lower())))
@@ -94,7 +96,9 @@ def clear_ends(names: Sequence[str]) -> tuple[str, str] | None:
             rest = before + after
             if not found or (before and after) or _NOT_ENDS.search(rest):
                 continue
-            if source == "start" and not re.fullmatch("(node|vertex|station)?(id|name)?", rest or "-"):
+            if source == "start" and not re.fullmatch(
+                "(node|vertex|station)?(id|name)?", rest or "-"
+            ):
                 continue
             for target in _TARGETS:
                 if before + target + after in by_word:

@@ -54,7 +54,9 @@ def read_graph(edges: Any, nodes: Any, load: Load, format: str | None) -> None:
     if nodes is not None and len(ids) > listed:
         load.report.missing_nodes = len(ids) - listed
         some = ", ".join(shown(ids.key(number)) for number in range(listed, len(ids))[:3])
-        load.note(f"edges name nodes that the table of nodes lacks, such as {some}; they were added")
+        load.note(
+            f"edges name nodes that the table of nodes lacks, such as {some}; they were added"
+        )
 
 
 def _read(given: Any, load: Load, role: Role, format: str | None) -> None:

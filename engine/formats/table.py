@@ -220,11 +220,15 @@ class Table:
         written = self._picked_text or self._attributes
         for batch, rows in enumerate(self._batches):
             values = {name: self._attributes[name].batch(batch) for name in types}
-            stored = {n: a for name in types for n, a in zip(names[name], values[name], strict=False)}
+            stored = {
+                n: a for name in types for n, a in zip(names[name], values[name], strict=False)
+            }
             if weight is not None:
                 stored["weight"] = self._weights(values[weight], batch)
                 stored |= dict.fromkeys(names[weight], stored["weight"])
-            if parts := [as_text(a) for n in texts if n in written for a in written[n].batch(batch)]:
+            if parts := [
+                as_text(a) for n in texts if n in written for a in written[n].batch(batch)
+            ]:
                 stored["text"] = _joined(parts)
             self.load.builder.add_attributes(self.role[:-1] + ".", rows, stored)
         self._describe(types, names, weight, texts)
