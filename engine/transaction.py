@@ -116,6 +116,10 @@ class Transaction:
 
 def update_keywords(writer: Writer, texts: dict[int, tuple[str, str]]) -> None:
     """Bring the keyword index up to date with `{node number: (old text, new text)}`."""
+    if texts:
+        from wgsdb.query.keyword.update import update
+
+        update(writer, texts)
 
 
 def _edge_number(edge_id: Any) -> int:

@@ -7,12 +7,13 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from wgsdb.storage.columns cimport Column, read_key
+from wgsdb.storage.intmap cimport mix
 from wgsdb.storage.pages cimport Reader, tick
 from wgsdb.storage.ragged cimport Ragged
 from wgsdb.storage.sorting cimport Entry, sort_entries
 from wgsdb.storage.vector cimport Vector, push, push_u32, u32_vector, u32s
 
-from wgsdb.query.keyword.layout import CHANGES, POSTINGS
+from wgsdb.query.keyword.layout import CHANGES, POSTINGS, check_version
 from wgsdb.query.keyword.terms import parse
 from wgsdb.query.keyword.vocabulary import Vocabulary
 from wgsdb.storage.catalog import NODE_KIND
@@ -22,10 +23,11 @@ from wgsdb.storage.catalog import NODE_KIND
 cdef class Postings:
     """Get it with `reader.view(Postings)`."""
 
-    cdef readonly Ragged settled, changes
+    cdef Ragged settled, changes
     cdef Reader reader
 
     def __cinit__(self, Reader reader):
+        check_version(reader.catalog)
         self.reader = reader
         self.settled = Ragged(reader, POSTINGS, 8)
         self.changes = Ragged(reader, CHANGES, 8)
@@ -42,6 +44,25 @@ cdef class Postings:
     def count(self, uint32_t word):
         """How often a word occurs."""
         return len(self.read(word)) if self.changes.length(word) else self.settled.length(word)
+
+    def settled_with(self, uint32_t word, bytes packed):
+        """What a word's postings would be if `packed` were its list of changes."""
+        cdef Vector changes = Vector(8)
+        changes.extend(<const char*>packed, len(packed) // 8)
+        return in_just_one(self.settled.read(word), changes)
+
+    def digest(self):
+        """What `Batch.digest` adds up to over all the text. Checks the order of the lists."""
+        cdef uint64_t word, total = 0
+        cdef Py_ssize_t i
+        cdef Vector postings
+        for word in range(<uint64_t>max(len(self.settled), len(self.changes))):
+            postings = self.read(word)
+            for i in range(postings.size):
+                if i and u64s(postings)[i - 1] >= u64s(postings)[i]:
+                    self.settled.items.damaged("a list is out of order")
+                total += mix(mix(word + 1) + u64s(postings)[i])
+        return total
 
     cdef Vector read_any(self, list words):
         if len(words) == 1:

@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 
+from wgsdb.storage.dictionary import Dictionary
 from wgsdb.storage.pages import Reader
 from wgsdb.storage.vector import Vector
 
@@ -7,6 +8,7 @@ class Batch:
     data: Vector
     offsets: Vector
     postings: Vector
+    def digest(self, words: Dictionary) -> int: ...
     def words(self) -> list[str]: ...
 
 def words_of(text: object) -> list[str]: ...

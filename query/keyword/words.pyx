@@ -10,8 +10,10 @@ Invariant: this is part of the file format. A change needs a new `layout.VERSION
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.storage.cells cimport HEAP_TEXT, SHORT_TEXT, SMALL_INT, read_entry
+from wgsdb.storage.cells cimport HEAP_TEXT, SHORT_TEXT, SMALL_INT, Key, read_entry, text_key
 from wgsdb.storage.columns cimport Column
+from wgsdb.storage.dictionary cimport Dictionary
+from wgsdb.storage.intmap cimport mix
 from wgsdb.storage.pages cimport Reader, at, tick
 from wgsdb.storage.tables cimport Tables, node_exists, tables_of
 from wgsdb.storage.vector cimport Vector, push
@@ -37,6 +39,18 @@ cdef class Batch:
         return [
             self.data.data[offsets[i]:offsets[i + 1]].decode() for i in range(self.postings.size)
         ]
+
+    def digest(self, Dictionary words):
+        """A sum of hashes, each of a posting and its word's number in `words`."""
+        cdef const int64_t* offsets = <const int64_t*>self.offsets.data
+        cdef uint64_t total = 0
+        cdef Py_ssize_t i
+        cdef Key key
+        with nogil:
+            for i in range(self.postings.size):
+                text_key(self.data.data + offsets[i], offsets[i + 1] - offsets[i], &key)
+                total += mix(mix(words.probe(&key) + 1) + (<uint64_t*>self.postings.data)[i])
+        return total
 
     cdef int add_value(self, uint32_t node, object value) except -1:
         cdef bytes text = b"" if value is None else fold(str(value)).encode()
