@@ -78,6 +78,7 @@ class Loading(Handle):
     ) -> LoadReport:
         from wgsdb.formats.load import Load
         from wgsdb.formats.registry import read_graph
+        from wgsdb.query.keyword.build import build_keyword_index
         from wgsdb.storage.bulk.builder import GraphBuilder
 
         with self._write() as writer:
@@ -88,6 +89,7 @@ class Loading(Handle):
             report, read = load.report, after.edges
             report.directed = _direction(load, stored or before)
             report.loops, report.parallel = builder.finish(report.directed, options.merge)
+            build_keyword_index(writer, progress)
             if load.terminals is not None:
                 after.meta["terminals"] = load.terminals
             report.nodes, report.edges = after.nodes - before.nodes, after.edges - before.edges
