@@ -6,6 +6,7 @@ from wgsdb.api.indexing import Indexing
 from wgsdb.api.loading import Loading
 from wgsdb.api.lookups import Lookups
 from wgsdb.api.paths import PathQueries
+from wgsdb.api.reach import ReachQueries
 from wgsdb.api.trees import TreeQueries
 from wgsdb.api.twig import TwigQueries
 from wgsdb.api.updating import Updating
@@ -17,6 +18,7 @@ class Database(
     Indexing,
     Updating,
     PathQueries,
+    ReachQueries,
     TreeQueries,
     TwigQueries,
 ):

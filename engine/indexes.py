@@ -28,6 +28,10 @@ class IndexKind(NamedTuple):
 
 
 KINDS: dict[str, IndexKind] = {
+    "span": IndexKind("wgsdb.query.reach.span"),
+    "balanced": IndexKind("wgsdb.query.reach.balanced", ("bounds",)),
+    "edge": IndexKind("wgsdb.query.reach.edge", ("bounds",)),
+    "mst": IndexKind("wgsdb.query.reach.mst", ("bounds",)),
     "hubs": IndexKind("wgsdb.query.hubs.index", ("objective", "balance", "directed")),
 }
 

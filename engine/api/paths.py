@@ -14,6 +14,7 @@ from wgsdb.handle import Handle
 from wgsdb.indexes import find_labels
 from wgsdb.query.negative import refuse_negative
 from wgsdb.query.paths.shortest import PathFinder, all_distances
+from wgsdb.reach_plan import ruled_out
 from wgsdb.records import Id
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.graph import Graph
@@ -42,6 +43,8 @@ class PathQueries(Handle):
         with self._read(timeout) as reader:
             graph = view(reader, filters)
             source, target = graph.tables.number(s), graph.tables.number(t)
+            if method == "auto" and ruled_out(graph, source, target):
+                return math.inf
             finder = _plan(graph, [source], method, linked=False)
             return graph.cost(finder.distance(source, target))
 
@@ -97,6 +100,8 @@ class PathQueries(Handle):
         with self._read(timeout) as reader:
             graph = view(reader, filters)
             source, target = graph.tables.number(s), graph.tables.number(t)
+            if method == "auto" and ruled_out(graph, source, target):
+                return None
             found = _plan(graph, [source], method, linked=True).path(source, target)
             return None if found is None else Answers(graph).make(Path, found)
 
