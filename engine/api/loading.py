@@ -45,6 +45,7 @@ class Loading(Handle):
         `edges`. `progress(task, done, total)` is called as the work goes on. The other options:
 
         - `merge`: fold parallel edges into one, by `"min"`, `"max"` or `"sum"` of their weights.
+        - `unweighted`: take no column as the weight, so that every edge weighs 1.
         - `skip_bad`: leave bad rows out and count them. `dry_run`: report on the first rows only.
         - `header`, `columns`, `node_columns`: whether there is a header; names for the columns.
         - `delimiter`, `comment`, `encoding`, `decimal` (`"."` or `","`), `dates` (`"dmy"` or

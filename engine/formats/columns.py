@@ -31,6 +31,7 @@ from wgsdb.storage.scratch import Scratch
 # Describes the place of a cell, given its position in the batch.
 Where = Callable[[int], str]
 _MARKS = (".", ",")
+_FIGURE = r"[-+(]?[$€£]?\d[\d.,]*(\)|-| ?[%$€£]| ?[a-z]{1,3})?"
 
 
 class Notation:
@@ -50,6 +51,14 @@ class Notation:
     def observe(self, columns: Mapping[str, pa.Array]) -> None:
         if not self._sample:
             self._sample = [array.slice(0, 2000) for array in columns.values() if is_text(array)]
+
+    def is_mostly_numbers(self, array: pa.Array) -> bool:
+        """Whether more than half of the first values are."""
+        if not is_text(array) or not self.textual:
+            return type_name(array) in ("int", "float")
+        sample = _given(array.slice(0, 2000)).drop_null()
+        pattern = "|".join(map(parsing.number_pattern, self.marks))
+        return bool(len(sample) and parsing.matches(sample, pattern).mean() > 0.5)
 
     def settle(self, texts: pa.Array, where: Where) -> str:
         """The decimal mark of texts that can be read with either, such as 1,234."""
@@ -107,7 +116,7 @@ class Measure:
             return values
         self._mark = self._mark or self._find_mark(texts, where)
         values = parsing.cast(texts, pa.float64()) if self._mark == "." else None
-        if values is not None and (floats(values)[has_value(values)] % 1 > 0).any():
+        if values is not None and _has_fraction(values):
             return values
         values = parsing.numbers(texts, self._mark or ".", padded=True)
         if values.null_count > texts.null_count:
@@ -134,6 +143,13 @@ class Measure:
         return f"{shown(text)} is not a number"
 
 
+def _has_fraction(values: pa.Array) -> bool:
+    return any(
+        ((np.floor(floats(part)) != floats(part)) & has_value(part)).any()
+        for part in (values.slice(0, 64), values)
+    )
+
+
 class Attribute:
     """Call `add` for each batch, then `decide`, and then read each `batch`."""
 
@@ -141,8 +157,12 @@ class Attribute:
         self.type = ""
         # The first cell that is no number, in a column that mostly holds numbers.
         self.stray: str | None = None
+        # Whether such cells are so few that they look like mistakes.
+        self.strays_are_rare = False
         # The first that is NaN or infinite.
         self.infinite: str | None = None
+        # Whether it starts with what may be meant as numbers, such as "12" in JSON, or 12 km.
+        self.has_figures = False
         self._scratch, self._notation = scratch, notation
         self._batches: dict[int, Callable[[], pa.Array]] = {}
         marks = notation.marks if notation.textual else ()
@@ -154,6 +174,9 @@ class Attribute:
     def add(self, batch: int, array: pa.Array, where: Where) -> None:
         if array.null_count == len(array):
             return
+        if not self._batches and self._readings:
+            start = as_text(array.drop_null().slice(0, 100))
+            self.has_figures = bool(parsing.matches(start, _FIGURE).mean() > 0.7)
         self._batches[batch] = _keep(self._scratch, array)
         self._types.setdefault(None, set()).add(type_name(array))
         if self._readings and is_text(array):
@@ -192,6 +215,9 @@ class Attribute:
     def _survey(self, array: pa.Array, where: Where) -> None:
         texts = _given(array)
         count = len(texts) - texts.null_count
+        if not self.infinite and texts.null_count > array.null_count:
+            nans = parsing.matches(array, "(?i:nan)")
+            self.infinite = f"{where(int(nans.argmax()))}: NaN" if nans.any() else None
         if not count:
             return
         results = dict(self._results(texts))
@@ -206,6 +232,7 @@ class Attribute:
             strays = has_value(texts) & ~fit
             if 0 < strays.sum() <= (self._values + count) / 2:
                 first = int(strays.argmax())
+                self.strays_are_rare = strays.sum() <= max(1, (self._values + count) / 20)
                 self.stray = f"{where(first)}: {shown(texts[first].as_py())}"
         for reading, arrays in results.items():
             self._find_infinite(arrays[0], where)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from typing import Any, NamedTuple, TypeVar
@@ -18,12 +18,12 @@ from numpy.typing import NDArray
 
 from wgsdb.formats import parsing
 from wgsdb.formats.arrays import bitmap, only
-from wgsdb.formats.headers import distinct
-from wgsdb.formats.layout import Layout, find_layout
+from wgsdb.formats.headers import distinct, parse_header
+from wgsdb.formats.layout import Layout, default_names, find_layout
 from wgsdb.formats.load import Load, flag, shown
 from wgsdb.formats.source import MAX_LINE_BYTES, Source, too_long
 from wgsdb.formats.split import Mark, Split
-from wgsdb.formats.table import Table
+from wgsdb.formats.table import DRY_RUN_ROWS, Table
 from wgsdb.storage.bulk.builder import MAX_COLUMNS
 from wgsdb.storage.errors import InputError
 
@@ -46,11 +46,23 @@ def read(source: Source, load: Load) -> None:
     read_text(source, load, load.options.delimiter)
 
 
-def read_text(source: Source, load: Load, delimiter: str | None, unit: str = "line") -> None:
+def read_text(
+    source: Source,
+    load: Load,
+    delimiter: str | None,
+    unit: str = "line",
+    renumber: Callable[[int], int] = int,
+) -> None:
+    """Messages place a row by its `unit`, whose number `renumber` gives from the line's."""
     comment = load.options.comment
     if comment and (len(comment) > 1 or not comment.isascii()):
         raise InputError(f"comment must be one ASCII character, not {comment!r}")
     start, blocks = _start(source.blocks())
+    if markup := re.match(rb'\s*(<\?xml|<!DOCTYPE|<html|\{\s*")', start, re.IGNORECASE):
+        raise InputError(
+            f"{source.name} starts with {shown(markup[1].decode())}, so it is not a table; "
+            f"if it is in a format that wgsdb reads, name that with {flag('format')}"
+        )
     if stated := _DIRECTION.search(start):
         directed = stated[2] == b"asym" if stated[2] else not stated[1]
         load.declare(directed, source.name)
@@ -63,24 +75,53 @@ def read_text(source: Source, load: Load, delimiter: str | None, unit: str = "li
     if layout is None:
         load.note(f"{source.name} has no rows")
         return
-    names = _names(layout, source, load, start, konect=bool(stated and stated[2]))
+    names = _names(layout, source, load, konect=bool(stated and stated[2]))
     semicolons = layout.delimiter == ";"
     with (
-        Table(load, load.role, source.name, unit, textual=True, semicolons=semicolons) as table,
+        Table(
+            load,
+            load.role,
+            source.name,
+            unit,
+            textual=True,
+            semicolons=semicolons,
+            renumber=renumber,
+        ) as table,
         closing(_ahead(_batches(source, blocks, layout, names, load))) as batches,
     ):
         for columns, lines, misfits in batches:
-            done = 0
-            for line, fault in misfits:  # In the order of the file, so that the first is told.
-                if not load.options.skip_bad:
-                    done = int(np.searchsorted(lines, line))
-                    table.add({n: a.slice(0, done) for n, a in columns.items()}, lines[:done])
-                if not table.is_full:
-                    load.reject(table.where(line), fault)
+            _reject(table, columns, lines, misfits)
             table.add(columns, lines)
             source.show_progress()
             if table.is_full:
                 break
+    if layout.has_header and load.role == "edges":
+        _note_header(table.report.picked, load, source.name)
+    elif load.role == "nodes" and table.report.rows > 1:
+        last = str(load.builder.ids.key(len(load.builder.ids) - 1))
+        if re.fullmatch("(?i)(grand )?totals?|sum", last):
+            load.note(f"{source.name}: the row {last!r} was read as a node")
+
+
+def _note_header(picked: dict[str, Any], load: Load, name: str) -> None:
+    ends = [picked.get("source", ""), picked.get("target", "")]
+    if all(load.builder.ids.find(end) >= 0 for end in ends):
+        load.note(f"{name}: {ends[0]!r} and {ends[1]!r} are nodes too; is the header repeated?")
+    if parse_header(ends[0]).part and load.options.directed is None:
+        load.note(f"{name}: to keep the direction of its edges, use {flag('directed', True)}")
+
+
+def _reject(
+    table: Table, columns: dict[str, pa.Array], lines: Any, misfits: list[tuple[int, str]]
+) -> None:
+    options = table.load.options
+    for line, fault in misfits:
+        before = int(np.searchsorted(lines, line))
+        if options.dry_run and table.report.rows + before >= DRY_RUN_ROWS:
+            return
+        if not options.skip_bad:  # An earlier row may have a fault too, which is told first.
+            table.add({name: a.slice(0, before) for name, a in columns.items()}, lines[:before])
+        table.load.reject(table.where(line), fault)
 
 
 def _start(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
@@ -97,7 +138,7 @@ def _start(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return text, itertools.chain(seen, blocks)
 
 
-def _names(layout: Layout, source: Source, load: Load, start: bytes, konect: bool) -> list[str]:
+def _names(layout: Layout, source: Source, load: Load, konect: bool) -> list[str]:
     """A distinct name for each column."""
     keyword = "columns" if load.role == "edges" else "node_columns"
     given, names = getattr(load.options, keyword), layout.names
@@ -121,28 +162,12 @@ def _names(layout: Layout, source: Source, load: Load, start: bytes, konect: boo
         )
     if load.options.source is not None or load.options.target is not None:
         return distinct(names)
-    if konect or (len(names) == 3 and load.options.weight is None and _weighed(start, layout)):
-        return distinct(["source", "target", "weight", "time", *names[4:]][: len(names)])
-    if len(names) > 3:
-        load.note(
-            f"{source.name} has no header, so its first two columns are the source and target; "
-            f"if they are not, name the columns with {flag('columns')}"
-        )
-    return distinct(["source", "target", *names[2:]])
-
-
-def _weighed(start: bytes, layout: Layout) -> bool:
-    """Whether the third cells of the first rows are mostly numbers."""
-    split = Split(start, layout.delimiter, None, 1, True)
-    rows = split.rows[(split.rows["line"] >= layout.first_line) & (split.rows["mark"] == 0)][:200]
-    texts = _texts(split, rows, 2).drop_null()
-    count = parsing.matches(texts, r"[-+−]?([.,]?\d[\d.,eE+-]*|(?i:nan|inf))").sum() if texts else 0
-    return 2 * int(count) >= len(texts) > 0
+    return distinct(default_names(layout, load, source.name, konect))
 
 
 def _batches(
     source: Source, blocks: Iterator[bytes], layout: Layout, names: list[str], load: Load
-) -> Generator[Batch]:
+) -> Generator[Batch, None, None]:
     rest, line = b"", 1
     for block in itertools.chain(blocks, [b""]):
         data = rest + block
@@ -207,7 +232,7 @@ def _texts(split: Split, rows: NDArray[Any], position: int) -> pa.Array:
     return pa.Array.from_buffers(pa.string(), len(rows), buffers)
 
 
-def _ahead(items: Iterator[T]) -> Generator[T]:
+def _ahead(items: Iterator[T]) -> Generator[T, None, None]:
     """The items, each made in another thread while those before it are used."""
     with ThreadPoolExecutor(1) as pool:
         coming = [pool.submit(next, items, None) for _ in range(2)]

@@ -44,6 +44,8 @@ class Layout:
     first_line: int
     # Whether a line such as `#1,2` is a comment, rather than a row whose id starts with #.
     marked_are_comments: bool
+    # The cells of the first rows.
+    sample: list[list[str]]
 
 
 def find_layout(text: bytes, load: Load, name: str, delimiter: str | None) -> Layout | None:
@@ -68,11 +70,56 @@ def find_layout(text: bytes, load: Load, name: str, delimiter: str | None) -> La
     if above := [line for line in rows if line.number < (header or body[0]).number]:
         load.note(f"{name}: left out what is above the table, from {shown(above[0].cells[0])}")
     names = _header_names(header) if header else [""] * _usual_width(body)[0]
-    if header and body and all(len(line.cells) == len(names) + 1 == line.filled for line in body):
-        if not all(line.cells[0] == str(row) for row, line in enumerate(body, 1)):
-            return Layout(delimiter, names, True, first, numbered)
+    if (
+        header
+        and body
+        and all(
+            len(line.cells) == len(names) + 1 and line.cells[0] == str(row) and b'"1"' in text
+            for row, line in enumerate(body, 1)
+        )
+    ):
         names.insert(0, "")  # R numbers the rows, and gives that column no name.
-    return Layout(delimiter, names, header is not None, first, numbered)
+    sample = [line.cells for line in body if len(line.cells) == len(names)]
+    return Layout(delimiter, names, header is not None, first, numbered, sample)
+
+
+def default_names(layout: Layout, load: Load, name: str, konect: bool) -> list[str]:
+    """Names for the columns of a list of edges that has no header."""
+    names = ["source", "target", *layout.names[2:]]
+    columns = [[cell for cell in column if cell] for column in zip(*layout.sample, strict=True)]
+    width = max((i for i, column in enumerate(columns, 1) if column), default=len(names))
+    numeric = [2 * sum(map(_is_figure, column)) >= len(column) > 0 for column in columns]
+    weighed = load.options.weight is None and not load.options.unweighted
+    if weighed and (konect or (width == 3 and any(numeric[2:]))):
+        return [*names[:2], "weight", "time" * konect, *names[4:]][: len(names)]
+    how = f"name the columns with {flag('columns')}, or pick {flag('source')} and {flag('target')}"
+    if width > 3 and columns and (numeric[0] != numeric[1] or _numbers_edges(columns)):
+        raise InputError(
+            f"{name} has no header, and its first two columns do not look like the ends of an "
+            f"edge: {shown(layout.sample[0])}; {how}"
+        )
+    if width > 3:
+        load.note(
+            f"{name} has no header, so an edge's ends were taken to come first; if not, {how}"
+        )
+    return names
+
+
+def _numbers_edges(columns: list[list[str]]) -> bool:
+    """Whether the first column counts the rows, and the next two could be the ends."""
+    first, second, third = columns[:3]
+    counts = [[str(n) for n in range(start, start + len(first))] for start in range(3)]
+    is_chain = second in counts
+    return (
+        len(first) >= 20
+        and first in counts[:2]
+        and not is_chain
+        and "".join(second + third).isdecimal()
+    )
+
+
+def _is_figure(cell: str) -> bool:
+    return _is_number(cell) or cell.lower().lstrip("+-") in ("nan", "inf", "infinity")
 
 
 def _checked(delimiter: str) -> str:

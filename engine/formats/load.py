@@ -34,6 +34,7 @@ class Options:
     cost: Pick | None = None
     directed: bool | None = None
     merge: str | None = None
+    unweighted: bool = False
     skip_bad: bool = False
     dry_run: bool = False
     header: bool | None = None
@@ -54,6 +55,8 @@ class Options:
         for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) not in (None, *choices):
                 raise InputError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
+        if self.unweighted and self.weight is not None:
+            raise InputError("weight and unweighted cannot be used together")
         if self.directed not in (None, True, False):
             raise InputError(f"directed must be True or False, not {self.directed!r}")
 

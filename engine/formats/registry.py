@@ -32,6 +32,16 @@ class Format(NamedTuple):
 
 FILES: dict[str, Format] = {
     "steinlib": Format("steinlib", rb"(?i)\s*(33D32945 |SECTION +(Graph|Comment))", (".stp",)),
+    "parquet": Format("parquet", rb"PAR1\x15", (".parquet",), table=True),
+    "feather": Format("parquet", rb"ARROW1\0", (".feather",), table=True),
+    "excel": Format("excel", rb"PK\x03\x04|\xd0\xcf\x11\xe0", (".xlsx",), table=True),
+    "jsonl": Format(
+        "json_lines",
+        rb'\s*(\{\s*"[^[\r\n]*\}[ \t]*(\r|\n|$)|\[\s*\{\s*")',
+        (".jsonl", ".ndjson"),
+        table=True,
+    ),
+    "dict-list": Format("dict_list", rb"(#.*\n)*(\S+[ \t]\S+[ \t]|[^,\n]+,[^,\n]+,)\{['}]"),
     "csv": Format("delimited", table=True),
 }
 OBJECTS: dict[str, Format] = {

@@ -96,11 +96,7 @@ class Source:
             if rest := rest.removesuffix(b"\x1a"):  # The end-of-file mark of DOS.
                 yield decoder.checked(rest + b"\n")
         except UnicodeDecodeError as error:
-            raise InputError(
-                f"{self.where(self._line_at(done + error.start))}: the bytes "
-                f"{error.object[error.start : error.start + 8]!r} are not {error.encoding} text; "
-                f"name the file's encoding with {flag('encoding')}, such as cp1252 or gbk"
-            ) from None
+            raise self._undecodable(error, done) from None
         if decoder.guessed:
             self._load.note(
                 f"{self.name} is not UTF-8 and was read as Windows-1252; "
@@ -115,6 +111,14 @@ class Source:
             for line in block.splitlines():
                 number += 1
                 yield number, line.decode()
+
+    def text(self) -> str:
+        """All of the text at once, for a format that has no lines."""
+        decoder = Decoder(self._load.options.encoding, self._peek(4096), self.name)
+        try:
+            return decoder.checked(b"".join(decoder.transcode(self.chunks()))).decode()
+        except UnicodeDecodeError as error:
+            raise self._undecodable(error, 0) from None
 
     def show_progress(self) -> None:
         task = f"reading {os.path.basename(self.name)}"
@@ -153,6 +157,13 @@ class Source:
             start = self._file.read(size)
             self._file.seek(0)
         return start
+
+    def _undecodable(self, error: UnicodeDecodeError, offset: int) -> InputError:
+        return InputError(
+            f"{self.where(self._line_at(offset + error.start))}: the bytes "
+            f"{error.object[error.start : error.start + 8]!r} are not {error.encoding} text; "
+            f"name the file's encoding with {flag('encoding')}, such as cp1252 or gbk"
+        )
 
     def _line_at(self, offset: int) -> int:
         """Counted only for an error, by reading the file again."""

@@ -1,12 +1,12 @@
 """Where every reader puts its rows: a table of nodes or of edges, in batches of Arrow arrays.
 
 Ids, weights, costs and kinds are checked and stored as they come, so that a bad row can be left
-out. The other columns wait in scratch space until the last row has shown their types.
+out. The other columns are left to `Attributes`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
 
 import numpy as np
@@ -15,29 +15,27 @@ import pyarrow.compute as pc
 
 from wgsdb.formats import parsing
 from wgsdb.formats.arrays import as_text, has_value, is_filled, only, select, type_name
-from wgsdb.formats.columns import Attribute, Measure, Notation, Where, joint_type
+from wgsdb.formats.attributes import Attributes
+from wgsdb.formats.columns import Measure, Notation, Where, joint_type
 from wgsdb.formats.headers import Header, parse_header, simple, usual
 from wgsdb.formats.ids import Sides, read_ids
-from wgsdb.formats.load import Load, Pick, Role, flag
+from wgsdb.formats.load import Load, Role
 from wgsdb.formats.parts import (
     KEYS,
     OTHERS,
     claimed,
     find_column,
     is_row_number,
-    listed,
     need_column,
     pick_keys,
 )
 from wgsdb.report import TableReport
 from wgsdb.storage.bulk.arrow import is_text
-from wgsdb.storage.errors import InputError
 from wgsdb.storage.scratch import Chunk
 
 DRY_RUN_ROWS = 1000
 # The columns of ids in a keyed table, where an attribute may be named `id` or `source` too.
 SOURCE, TARGET, ID = "(source)", "(target)", "(id)"
-_RESERVED = {"edges": ("weight", "kind"), "nodes": ("kind", "text", "cost")}
 
 
 class Table:
@@ -57,8 +55,10 @@ class Table:
         textual: bool = False,
         keyed: bool = False,
         semicolons: bool = False,
+        renumber: Callable[[int], int] = int,
     ) -> None:
         self.load, self.role, self.name, self.unit = load, role, name, unit
+        self._renumber = renumber
         self.report = TableReport(name, role, load.format)
         self._notation = Notation(load.options, textual, semicolons)
         self._headers: dict[str, Header] = {}
@@ -67,11 +67,8 @@ class Table:
         self._measure = Measure(self._notation, timed=role == "edges")
         self._measured = "weight" if role == "edges" else "cost"
         self._measure_types: set[str] = set()
-        self._gaps = 0
-        self._attributes: dict[str, Attribute] = {}
-        # The columns that the user picked as text, as they were written.
-        self._picked_text: dict[str, Attribute] = {}
-        self._batches: list[int | Chunk] = []
+        self._repeats = 0
+        self._others = Attributes(load, self.report, self._headers, self._notation)
         self._sides = Sides(load, name)
 
     def __enter__(self) -> Self:
@@ -87,7 +84,8 @@ class Table:
         return self.load.options.dry_run and self.report.rows >= DRY_RUN_ROWS
 
     def where(self, place: int, column: str | None = None) -> str:
-        return f"{self.name}, {self.unit} {place}" + (f", column {column!r}" if column else "")
+        row = f"{self.name}, {self.unit} {self._renumber(place)}"
+        return row if column in (None, SOURCE, TARGET, ID) else f"{row}, column {column!r}"
 
     def add(
         self,
@@ -136,12 +134,22 @@ class Table:
             free = {header.name: name for name, header in new.items() if name not in taken}
             if (pick := getattr(self.load.options, keyword)) is not None:
                 name = find_column(pick, self._headers)
+            elif part == "weight" and self.load.options.unweighted:
+                name = None
             else:
                 name = claimed(part, new) or free.get(usual(keyword, free) or "")
                 if name and part == self._measured and _has_intervals(columns[name]):
                     name = None
+                elif name is None and part == "weight" and self.load.options.skip_bad:
+                    name = self._early_weight(columns, free.values())
             if name is not None:
                 self._parts.setdefault(part, name)
+
+    def _early_weight(self, columns: Mapping[str, pa.Array], names: Iterable[str]) -> str | None:
+        """The only column of numbers so far. Its bad rows cannot be skipped once they are in."""
+        plain = [n for n in names if not is_row_number(n) and not self._headers[n].verbatim]
+        numeric = [name for name in plain if self._notation.is_mostly_numbers(columns[name])]
+        return numeric[0] if len(numeric) == 1 and not self.report.rows else None
 
     def _checked(
         self, columns: dict[str, pa.Array], places: Any, bad: dict[int, tuple[str, str]]
@@ -174,142 +182,44 @@ class Table:
         if (name := parts.get(self._measured, "")) in columns:
             values = attributes[self._measured] = columns[name]
             if simple(self._headers[name].name) != self._measured:
-                attributes[self._stored_name(name)] = values
-            self._gaps += values.null_count
+                attributes[self._others.stored_name(name)] = values
+            self._others.gaps += values.null_count
             if values.null_count < len(values):
                 self._measure_types.add(type_name(values))
+        rows: int | Chunk = builder.edge_rows
         if self.role == "edges":
-            self._batches.append(builder.edge_rows)
             ends = builder.add_edges(columns[parts["source"]], columns[parts["target"]], attributes)
             self._sides.add(ends)
         else:
-            numbers = builder.add_nodes(columns[parts["id"]], attributes)
-            self._batches.append(builder.scratch.keep(numbers))
-        batch, picked = len(self._batches) - 1, self._text_picks()
-        for name in {find_column(pick, self._headers) for pick in picked} & columns.keys():
-            if name not in self._picked_text:
-                self._picked_text[name] = Attribute(builder.scratch, self._notation, True)
-            self._picked_text[name].add(batch, columns[name], self._where(places, name))
-        for name, array in columns.items():
-            header = self._headers[name]
-            if name in (*parts.values(), self._direction) or header.part == "ignored":
-                continue
-            if name not in self._attributes:
-                verbatim = header.verbatim or (self.role == "nodes" and simple(name) == "text")
-                self._attributes[name] = Attribute(builder.scratch, self._notation, verbatim)
-            self._attributes[name].add(batch, array, self._where(places, name))
+            known = len(builder.ids)
+            rows = builder.scratch.keep(builder.add_nodes(columns[parts["id"]], attributes))
+            self._repeats += len(places) - (len(builder.ids) - known)
+        used = {*parts.values(), self._direction or ""}
+        self._others.add(rows, columns, used, lambda name: self._where(places, name))
         self.report.rows += len(places)
 
     def _where(self, places: Any, column: str) -> Where:
         return lambda position: self.where(places[position], column)
 
     def _finish(self) -> None:
+        report, note = self.report, self.load.note
         for keyword in OTHERS[self.role].values():
             if (pick := getattr(self.load.options, keyword)) is not None:
                 need_column(pick, self._headers, self.name)
-        for attribute in self._attributes.values():
-            attribute.decide()
-            if attribute.stray:
-                self.load.note(f"{attribute.stray} is not a number, so the whole column is text")
-        types = {name: column.type for name, column in self._attributes.items() if column.type}
-        names = {name: self._stored_names(name, types) for name in types}
-        weight = self._guess_weight(types)
-        texts = self._text_columns(types)
-        if len(texts) == 1 and simple(self._headers[texts[0]].name) == "text":
-            types.pop(texts[0], None)
-        written = self._picked_text or self._attributes
-        for batch, rows in enumerate(self._batches):
-            values = {name: self._attributes[name].batch(batch) for name in types}
-            stored = {
-                n: a for name in types for n, a in zip(names[name], values[name], strict=False)
-            }
-            if weight is not None:
-                stored["weight"] = self._weights(values[weight], batch)
-                stored |= dict.fromkeys(names[weight], stored["weight"])
-            if parts := [
-                as_text(a) for n in texts if n in written for a in written[n].batch(batch)
-            ]:
-                stored["text"] = _joined(parts)
-            self.load.builder.add_attributes(self.role[:-1] + ".", rows, stored)
-        self._describe(types, names, weight, texts)
-
-    def _stored_name(self, name: str) -> str:
-        """A column's own name, unless that is the name of a part or of another column."""
-        own = self._headers[name].name
-        taken = (*_RESERVED[self.role], *(other for other in self._headers if other != name))
-        while own in taken:
-            own = f"original_{own}"
-        return own
-
-    def _stored_names(self, name: str, types: Mapping[str, str]) -> tuple[str, ...]:
-        if types[name] != "interval":
-            return (self._stored_name(name),)
-        alone = list(types.values()).count("interval") == 1
-        if alone and not {"low", "high"} & {header.name for header in self._headers.values()}:
-            return "low", "high"
-        stem = self._headers[name].name
-        while {f"{stem}_low", f"{stem}_high"} & self._headers.keys():
-            stem += "_interval"
-        return f"{stem}_low", f"{stem}_high"
-
-    def _guess_weight(self, types: Mapping[str, str]) -> str | None:
-        if self.role != "edges" or "weight" in self._parts:
-            return None
-        numeric = [n for n in types if types[n] in ("int", "float") and not is_row_number(n)]
-        spoilt = [name for name in types if self._attributes[name].stray]
-        if len(numeric) == 1 and not spoilt:
-            if infinite := self._attributes[numeric[0]].infinite:
-                raise InputError(f"{infinite} is not a finite number, so it cannot be a weight")
-            return numeric[0]
-        if numeric or spoilt:
-            self.load.note(
-                f"{self.name}: every edge weighs 1; to weigh them by one of "
-                f"{listed(numeric + spoilt)}, name it with {flag('weight')}"
-            )
-        return None
-
-    def _weights(self, values: tuple[pa.Array, ...], batch: int) -> pa.Array:
-        starts = [*self._batches[batch : batch + 2], self.load.builder.edge_rows]
-        weights = values[0] if values else pa.nulls(starts[1] - starts[0])  # type: ignore[operator]
-        self._gaps += weights.null_count
-        return weights
-
-    def _text_picks(self) -> list[Pick]:
-        picks = self.load.options.text
-        if picks is None or self.role != "nodes":
-            return []
-        return [picks] if isinstance(picks, str | int) else list(picks)
-
-    def _text_columns(self, types: Mapping[str, str]) -> list[str]:
-        if self.role != "nodes" or self.load.options.text is not None:
-            return [need_column(pick, self._headers, self.name) for pick in self._text_picks()]
-        own = usual("text", self._attributes)
-        return [own] if own else [name for name in types if types[name] == "text"]
-
-    def _describe(
-        self,
-        types: Mapping[str, str],
-        names: Mapping[str, tuple[str, ...]],
-        weight: str | None,
-        texts: list[str],
-    ) -> None:
-        report = self.report
-        parts = self._parts | ({"weight": weight} if weight else {})
-        report.picked = {part: name for part, name in parts.items() if name != f"({part})"}
-        if texts:
-            report.picked["text"] = texts
+        report.picked = {part: name for part, name in self._parts.items() if name != f"({part})"}
         if self._measure_types:
             report.columns[self._parts[self._measured]] = joint_type(self._measure_types)
-        for name, type in types.items():
-            report.columns[name] = type
-            if type == "interval":
-                self.load.note(f"{self.name}: {name!r} became the columns {listed(names[name])}")
-            elif names[name][0].startswith("original_") and not name.startswith("original_"):
-                self.load.note(f"{self.name}: the column {name!r} is kept as {names[name][0]!r}")
-        if self._gaps and self.role == "edges":
-            self.load.note(
-                f"{self.name}: {report.picked['weight']!r} has no value in {self._gaps:,} of the "
-                "rows; a query that adds up weights does not use those edges"
+        weighed = "weight" in self._parts or self.load.options.unweighted
+        self._others.finish(needs_weight=self.role == "edges" and not weighed)
+        if self._others.gaps and self.role == "edges":
+            note(
+                f"{self.name}: {report.picked['weight']!r} has no value in {self._others.gaps:,} "
+                "of the rows; a query that adds up weights does not use those edges"
+            )
+        if self._repeats:
+            note(
+                f"{self.name}: {self._repeats:,} of the rows name a node that was there already; "
+                "their values replace the earlier ones"
             )
         self._sides.check()
         self.load.report.tables.append(report)
@@ -328,13 +238,3 @@ def _direction_column(columns: Mapping[str, pa.Array], names: Iterable[str]) -> 
 
 def _has_intervals(array: pa.Array) -> bool:
     return is_text(array) and bool(parsing.matches(array.slice(0, 100), parsing.INTERVAL).any())
-
-
-def _joined(parts: list[pa.Array]) -> pa.Array:
-    """Texts joined by spaces, row by row, leaving out nulls."""
-    text = parts[0].cast(pa.large_string())
-    space = pa.scalar(" ", pa.large_string())
-    for part in parts[1:]:
-        part = part.cast(pa.large_string())
-        text = pc.coalesce(pc.binary_join_element_wise(text, part, space), text, part)
-    return text

@@ -30,6 +30,7 @@ _parts = options(
 )
 _handling = options(
     click.option("--directed/--undirected", default=None, help="Whether edges have a direction."),
+    click.option("--unweighted", is_flag=True, help="Take no column as the weight."),
     click.option("--merge", type=click.Choice(["min", "max", "sum"]), help="Fold parallel edges."),
     click.option("--skip-bad", is_flag=True, help="Leave bad rows out, and count them."),
     click.option("--dry-run", is_flag=True, help="Report on the first rows, and store nothing."),
