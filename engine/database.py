@@ -10,6 +10,8 @@ from wgsdb.api.reach import ReachQueries
 from wgsdb.api.trees import TreeQueries
 from wgsdb.api.twig import TwigQueries
 from wgsdb.api.updating import Updating
+from wgsdb.api.upkeep import Upkeep
+from wgsdb.storage.lock import WAIT_SECONDS
 
 
 class Database(
@@ -17,6 +19,7 @@ class Database(
     Loading,
     Indexing,
     Updating,
+    Upkeep,
     PathQueries,
     ReachQueries,
     TreeQueries,
@@ -28,6 +31,11 @@ class Database(
     """
 
 
-def open(path: str | os.PathLike[str], readonly: bool = False) -> Database:
-    """Open a database, creating the file unless `readonly`."""
-    return Database(path, readonly)
+def open(
+    path: str | os.PathLike[str], readonly: bool = False, *, wait: float = WAIT_SECONDS
+) -> Database:
+    """Open a database, creating the file unless `readonly`.
+
+    A write waits up to `wait` seconds for another writer to finish.
+    """
+    return Database(path, readonly, wait)

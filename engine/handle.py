@@ -7,7 +7,8 @@ import weakref
 from typing import TYPE_CHECKING, Any, Self
 
 from wgsdb.measure import IO
-from wgsdb.storage.errors import QueryError, StorageError
+from wgsdb.storage.errors import InputError, QueryError, StorageError
+from wgsdb.storage.lock import WAIT_SECONDS
 from wgsdb.storage.pages import Reader
 from wgsdb.storage.store import Store
 
@@ -16,9 +17,14 @@ if TYPE_CHECKING:
 
 
 class Handle:
-    def __init__(self, path: str | os.PathLike[str], readonly: bool = False) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], readonly: bool = False, wait: float = WAIT_SECONDS
+    ) -> None:
+        if not (isinstance(wait, int | float) and wait >= 0):
+            raise InputError(f"wait must be 0 or more seconds, got {wait!r}")
+        self._wait = wait
         self.readonly = readonly
-        self._store = Store.attach(os.fspath(path), create=not readonly)
+        self._store = Store.attach(os.fsdecode(path), create=not readonly)
         self._closed = False
         self._release = weakref.finalize(self, self._store.release)
 
@@ -26,6 +32,11 @@ class Handle:
     def file(self) -> str:
         """The full path of the database's file."""
         return self._store.path
+
+    @property
+    def closed(self) -> bool:
+        """Whether this handle was closed."""
+        return self._closed
 
     def close(self) -> None:
         """Close the handle. Queries under way, and lazy results, finish on their snapshots."""
@@ -61,6 +72,14 @@ class Handle:
     def _write(self) -> Writer:
         from wgsdb.storage.writer import Writer
 
-        if self._closed or self.readonly:
-            raise StorageError(f"{self.file} is {'closed' if self._closed else 'open read-only'}")
-        return Writer(self._store)
+        self._require_writable()
+        return Writer(self._store, self._wait)
+
+    def _require_open(self) -> None:
+        if self._closed:
+            raise StorageError(f"{self.file} is closed")
+
+    def _require_writable(self) -> None:
+        self._require_open()
+        if self.readonly:
+            raise StorageError(f"{self.file} is open read-only")

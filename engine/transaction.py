@@ -101,6 +101,7 @@ class Transaction:
     def _require_active(self) -> None:
         if self._outcome is not None:
             raise StorageError(f"this transaction was {self._outcome}; start another with write()")
+        self._writer.require_own_process()
 
     def _apply(self, change: Callable[..., T], *arguments: Any) -> T:
         with self._mutex:

@@ -2,6 +2,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, Self, TypeVar
 
 from wgsdb.storage.catalog import Catalog
+from wgsdb.storage.mapping import Lease
 
 _T = TypeVar("_T")
 
@@ -10,7 +11,7 @@ class Snapshot:
     path: str
     id: int
     def __init__(self, path: str, id: int, catalog: Catalog) -> None: ...
-    def reader(self, txn: Any, release: Callable[[], None], timeout: float | None) -> Reader: ...
+    def reader(self, lease: Lease, timeout: float | None) -> Reader: ...
     def retire(self) -> None: ...
 
 class Reader:

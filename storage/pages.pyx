@@ -14,7 +14,9 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
+from wgsdb.storage.mapping cimport Lease
 from wgsdb.storage.meter cimport active_meter, structure_number
+from wgsdb.storage.oscache cimport read_around
 from wgsdb.storage.vector cimport address
 
 import lmdb
@@ -40,6 +42,8 @@ cdef extern from *:
 cdef enum:
     STEPS_PER_POLL = 4096
     IDLE_READERS = 16
+    # A query that has fetched this many pages is taken for a scan.
+    SCAN_PAGES = 1024
 
 # Looking for Ctrl-C takes the GIL, so it is done far less often than reading the clock.
 cdef double SIGNAL_SECONDS = 0.04
@@ -72,12 +76,12 @@ cdef class Snapshot:
         self.tables = {}
         self.idle = []
 
-    def reader(self, txn, release, timeout):
-        """Start a query under `txn`. Closing the reader ends `txn` and calls `release`."""
+    def reader(self, Lease lease not None, timeout):
+        """Start a query under `lease`, which closing the reader ends."""
         cdef Reader reader = self.idle.pop() if self.idle else Reader(self.catalog)
         reader.snapshot = self
-        reader.txn = txn
-        reader.release = release
+        reader.txn = lease.txn
+        reader.release = lease
         reader.held = False
         reader.budget = INFINITY if timeout is None else timeout
         reader.resume()
@@ -109,7 +113,11 @@ cdef class Reader:
     def __exit__(self, kind, error, trace):
         if self.held and kind is None:
             self.pause()
-        else:
+            return
+        try:
+            if self.txn is not None:
+                (<Lease>self.release).confirm()
+        finally:
             self.close()
 
     def hold(self):
@@ -120,6 +128,8 @@ cdef class Reader:
         """Run the clock, and count for this thread's meter."""
         if self.txn is None:
             raise StorageError("this result's snapshot is closed")
+        if self.held:
+            (<Lease>self.release).confirm()
         self.meter = active_meter()
         self.edges = self.nodes = 0
         self.next_signal_check = 0
@@ -145,17 +155,14 @@ cdef class Reader:
         if self.txn is None:
             return
         self.pause()
-        txn, release, snapshot = self.txn, self.release, self.snapshot
+        lease, snapshot = <Lease>self.release, self.snapshot
         self.txn = self.release = self.snapshot = None
-        try:
-            txn.abort()
-        finally:
-            # A held reader is not reused: its result may still try to resume it.
-            if self.held or snapshot.idle is None or len(snapshot.idle) >= IDLE_READERS:
-                self.cache.clear()
-            else:
-                snapshot.idle.append(self)
-            release()
+        # A held reader is not reused: its result may still try to resume it.
+        if self.held or snapshot.idle is None or len(snapshot.idle) >= IDLE_READERS:
+            self.cache.clear()
+        else:
+            snapshot.idle.append(self)
+        lease.end()
 
     @property
     def seconds_left(self):
@@ -256,6 +263,10 @@ cdef class Array:
             self.damaged(f"page {page} fails its checksum".encode())
         self.pointers[page] = <const char*>address(value)
         self.reader.countdown -= 64  # A miss may have waited for the disk.
+        cdef Lease lease = <Lease>self.reader.release
+        lease.misses += 1
+        if lease.misses > SCAN_PAGES:
+            read_around(self.pointers, page, (self.size + PAGE - 1) // PAGE)
         return self.pointers[page]
 
     cdef int copy(self, uint64_t offset, uint64_t size, void* out) except -1 nogil:

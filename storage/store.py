@@ -1,40 +1,51 @@
 """One open file, shared by every handle on it in this process.
 
 LMDB forbids opening a file twice in a process, and using it after a fork.
-Invariant: the file stays mapped while any handle or reader uses it.
+Invariant: the file stays mapped while any reader uses it, and is mapped again on demand for as
+long as a handle is attached.
 """
 
 from __future__ import annotations
 
+import gc
 import os
 import threading
+import time
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import lmdb
 
 from wgsdb.storage.catalog import Catalog
-from wgsdb.storage.environment import open_environment, translate, translated
+from wgsdb.storage.environment import create_file, open_environment, translate, translated
 from wgsdb.storage.errors import NotFound, StorageError
 from wgsdb.storage.layout import CATALOG_KEY
+from wgsdb.storage.lock import doorway, inode_of, is_open_elsewhere
+from wgsdb.storage.mapping import Lease, Mapping
 from wgsdb.storage.pages import Reader, Snapshot
 
-_stores: dict[tuple[int, int], Store] = {}
+# How long `alone` waits for this process's queries to end.
+DRAIN_SECONDS = 2.0
+
+_stores: weakref.WeakSet[Store] = weakref.WeakSet()
 _registry_lock = threading.RLock()
 
 
 class Store:
     """Get one with `attach`, and balance that with `release`."""
 
-    def __init__(self, path: str, key: tuple[int, int]) -> None:
+    def __init__(self, path: str) -> None:
         self.path = path
-        self._key = key
-        self._environment: lmdb.Environment | None = open_environment(path)
-        self._inherited: lmdb.Environment | None = None
-        self._snapshot = Snapshot(path, -1, Catalog())
-        # One item per handle or reader: appending and popping need no lock.
-        self._users: list[None] = []
+        self._handles = 0
+        self._mapping: Mapping | None = None
+        # The same mapping, for as long as new readers may take it without the lock.
+        self._ready: Mapping | None = None
 
     @classmethod
     def attach(cls, path: str, create: bool) -> Store:
+        if "\0" in path or not path:
+            raise StorageError(f"{path!r} cannot name a database")
         if os.path.isdir(path):
             raise StorageError(f"{path} is a folder, not a database")
         path = os.path.realpath(path)
@@ -42,13 +53,15 @@ class Store:
             if not os.path.exists(path):
                 if not create:
                     raise NotFound(f"no database at {path}")
-                open(path, "ab").close()
-            status = os.stat(path)
-            if status.st_size == 0 and not create:
+                create_file(path)
+            if not os.path.isfile(path):
+                raise StorageError(f"{path} is not a regular file, so not a database")
+            if not create and not os.path.getsize(path):
                 raise StorageError(f"{path} is empty, not a database")
-            key = status.st_dev, status.st_ino
-            store = _stores.get(key) or _stores.setdefault(key, cls(path, key))
-            store._users.append(None)
+            inode = inode_of(path)
+            store = next((store for store in _stores if store._serves(path, inode)), cls(path))
+            _stores.add(store)
+            store._handles += 1
         try:
             store.read().close()  # Refuse a foreign or newer file now, not at the first query.
         except BaseException:
@@ -57,67 +70,150 @@ class Store:
         return store
 
     def release(self) -> None:
-        self._users.pop()
-        if self._users:
-            return
         with _registry_lock:
-            if not self._users and _stores.get(self._key) is self:
-                del _stores[self._key]
-                self._forget_snapshot()
-                environment, self._environment = self._environment or self._inherited, None
-                if environment is not None:
-                    environment.close()
+            self._handles -= 1
+            self._close_if_unused()
 
     @property
     def environment(self) -> lmdb.Environment:
-        return self._environment or self._reopen()
+        """It stays open for as long as the caller has a reader open."""
+        with _registry_lock:
+            return self._open().environment
 
     def read(self, timeout: float | None = None, catalog: Catalog | None = None) -> Reader:
         """A reader of the latest commit; with `catalog`, of arrays not yet published."""
-        self._users.append(None)
+        mapping = self._ready
         try:
-            txn = (self._environment or self._reopen()).begin(None, None, False, True)
-            snapshot = self._snapshot
-            if catalog is not None:
-                snapshot = Snapshot(self.path, txn.id(), catalog)
-                snapshot.retire()
-            elif snapshot.id != txn.id():
-                snapshot.retire()
-                snapshot = self._snapshot = Snapshot(self.path, txn.id(), self._catalog(txn))
-            return snapshot.reader(txn, self.release, timeout)
-        except BaseException as error:
-            self.release()
-            if isinstance(error, lmdb.Error):
-                raise translate(error, self.path) from error
-            raise
+            lease = mapping.lease() if mapping is not None else None
+            if lease is None:
+                lease = self._lease_in_turn()
+            snapshot = lease.mapping.snapshot
+            if catalog is not None or snapshot is None or snapshot.id != lease.id:
+                snapshot = self._snapshot(lease, catalog)
+        except lmdb.Error as error:
+            raise translate(error, self.path) from error
+        return snapshot.reader(lease, timeout)
 
-    def _catalog(self, txn: lmdb.Transaction[memoryview]) -> Catalog:
-        if txn.id() == 0:  # Nothing was ever committed: a new, empty database.
-            return Catalog()
-        return Catalog.decode(txn.get(CATALOG_KEY), self.path)
+    @contextmanager
+    def pinned(self) -> Iterator[None]:
+        """A block in which the file stays mapped and no page in use is reused. Reads no page."""
+        with translated(self.path):
+            lease = self._lease_in_turn()
+        try:
+            yield
+        finally:
+            lease.end()
 
-    def _forget_snapshot(self) -> None:
-        self._snapshot.retire()
-        self._snapshot = Snapshot(self.path, -1, Catalog())
+    def forget_pages(self) -> None:
+        """Make the next readers find and verify every page anew."""
+        mapping = self._mapping
+        if mapping is not None and (snapshot := mapping.snapshot) is not None:
+            mapping.snapshot = None
+            snapshot.retire()
 
-    def _reopen(self) -> lmdb.Environment:
+    def require_in_place(self) -> None:
+        """Raise unless the path still leads to the file that is open."""
+        mapping = self._ready
+        if mapping and not (os.path.exists(self.path) and inode_of(self.path) == mapping.inode):
+            raise StorageError(f"{self.path} was moved, replaced or deleted; open it again")
+
+    @contextmanager
+    def alone(self, purpose: str) -> Iterator[None]:
+        """A block in which no process has the file open, so that it can be replaced."""
+        with _registry_lock, translated(self.path):
+            self._ready = None
+            if self._mapping is not None and not _drain(self._mapping):
+                raise StorageError(
+                    f"cannot {purpose} {self.path}: it is in use by a query or a lazy result; "
+                    "finish or close those first"
+                )
+            self._mapping = None
+            with doorway(self.path):
+                if is_open_elsewhere(self.path):
+                    raise StorageError(
+                        f"cannot {purpose} {self.path}: it is in use by another process; "
+                        "close it there first"
+                    )
+                yield
+
+    def _serves(self, path: str, inode: tuple[int, int]) -> bool:
+        if self._mapping is None or self._mapping.inherited:
+            return self.path == path
+        return self._mapping.inode == inode
+
+    def _has_open(self, path: str) -> bool:
+        mapping = self._mapping
+        is_open = mapping is not None and not mapping.inherited and mapping.environment is not None
+        return is_open and self.path == path
+
+    def _lease_in_turn(self) -> Lease:
         with _registry_lock:
-            if self._environment is None:
-                if _stores.get(self._key) is not self:
-                    raise StorageError(f"{self.path} is closed")
-                if self._inherited is not None:
-                    self._inherited.close()
-                    self._inherited = None
-                self._forget_snapshot()
-                self._environment = open_environment(self.path)
-            return self._environment
+            lease = self._open().lease()
+        assert lease is not None
+        return lease
+
+    def _snapshot(self, lease: Lease, catalog: Catalog | None) -> Snapshot:
+        if catalog is not None:
+            snapshot = Snapshot(self.path, lease.id, catalog)
+            snapshot.retire()
+            return snapshot
+        # Before the first commit, the database is empty.
+        catalog = Catalog.decode(lease.txn.get(CATALOG_KEY), self.path) if lease.id else Catalog()
+        snapshot = Snapshot(self.path, lease.id, catalog)
+        self.forget_pages()
+        lease.mapping.snapshot = snapshot
+        return snapshot
+
+    def _open(self) -> Mapping:
+        """The mapping, made anew after a fork or a vacuum. The caller holds the lock."""
+        mapping = self._mapping
+        if mapping is None or not self._has_open(self.path):
+            if not self._handles:
+                raise StorageError(f"{self.path} is closed")
+            # A file that was here before, and is still open, keeps the old lock file.
+            replaced = any(store._has_open(self.path) for store in _stores)
+            with translated(self.path), doorway(self.path):
+                environment = open_environment(self.path, replaced)
+                mapping = self._mapping = Mapping(self.path, environment, inode_of(self.path))
+        self._ready = mapping
+        return mapping
+
+    def _close_if_unused(self) -> None:
+        with _registry_lock:
+            mapping = self._mapping
+            if mapping is not None:
+                mapping.when_idle = None if self._handles else self._close_if_unused
+                if not self._handles and mapping.close():
+                    self._mapping = self._ready = None
+
+
+def is_open_here(path: str) -> bool:
+    """Whether this process has a database open under the real path `path`."""
+    with _registry_lock:
+        return any(
+            store._has_open(path) or (store.path == path and store._handles) for store in _stores
+        )
+
+
+def _drain(mapping: Mapping) -> bool:
+    """Close a mapping once its leases have ended, unless that takes too long."""
+    if mapping.leases:
+        gc.collect()  # Results that were dropped may lie in cycles.
+    deadline = time.monotonic() + DRAIN_SECONDS
+    while not mapping.close():
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(0.002)
+    return True
 
 
 def _after_fork() -> None:
     global _registry_lock
     _registry_lock = threading.RLock()
-    for store in _stores.values():
-        store._inherited, store._environment = store._environment or store._inherited, None
+    for store in _stores:
+        store._ready = None
+        if store._mapping is not None:
+            store._mapping.disown()
 
 
 if hasattr(os, "register_at_fork"):

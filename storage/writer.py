@@ -7,14 +7,15 @@ catalog together. Whatever an interrupted writer left behind, the next one recla
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from typing import Any, Self
 
 from wgsdb.storage.catalog import Catalog, IndexInfo
-from wgsdb.storage.environment import translated
+from wgsdb.storage.environment import DRAFT, remove_database, translated
 from wgsdb.storage.errors import StorageError
 from wgsdb.storage.layout import CATALOG_KEY, PAGE_BYTES, page_key, seal
-from wgsdb.storage.lock import WriterLock
+from wgsdb.storage.lock import WAIT_SECONDS, lock_for_writing
 from wgsdb.storage.pages import Reader
 from wgsdb.storage.store import Store
 
@@ -28,19 +29,22 @@ class Writer:
     `reader` sees the state before the change; `catalog` is the state being made.
     """
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, wait: float = WAIT_SECONDS, lock: bool = True) -> None:
+        """Wait up to `wait` seconds for the write lock, unless the caller holds it already."""
         self.path = store.path
         self._store = store
-        if store.environment.flags()["readonly"]:
-            raise StorageError(f"{store.path} is read-only")
+        self._process = os.getpid()
+        self._abandoned = False
+        store.require_in_place()
         with translated(store.path):
-            self._lock = WriterLock(store.path)
+            self._lock = lock_for_writing(store.path, wait) if lock else None
         try:
+            self._recover()
             self.reader = store.read()
+            self.catalog = Catalog.decode(self.reader.catalog.encode(), store.path)
         except BaseException:
-            self._lock.release()
+            self._unlock()
             raise
-        self.catalog = Catalog.decode(self.reader.catalog.encode(), store.path)
         self._first_new = self.catalog.next_array
         self._reclaimed = False
         self._open_pages: dict[bytes, bytearray] = {}
@@ -54,9 +58,11 @@ class Writer:
 
     def close(self, commit: bool) -> None:
         """Publish the changes or forget them, and let the next writer in."""
+        if os.getpid() != self._process:  # A forked child leaves the parent's work alone.
+            return self.require_own_process() if commit else None
         tidy = False
         try:
-            if commit:
+            if commit and not self._abandoned:
                 self.catalog.version += 1
                 self._commit(self._sealed(list(self._open_pages)), self.catalog)
                 tidy = self._drops_nothing()
@@ -68,7 +74,16 @@ class Writer:
             except StorageError:
                 pass  # The outcome stands, and the next writer reclaims the space.
             finally:
-                self._lock.release()
+                self._unlock()
+
+    def require_own_process(self) -> None:
+        if os.getpid() != self._process:
+            raise StorageError("this transaction belongs to the parent process")
+
+    def abandon(self) -> None:
+        """Give up reading and writing, but keep the lock."""
+        self._abandoned = True
+        self.reader.close()
 
     def create(self, name: str) -> None:
         """Make `name` a new, empty array, in place of any array of that name."""
@@ -150,6 +165,23 @@ class Writer:
         self._commit(self._sealed([key for key in self._open_pages if key >= first]))
         return self._store.read(catalog=Catalog.decode(self.catalog.encode(), self.path))
 
+    def _unlock(self) -> None:
+        if self._lock is not None:
+            self._lock.release()
+
+    def _recover(self) -> None:
+        """Clear up after processes that died."""
+        with self._store.pinned(), translated(self.path):
+            environment = self._store.environment
+            if environment.flags()["readonly"]:
+                raise StorageError(f"{self.path} is read-only")
+            environment.reader_check()
+            # A commit that was killed at its very end stays hidden from readers until LMDB's
+            # lock is next taken, and our changes must start from it.
+            environment.begin(write=True).abort()
+        if os.path.exists(self.path + DRAFT):
+            remove_database(self.path + DRAFT)
+
     def _page(self, name: str, page: int) -> bytes | bytearray:
         array, size = self.catalog.arrays[name]
         key = page_key(array, page)
@@ -170,6 +202,7 @@ class Writer:
         return [(key, seal(key, self._open_pages.pop(key))) for key in keys]
 
     def _commit(self, pages: Iterable[tuple[bytes, bytes]], catalog: Catalog | None = None) -> None:
+        self.require_own_process()
         if not self._reclaimed:
             self._reclaim()
             self._reclaimed = True

@@ -17,7 +17,10 @@ settings.load_profile("quick")
 
 @pytest.fixture
 def make_db(tmp_path):
-    """Makes a database from `load`'s arguments, or from rows such as "a,b,2 b,c,3"."""
+    """Makes a database from `load`'s arguments, or from rows such as "a,b,2 b,c,3".
+
+    Each must pass `check` when the test ends, unless the test has closed it.
+    """
     opened, numbers = [], itertools.count()
 
     def make(edges=None, nodes=None, **options):
@@ -29,7 +32,9 @@ def make_db(tmp_path):
 
     yield make
     for db in opened:
-        db.close()
+        with db:
+            if not db.closed:
+                db.check()
 
 
 @pytest.fixture(scope="session")

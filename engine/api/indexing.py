@@ -45,6 +45,19 @@ class Indexing(Handle):
             catalog.indexes.append(index)
         return describe_index(catalog, index)
 
+    def refresh_indexes(self, *, progress: Progress | None = None) -> list[dict[str, Any]]:
+        """Rebuild each stale index with the options that it had, in a commit of its own.
+
+        Returns their entries in `info()["indexes"]`.
+        """
+        self._require_writable()
+        with self._read() as reader:
+            stale = [index for index in reader.catalog.indexes if index.stale]
+        return [
+            self.create_index(index.name, index.on, progress=progress, **index.options)
+            for index in stale
+        ]
+
     def drop_index(self, name: str, on: str | None = None) -> None:
         """Remove the indexes called `name`, or only the one on the column `on`."""
         with self._write() as writer:

@@ -4,20 +4,7 @@ from collections import Counter, OrderedDict
 import pytest
 
 from support.graphs import grid_rows
-from wgsdb.storage.catalog import Catalog
-from wgsdb.storage.layout import PAGE_BYTES
-from wgsdb.storage.pages import Snapshot
-
-
-class Spy:
-    """A transaction that notes every key asked of it."""
-
-    def __init__(self, txn, keys):
-        self.txn, self.keys, self.abort = txn, keys, txn.abort
-
-    def get(self, key):
-        self.keys.append(key)
-        return self.txn.get(key)
+from wgsdb.storage.layout import PAGE_BYTES, page_key
 
 
 @pytest.fixture
@@ -26,19 +13,21 @@ def grid(make_db):
 
 
 def test_pages_equal_what_lmdb_is_asked_for_from_cold(grid, monkeypatch):
-    store, keys = grid._store, []
-    with store.environment.begin() as txn:
-        catalog = Catalog.decode(txn.get(bytes(8)), grid.file)
+    keys = []
+    with grid._read() as reader:
+        catalog = reader.catalog
 
-    def read_cold(timeout=None):
-        spy = Spy(store.environment.begin(buffers=True), keys)
-        return Snapshot(grid.file, 0, catalog).reader(spy, lambda: None, timeout)
+    def spy(array, page):
+        keys.append(page_key(array, page))
+        return keys[-1]
 
     grid.path(1010, 4040, high=8)
     with grid.measure() as io:
         grid.path(1010, 4040, high=8)
-    monkeypatch.setattr(grid, "_read", read_cold)
-    grid.path(1010, 4040, high=8)
+    grid._store.forget_pages()
+    with monkeypatch.context() as patch:
+        patch.setattr("wgsdb.storage.pages.page_key", spy)
+        grid.path(1010, 4040, high=8)
     structures = {id: name.split("/")[0] for name, (id, _) in catalog.arrays.items()}
     assert io.pages == io.reads == len(keys) == len(set(keys)) > 20
     assert io.by_structure == Counter(structures[int.from_bytes(key[:4])] for key in keys)

@@ -21,4 +21,10 @@ COMMANDS = {
     "path": "paths",
     "connect": "trees",
     "match": "twig",
+    "add": "updates",
+    "update": "updates",
+    "remove": "updates",
+    "check": "upkeep",
+    "vacuum": "upkeep",
+    "backup": "upkeep",
 }

@@ -14,6 +14,7 @@ from wgsdb.tools.progress import progress_bar
 @click.argument("name", default="span")
 @click.option("--on", metavar="COLUMN", help="The column to index [weight].")
 @click.option("--drop", is_flag=True, help="Remove the index.")
+@click.option("--refresh", is_flag=True, help="Rebuild every stale index.")
 @click.option("--max-bytes", type=int, help="Refuse to build an index larger than this.")
 @click.option("--bounds", help="balanced, edge, mst: serve only low, only high, or both [both].")
 @click.option("--offsets-in-memory", is_flag=True, default=None, help="balanced: 2 pages a query.")
@@ -21,8 +22,15 @@ from wgsdb.tools.progress import progress_bar
 @click.option("--objective", help="hubs: the costs of `search`: edge, node or combined.")
 @click.option("--balance", type=float, help="hubs: the share of node costs in combined.")
 @click.option("--directed/--undirected", default=None, help="hubs: follow or ignore direction.")
-def index(db: wgsdb.Database, name: str, drop: bool, **flags: Any) -> Reply:
-    """Build or drop an index."""
+def index(db: wgsdb.Database, name: str, drop: bool, refresh: bool, **flags: Any) -> Reply:
+    """Build or drop an index, or refresh the stale ones."""
+    if refresh:
+        if drop or flags:
+            raise click.UsageError("--refresh keeps each index's options, and takes no others")
+        with progress_bar() as progress:
+            rebuilt = db.refresh_indexes(progress=progress)
+        lines = [f"rebuilt the {entry['name']} index on {entry['on']}" for entry in rebuilt]
+        return Reply(rebuilt, "\n".join(lines) or "no index is stale")
     if drop:
         db.drop_index(name, flags.get("on"))
         return Reply(None, f"dropped the {name} index")

@@ -1,0 +1,103 @@
+"""Verifying, compacting and copying the file."""
+
+from __future__ import annotations
+
+import os
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from wgsdb.handle import Handle
+from wgsdb.indexes import KINDS
+from wgsdb.storage.btree import verify_file
+from wgsdb.storage.environment import translated
+from wgsdb.storage.errors import StorageError
+from wgsdb.storage.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from wgsdb.storage.writer import Writer
+
+
+class Upkeep(Handle):
+    def check(self, *, progress: Progress | None = None) -> None:
+        """Verify every page, the graph's structure, and each fresh index against the graph.
+
+        Raises `CorruptError` at the first fault. Readers and a writer may go on meanwhile.
+        """
+        from wgsdb.query.keyword.update import check as check_keywords
+        from wgsdb.storage.audit import check_graph, check_pages
+
+        progress = progress or silent
+        self._require_open()
+        self._store.require_in_place()
+        with translated(self.file):
+            verify_file(self.file)  # First what is needed to begin reading safely.
+            with self._store.pinned():
+                verify_file(self.file, thorough=True)
+        self._store.forget_pages()
+        with self._read() as reader:
+            check_pages(reader, progress)
+            progress("checking the graph", 0, None)
+            check_graph(reader)
+            progress("checking the keyword index", 0, None)
+            check_keywords(reader)
+            for index in reader.catalog.indexes:
+                if index.name not in KINDS:
+                    raise StorageError(f"cannot check the {index.name} index; upgrade wgsdb")
+                if not index.stale:
+                    progress(f"checking the {index.name} index", 0, None)
+                    import_module(KINDS[index.name].module).check(reader, index)
+
+    def vacuum(self, *, progress: Progress | None = None) -> dict[str, Any]:
+        """Rewrite the file without its free space. All or nothing, and ids stay as they are.
+
+        Raises `StorageError` if another process has the file open, or a lazy result is
+        unfinished. Returns the file's size as `bytes_before` and `bytes`.
+        """
+        from wgsdb.storage.copying import vacuum
+
+        self._require_writable()
+        before = self._file_size()
+        vacuum(self._store, self._wait, progress or silent, _tidy)
+        return {"bytes_before": before, "bytes": self._file_size()}
+
+    def backup(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        overwrite: bool = False,
+        progress: Progress | None = None,
+    ) -> None:
+        """Write a compact, verified copy of the latest commit, while the database stays in use.
+
+        The copy appears whole or not at all. It replaces a file only if `overwrite`.
+        """
+        from wgsdb.storage.copying import backup
+
+        self._require_open()
+        backup(self._store, os.fsdecode(path), overwrite, self._wait, progress or silent)
+
+    def evict(self) -> None:
+        """Empty the operating system's cache of this file, so that the next query runs cold.
+
+        Linux only. Pages that another process has mapped stay.
+        """
+        from wgsdb.storage.oscache import evict
+
+        with self._read(), translated(self.file):
+            self._store.forget_pages()
+            evict(self.file)
+
+    def _file_size(self) -> int:
+        self._store.require_in_place()
+        with translated(self.file):
+            return os.path.getsize(self.file)
+
+
+def _tidy(writer: Writer) -> None:
+    """Fold the changes that the keyword index has collected into it."""
+    from wgsdb.query.keyword.layout import CHANGES
+
+    if writer.catalog.size(CHANGES + "/slots"):
+        from wgsdb.query.keyword.build import build_keyword_index
+
+        build_keyword_index(writer)

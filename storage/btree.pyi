@@ -1,0 +1,3 @@
+QUICK_LEAF_BYTES: int
+
+def verify_file(path: str, thorough: bool = False) -> None: ...

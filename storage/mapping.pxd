@@ -1,0 +1,24 @@
+cimport cython
+from libc.stdint cimport uint64_t
+
+
+@cython.final
+cdef class Mapping:
+    cdef readonly object environment, inode
+    cdef readonly str path
+    cdef readonly Py_ssize_t leases
+    cdef readonly bint inherited
+    cdef public object snapshot, when_idle
+    cdef bint locked
+
+
+@cython.final
+@cython.no_gc
+cdef class Lease:
+    cdef readonly Mapping mapping
+    cdef readonly object txn, id
+    # The pages that were fetched under this lease.
+    cdef uint64_t misses
+
+    cpdef end(self)
+    cdef int confirm(self) except -1

@@ -1,0 +1,26 @@
+from collections.abc import Callable
+
+import lmdb
+
+from wgsdb.storage.pages import Snapshot
+
+class Mapping:
+    environment: lmdb.Environment
+    inode: tuple[int, int]
+    path: str
+    leases: int
+    inherited: bool
+    snapshot: Snapshot | None
+    when_idle: Callable[[], None] | None
+    def __init__(
+        self, path: str, environment: lmdb.Environment, inode: tuple[int, int]
+    ) -> None: ...
+    def lease(self) -> Lease | None: ...
+    def disown(self) -> None: ...
+    def close(self) -> bool: ...
+
+class Lease:
+    mapping: Mapping
+    txn: lmdb.Transaction[memoryview]
+    id: int
+    def end(self) -> None: ...
