@@ -1,14 +1,15 @@
 """`add`, `update` and `remove`."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import click
 
 import wgsdb
 from wgsdb.tools.command import command, options
+from wgsdb.tools.naming import NODE_ID
 from wgsdb.tools.output import Reply
 
 _INTEGER = re.compile(r"[+-]?(0|[1-9][0-9]*)")
@@ -25,7 +26,7 @@ _attributes = options(
 
 @command("add edge LHR KEF 1895 airline=FI", writes=True)
 @_what
-@click.argument("words", nargs=-1, required=True, metavar="ID... [NAME=VALUE]...")
+@click.argument("words", nargs=-1, required=True, type=NODE_ID, metavar="ID... [NAME=VALUE]...")
 @_attributes
 def add(db: wgsdb.Database, what: str, words: tuple[str, ...], **flags: str) -> Reply:
     """Add a node (ID) or an edge (SOURCE TARGET [WEIGHT])."""
@@ -45,9 +46,9 @@ def add(db: wgsdb.Database, what: str, words: tuple[str, ...], **flags: str) -> 
     return Reply(edge, f"added edge {edge}")
 
 
-@command("update edge 17 weight=1900")
+@command("update edge 17 weight=1900", writes=True)
 @_what
-@click.argument("id")
+@click.argument("id", type=NODE_ID)
 @click.argument("words", nargs=-1, metavar="[NAME=VALUE]...")
 @_attributes
 def update(db: wgsdb.Database, what: str, id: str, words: tuple[str, ...], **flags: str) -> Reply:
@@ -60,9 +61,9 @@ def update(db: wgsdb.Database, what: str, id: str, words: tuple[str, ...], **fla
     return Reply(_plain(id), f"updated {what} {id}")
 
 
-@command("remove node KEF")
+@command("remove node KEF", writes=True)
 @_what
-@click.argument("id")
+@click.argument("id", type=NODE_ID)
 def remove(db: wgsdb.Database, what: str, id: str) -> Reply:
     """Remove an edge, or a node and its edges."""
     with _transaction(db) as tx:
@@ -70,25 +71,10 @@ def remove(db: wgsdb.Database, what: str, id: str) -> Reply:
     return Reply(_plain(id), f"removed {what} {id}")
 
 
-def writable() -> wgsdb.Database:
-    """The database for writing, for a command that has no reason to create a missing one."""
-    db: wgsdb.Database = click.get_current_context().obj.database(True)
-    return db
-
-
-@contextmanager
-def _transaction(db: wgsdb.Database) -> Iterator[wgsdb.Transaction]:
+def _transaction(db: wgsdb.Database) -> AbstractContextManager[wgsdb.Transaction]:
     """The session's open transaction, or else one that commits at the end of the block."""
     begun = click.get_current_context().obj.transaction
-    if begun is not None:
-        yield begun
-        return
-    db = writable()
-    with db.write() as tx:
-        yield tx
-    stale = [f"{i['name']} on {i['on']}" for i in db.info()["indexes"] if i["stale"]]
-    if stale:
-        click.echo(f"note: stale until `index --refresh`: {', '.join(stale)}", err=True)
+    return db.write() if begun is None else nullcontext(begun)
 
 
 def _parse(

@@ -6,7 +6,6 @@ import click
 
 import wgsdb
 from wgsdb.tools.command import command
-from wgsdb.tools.commands.updates import writable
 from wgsdb.tools.output import Reply
 from wgsdb.tools.progress import progress_bar
 
@@ -22,8 +21,10 @@ def check(db: wgsdb.Database) -> Reply:
 @command("vacuum")
 def vacuum(db: wgsdb.Database) -> Reply:
     """Give the file's free space back."""
+    # It was opened for reading first, so that a mistyped name makes no new file.
+    db = click.get_current_context().obj.database(writes=True)
     with progress_bar() as progress:
-        sizes = writable().vacuum(progress=progress)
+        sizes = db.vacuum(progress=progress)
     return Reply(sizes, f"vacuumed: {sizes['bytes_before']:,} bytes are now {sizes['bytes']:,}")
 
 
