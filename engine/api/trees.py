@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import itertools
 import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
@@ -51,9 +52,13 @@ def _epsilon(graph: Graph, epsilon: Any) -> float:
     return float(epsilon)
 
 
+def _max_memory(graph: Graph, size: Any) -> int:
+    return whole_number("max_memory", size)
+
+
 METHODS = {
-    "auto": Method("exact", proves=True),
-    "exact": Method("exact", proves=True),
+    "auto": Method("exact", {"max_memory": _max_memory}, proves=True),
+    "exact": Method("exact", {"max_memory": _max_memory}, proves=True),
     "star": Method("star", {"taxonomy": _taxonomy, "epsilon": _epsilon}),
 }
 
@@ -155,21 +160,40 @@ def _trees(
         cost, node = min((_node_cost(graph, node), node) for node in groups[0])
         yield Found(cost, [node], []), graph.cost(cost)
         return
+    from wgsdb.query.steiner.problem import quick_bound
+    from wgsdb.query.steiner.region import Region
+
     entry, proof, count = METHODS[method], Proof(), 0
-    module = importlib.import_module(f"wgsdb.query.steiner.{entry.module}")
-    run = getattr(module, method, None) or module.exact
+    run = getattr(importlib.import_module(f"wgsdb.query.steiner.{entry.module}"), method)
     deadline = math.inf if k is None else time.monotonic() + graph.reader.seconds_left
     if entry.proves:
         options["proof"] = proof
-    for count, found in enumerate(run(graph, groups, k, **options), 1):
-        outcome.stopped |= time.monotonic() >= deadline
-        if count == 1 and entry.optimal and not outcome.stopped:
-            proof.lower_bound = found.cost
+    for count, found in enumerate(itertools.islice(run(graph, groups, k, **options), k), 1):
+        outcome.stopped |= proof.stopped or (not entry.proves and time.monotonic() >= deadline)
+        if count == 1 and not entry.proves:
+            is_least = entry.optimal and graph.reader.seconds_left > 0 and not outcome.stopped
+            proof.lower_bound = found.cost if is_least else quick_bound(graph, groups, found.cost)
         outcome.exact = proof.exact or found.cost <= proof.lower_bound
         yield found, graph.cost(min(proof.lower_bound, found.cost))
-    outcome.exact = proof.exact or not count
+    outcome.stopped |= proof.stopped
+    if count != k:
+        outcome.exact = proof.exact or not count
     if not count:
-        outcome.reason = f"no tree: {', '.join(map(name, groups))} are apart"
+        apart = proof.apart or Region(graph, groups, ()).join() or []
+        outcome.reason = _apart([name(group) for group in groups], set(apart))
+
+
+def _apart(names: list[str], part: set[int]) -> str:
+    near = [name for i, name in enumerate(names) if i in part]
+    far = [name for i, name in enumerate(names) if i not in part]
+    if 0 not in part:
+        near, far = far, near
+    return f"no tree: {_some(near)} {'is' if len(near) == 1 else 'are'} apart from {_some(far)}"
+
+
+def _some(names: Sequence[str], most: int = 8) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
 
 
 def _answers(
@@ -218,5 +242,5 @@ def _node_cost(graph: Graph, node: int) -> float:
 
 
 def _describe(graph: Graph, group: Sequence[int]) -> str:
-    ids = [str(graph.tables.ids.key(node)) for node in group[:4]] + ["..."] * (len(group) > 4)
-    return ids[0] if len(ids) == 1 else f"{{{', '.join(ids)}}}"
+    ids = [str(graph.tables.ids.key(node)) for node in group]
+    return ids[0] if len(ids) == 1 else f"{{{_some(ids, 4)}}}"

@@ -1,63 +1,196 @@
-"""The cheapest trees, by dynamic programming over subsets of the terminals."""
+"""The methods `auto` and `exact`, which differ in how much work they will do for a proof.
 
-import heapq
+Both read the region around the terminals, solve it in memory, and rank the further trees. Where
+`auto` runs out of work, or either runs out of time, the further trees are neighbours of the best.
+"""
+
+from __future__ import annotations
+
+import math
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from wgsdb.query.found import Found
+from wgsdb.query.steiner.problem import Problem, outer_bound
 from wgsdb.query.steiner.proof import Proof
-from wgsdb.storage.catalog import COST
-from wgsdb.storage.columns import Column
+from wgsdb.query.steiner.ranking import Ranking
+from wgsdb.query.steiner.shortlist import in_rounds
+from wgsdb.query.steiner.solver import FEW, Solver
+from wgsdb.query.steiner.star import _relax
+from wgsdb.query.steiner.subsets import MOST_TERMINALS, TooLarge
+from wgsdb.query.steiner.tree import Groups, Subtree
+from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.graph import Graph
+from wgsdb.storage.pages import Reader
+
+MAX_MEMORY = 1 << 30
+# With no timeout, `auto` works for this many steps, and this many more per edge of the region.
+STEPS, STEPS_PER_EDGE = 4e6, 200
+# With few terminals a proof is worth waiting for.
+STEPS_IF_FEW = 2e9
+# It reads on until the region has this many arcs, or four times what it took to join the groups.
+ARCS = 1 << 21
+# The time that is kept back to read an edge and a node of the answer.
+SECONDS_PER_EDGE = 1e-5
 
 
-def exact(graph: Graph, groups: list[list[int]], k: int | None, proof: Proof) -> Iterator[Found]:
-    proof.exact = True
-    queue: list[tuple[float, int, Found, frozenset[int]]] = []
-    tried: set[frozenset[int]] = set()
-    seen: set[frozenset[int]] = set()
-    bans: list[frozenset[int]] = [frozenset()]
-    while True:
-        for banned in bans:
-            if banned not in tried:
-                tried.add(banned)
-                if found := _cheapest(graph, groups, banned):
-                    heapq.heappush(queue, (found.cost, len(tried), found, banned))
-        if not queue:
-            return
-        *_, found, banned = heapq.heappop(queue)
-        if not seen:
-            proof.lower_bound = found.cost
-        if frozenset(found.edges) not in seen:
-            seen.add(frozenset(found.edges))
+def auto(
+    graph: Graph,
+    groups: list[list[int]],
+    k: int | None,
+    proof: Proof,
+    max_memory: float = MAX_MEMORY,
+) -> Iterator[Found]:
+    return _with_single_node(graph, groups, k, proof, max_memory, insist=False)
+
+
+def exact(
+    graph: Graph,
+    groups: list[list[int]],
+    k: int | None,
+    proof: Proof,
+    max_memory: float = MAX_MEMORY,
+) -> Iterator[Found]:
+    insist = graph.reader.seconds_left == math.inf
+    try:
+        yield from _with_single_node(graph, groups, k, proof, max_memory, insist)
+    except TooLarge:
+        raise QueryError(
+            f"method 'exact' cannot join these {len(groups)} terminals within max_memory="
+            f"{max_memory:.0f} bytes and {MOST_TERMINALS} terminals after reductions; "
+            "give a timeout to get its best so far, or use method 'auto'"
+        ) from None
+
+
+def _with_single_node(
+    graph: Graph, groups: list[list[int]], k: int | None, proof: Proof, memory: float, insist: bool
+) -> Iterator[Found]:
+    """A node that is in every group is a tree alone, and is in no other tree."""
+    barred = set(groups[0]).intersection(*groups[1:])
+    single = _cheapest_node(graph, groups, barred) if barred else None
+    others = all(len(group) > len(barred) for group in groups)
+    ceiling = math.inf if single is None else single.cost
+    if single is not None and (single.cost == 0 or not others):
+        proof.lower_bound, proof.exact = single.cost, True
+        yield single
+        single = None
+    try:
+        trees = _trees(Problem(graph, groups, barred, memory), k, proof, insist) if others else ()
+        for found in trees:
+            proof.lower_bound = min(proof.lower_bound, ceiling)
+            if single is not None and single.cost <= found.cost:
+                yield single
+                single = None
             yield found
-        bans = [banned | {edge} for edge in found.edges]
+    except Timeout:
+        proof.exact, proof.stopped = False, True
+        yield from filter(None, [single])
+        raise
+    if single is not None:
+        proof.lower_bound = ceiling if proof.apart else proof.lower_bound
+        yield single
 
 
-def _cheapest(graph: Graph, groups: list[list[int]], banned: frozenset[int]) -> Found | None:
-    def own(node: int) -> float:
-        share = graph.node_share
-        return share and share * graph.reader.view(Column, COST).value(node)
+def _cheapest_node(graph: Graph, groups: list[list[int]], nodes: set[int]) -> Found:
+    tree, found = Subtree(graph, Groups(groups)), []
+    for node in sorted(nodes) if graph.node_share else [min(nodes)]:
+        tree.load((), [node])
+        found.append(tree.found())
+    return min(found)
 
-    queue: list[tuple[float, int, int, int, list[int], list[int]]] = [
-        (own(v), 0, v, 1 << i, [v], []) for i, group in enumerate(groups) for v in group
-    ]
-    heapq.heapify(queue)
-    done: dict[int, dict[int, tuple[float, list[int], list[int]]]] = {}
-    while queue:
-        cost, size, v, mask, nodes, edges = heapq.heappop(queue)
-        if mask in done.setdefault(v, {}):
-            continue
-        if mask + 1 == 1 << len(groups):
-            return Found(cost, nodes, edges)
-        for other, (more, far, rest) in done[v].items():
-            if not other & mask:
-                tree = [*nodes, *far[1:]], [*edges, *rest]
-                heapq.heappush(
-                    queue, (cost + more - own(v), size + len(rest), v, mask | other, *tree)
-                )
-        done[v][mask] = cost, nodes, edges
-        for u, edge, step in graph.arcs(v):
-            if edge not in banned and mask not in done.get(u, ()):
-                total = cost + step + (own(u) - own(v)) / 2
-                heapq.heappush(queue, (total, size + 1, u, mask, [u, *nodes], [edge, *edges]))
-    return None
+
+def _trees(problem: Problem, k: int | None, proof: Proof, insist: bool) -> Iterator[Found]:
+    reader = problem.graph.reader
+    proof.apart = problem.region.join()
+    if proof.apart is not None:
+        proof.exact = True
+        return
+    problem.sketch()
+    with _share_of_time(reader, 1 if k == 1 else 0.5, SECONDS_PER_EDGE * len(problem.edges)):
+        _solve(problem, insist)
+    assert problem.best is not None
+    best = problem.best
+    proof.lower_bound, proof.exact = problem.bound, problem.proven
+    proof.stopped = not problem.proven and reader.seconds_left < math.inf
+    given, floor = set(), 0.0
+    for found in _ranked(problem, best, proof, insist) if problem.proven or k == 1 else ():
+        given.add(tuple(found.edges))
+        floor = max(floor, found.cost)  # Equal sums of floats may differ by their rounding.
+        yield found._replace(cost=floor)
+    if not proof.exact:
+        for found in in_rounds(k, lambda shortlist: _relax(problem.subtree, best, shortlist)):
+            if tuple(found.edges) not in given:
+                yield found._replace(cost=max(floor, found.cost))
+
+
+def _solve(problem: Problem, insist: bool) -> None:
+    """Improve the problem's tree and bound, until they meet if `insist` or there is a timeout."""
+    region, timed = problem.region, problem.graph.reader.seconds_left < math.inf
+    arcs = problem.most_arcs if insist else min(max(ARCS, 4 * region.arcs_read), problem.most_arcs)
+    while True:
+        problem.survey(arcs)
+        if not region.covers(problem.cost):
+            if insist:
+                raise TooLarge
+            problem.bound = max(problem.bound, outer_bound(region, problem.cost))
+        last = region.covers(problem.cost) or arcs >= problem.most_arcs
+        _solve_region(problem, insist, endless=timed and last)
+        if problem.proven or last or not timed:
+            return
+        arcs = min(4 * arcs, problem.most_arcs)
+
+
+def _solve_region(problem: Problem, insist: bool, endless: bool) -> None:
+    instance = problem.region.instance(problem.cost)
+    solver = Solver(instance, problem.memory, problem.cost)
+    try:
+        solver.start()
+        few = solver.instance.terminal_count <= FEW
+        steps = STEPS_IF_FEW if few else STEPS + STEPS_PER_EDGE * instance.edge_count
+        solver.improve(math.inf if endless else 20 * steps if insist else steps)
+        if insist and not solver.proven:
+            solver.finish()
+    finally:
+        problem.offer(solver.best)
+        inside = problem.cost if solver.proven else instance.surely(solver.bound)
+        problem.bound = max(problem.bound, min(inside, problem.region.reach))
+
+
+def _ranked(problem: Problem, best: Found, proof: Proof, insist: bool) -> Iterator[Found]:
+    """The trees in their true order, for as long as that can be afforded."""
+    reader, effort = problem.graph.reader, problem.region.effort
+    yield best
+    ranking = Ranking(problem)
+    steps = STEPS_IF_FEW / 4 if len(problem.groups) <= FEW else 10 * STEPS
+    while proof.exact:
+        timed = reader.seconds_left < math.inf
+        proof.exact = False
+        with (
+            suppress(*() if insist else (TooLarge,)),
+            _share_of_time(reader, 0.75),
+            effort.allowing(math.inf if insist or timed else steps),
+        ):
+            found = ranking.next()
+            proof.exact = True
+        if not proof.exact:
+            proof.stopped = timed
+        elif found is None:
+            return
+        else:
+            yield found
+
+
+@contextmanager
+def _share_of_time(reader: Reader, share: float, reserve: float = 0) -> Iterator[None]:
+    """Leave the block early once it has used its share of the time left, less `reserve`."""
+    left = reader.seconds_left
+    if left == math.inf:
+        yield
+        return
+    part = max(left - reserve, left / 2) * share
+    reader.allow(part)
+    try:
+        with suppress(Timeout):
+            yield
+    finally:
+        reader.allow(left - part + reader.seconds_left)

@@ -14,6 +14,7 @@ from wgsdb.tools.output import Reply
 @click.argument("terminals", nargs=-1, type=NODE_OR_GROUP)
 @top_k
 @click.option("--balance", type=float, help="The share of node costs in a tree's cost [0].")
+@click.option("--max-memory", type=int, metavar="BYTES", help="auto, exact: for states [1 GiB].")
 @click.option("--taxonomy", multiple=True, callback=names, help="star: edge kinds to climb first.")
 @click.option("--epsilon", type=float, help="star: ignore gains below this share of a path [0].")
 @filters

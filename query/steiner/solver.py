@@ -1,0 +1,194 @@
+"""Closing in on a cheapest tree of an instance, from above and from below.
+
+From above: local search from perturbed starts, and recombination, which solves the small
+instance that two trees make up together (Ribeiro, Uchoa and Werneck, "A Hybrid GRASP with
+Perturbations for the Steiner Problem in Graphs"). From below: dual ascent, whose reduced costs
+also rule out edges and point to good trees. When few terminals are left, the subset search.
+
+Invariant: if any tree costs less than `cost`, a cheapest one is in the current instance.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+
+from wgsdb.query.steiner.ascent import Ascent
+from wgsdb.query.steiner.draft import Draft
+from wgsdb.query.steiner.exchange import Exchange
+from wgsdb.query.steiner.insertion import Insertion
+from wgsdb.query.steiner.instance import Instance, Solution
+from wgsdb.query.steiner.reduce import reduced
+from wgsdb.query.steiner.rooted import Rooted
+from wgsdb.query.steiner.subsets import MOST_TERMINALS, SubsetSearch, TooLarge
+
+# With at most this many terminals the subset search is expected to finish.
+FEW = 12
+# How deep the solvers of sub-instances nest.
+DEPTH = 2
+
+
+class Solver:
+    """`best` is the cheapest tree found that beats the `cost` known at the start, if any."""
+
+    def __init__(
+        self, instance: Instance, memory: float, cost: float = math.inf, depth: int = DEPTH
+    ) -> None:
+        self.instance, self.effort = instance, instance.effort
+        self.memory, self.depth = memory, depth
+        self.best: Solution | None = None
+        self.cost = cost
+        self._bound = -math.inf
+        self._tree: Solution | None = None  # The cheapest known in the current instance.
+        self._rounds = 0
+        self._root = 0, -math.inf  # The terminal whose ascent rose highest, and how high.
+        self._attempt = 0.0
+        # The steps charged to each activity. The one with the fewest goes next.
+        self._charged: dict[Callable[[], float], float] = dict.fromkeys(
+            (self.tighten, self._try_subsets, self.shake), 0.0
+        )
+
+    @property
+    def proven(self) -> bool:
+        return self._bound > self.instance.below(self.cost)
+
+    @property
+    def bound(self) -> float:
+        """No tree of the instance costs less than this, or than `cost`."""
+        return self.cost if self.proven else self._bound
+
+    def start(self, guide: Solution | None = None) -> None:
+        """Reduce the instance and find a locally cheapest tree, starting along `guide`."""
+        self._move_to(self.instance, guide)
+
+    def improve(self, steps: float) -> None:
+        """Go on until the tree is proven cheapest, or for `steps` of work."""
+        with self.effort.allowing(steps):
+            while not self.proven:
+                activity = min(self._charged, key=self._charged.__getitem__)
+                before = self.effort.done
+                rate = activity()
+                self._charged[activity] += rate * (self.effort.done - before + 1000)
+
+    def finish(self) -> None:
+        """Search the subsets, which proves the tree cheapest. May raise `TooLarge`."""
+        limit = self.instance.below(self.cost)
+        search = SubsetSearch(self.instance, self._root[0], limit, self.memory)
+        try:
+            tree = search.run()
+        finally:
+            self._bound = max(self._bound, search.bound)
+        if tree is not None:
+            self._offer(tree)
+        self._bound = math.inf
+
+    def tighten(self) -> float:
+        """Raise the bound, and drop the edges that no cheaper tree can use.
+
+        Like each activity, it returns the rate at which its steps are charged.
+        """
+        instance, tree = self.instance, self._tree
+        assert tree is not None
+        root = self._rounds and int(self.effort.random() * instance.terminal_count)
+        self._rounds += 1
+        ascent = Ascent(instance, root)
+        try:
+            ascent.run()
+        finally:
+            self._bound = max(self._bound, ascent.bound)
+        if ascent.bound > self._root[1]:
+            self._root = root, ascent.bound
+        if not self.proven and self.depth:
+            self._solve_within(ascent.within(instance.above(ascent.bound)), tree)
+        if self.proven:
+            return 1
+        draft = ascent.within(instance.below(self.cost))
+        draft.keep(self._tree or tree)
+        smaller = draft.finish()
+        if smaller.edge_count > 0.95 * instance.edge_count:
+            return 2
+        self._move_to(smaller, self._tree)
+        return 0
+
+    def shake(self) -> float:
+        """Find a local optimum under perturbed costs, and recombine it with the best tree."""
+        instance, tree, random = self.instance, self._tree, self.effort.random
+        assert tree is not None
+        noisy = Rooted(instance.perturbed(0.02 + 0.5 * random() ** 2))
+        if random() < 0.5:
+            noisy.grow(int(random() * instance.terminal_count))
+        else:
+            noisy.load(tree)
+        *_, other = _descend(noisy, passes=2)
+        rooted = Rooted(instance)
+        rooted.load(other)
+        other = self._polish(rooted)
+        if self.depth:
+            draft = Draft(instance, False)
+            draft.keep(tree)
+            self._solve_within(draft, other)
+        return 1
+
+    def _try_subsets(self) -> float:
+        count = self.instance.terminal_count
+        if count > MOST_TERMINALS:
+            return 1000
+        size = self.instance.edge_count * count
+        self._attempt = max(3 * self._attempt, 40.0 * size, 1e5 * (1 + 100 * (count <= FEW)))
+        try:
+            with self.effort.allowing(self._attempt):
+                self.finish()
+        except TooLarge:
+            return math.inf
+        return 0.25 if count <= FEW else count / FEW
+
+    def _solve_within(self, draft: Draft, tree: Solution) -> None:
+        """Solve the instance of a draft's edges and a tree's, and polish the result here."""
+        draft.keep(tree)
+        inner = Solver(draft.finish(), self.memory, depth=self.depth - 1)
+        try:
+            inner.start()
+            if inner.depth:
+                inner.improve(200 * inner.instance.edge_count)
+        finally:
+            if inner.best is not None:
+                self._offer(inner.best.lifted(self.instance))
+        if inner.best is not None:
+            rooted = Rooted(self.instance)
+            rooted.load(inner.best.lifted(self.instance))
+            self._polish(rooted)
+
+    def _move_to(self, instance: Instance, guide: Solution | None) -> None:
+        rooted = Rooted(reduced(instance))
+        rooted.grow(0, guide)
+        self.instance, self._tree, self._root = rooted.instance, None, (0, -math.inf)
+        self._polish(rooted)
+        if self.instance.terminal_count == 1 or rooted.cost == math.inf:
+            self._bound = math.inf
+
+    def _polish(self, rooted: Rooted) -> Solution:
+        for tree in _descend(rooted):
+            self._offer(tree)
+        return tree
+
+    def _offer(self, tree: Solution) -> None:
+        if tree.cost < self.cost:
+            self.best, self.cost = tree, tree.cost
+        if self._tree is None or tree.cost <= self._tree.cost:
+            self._tree = tree
+
+
+def _descend(rooted: Rooted, passes: int = 50) -> Iterator[Solution]:
+    """The tree as it is, then after each sweep that makes it cheaper."""
+    best = rooted.solution()
+    yield best
+    if rooted.cost == math.inf or not len(best):
+        return
+    moves, idle = (Insertion(rooted), Exchange(rooted)), 0
+    for turn in range(2 * passes):
+        moves[turn % 2].sweep()
+        if rooted.cost <= rooted.instance.below(best.cost):
+            best, idle = rooted.solution(), 0
+            yield best
+        elif (idle := idle + 1) == 2 or rooted.cost > best.cost:
+            return
