@@ -34,8 +34,7 @@ cdef class SortedEdges:
         for start in range(0, rows, RUN):
             progress("sorting edges", start, rows)
             run = np.empty(min(RUN, rows - start), ENTRY)
-            run = run[:self.read_run(start, start + len(run), <Entry*>address(run))]
-            sort(run)
+            run = in_order(run[:self.read_run(start, start + len(run), <Entry*>address(run))])
             self.count += len(run)
             self.runs.append([scratch.keep(run[i:i + BLOCK]) for i in range(0, len(run), BLOCK)])
         self.keys, self.at_or_above = self.find_levels(scratch)
@@ -57,7 +56,7 @@ cdef class SortedEdges:
                 elif (chunk := next(later, None)) is not None:
                     remaining.append((chunk(), later))
             heads = remaining
-            yield parts[0] if len(parts) == 1 else sort(np.concatenate(parts))
+            yield parts[0] if len(parts) == 1 else in_order(np.concatenate(parts))
 
     cdef Py_ssize_t read_run(self, uint64_t start, uint64_t stop, Entry* out) except -1:
         """Read rows: edges by id, then a loop for each node. Returns how many were of use."""
@@ -97,9 +96,21 @@ cdef class SortedEdges:
         return ascending
 
 
-cdef object sort(batch):
-    cdef Entry* entries = <Entry*>address(batch)
+cdef object in_order(batch):
+    """A stable sort. NumPy is much faster on plain integers, so it goes first, on the keys'
+    leading bits joined to their positions; that leaves the merge sort little to do."""
     cdef Py_ssize_t count = len(batch)
+    if not count:
+        return batch
+    packed = (batch["key"] - batch["key"].min()).view(np.uint64)
+    bits = len(batch).bit_length()
+    packed >>= max(int(packed.max()).bit_length() + bits - 64, 0)
+    packed <<= bits
+    packed |= np.arange(count, dtype=np.uint64)
+    packed.sort()
+    packed &= (1 << bits) - 1
+    batch = batch.take(packed.view(np.int64))
+    cdef Entry* entries = <Entry*>address(batch)
     with nogil:
         sort_entries(entries, count)
     return batch

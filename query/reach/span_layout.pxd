@@ -35,3 +35,9 @@ cdef inline uint64_t load(const char* field, uint32_t size) noexcept nogil:
     cdef uint64_t value
     memcpy(&value, field, 8)
     return value << (64 - 8 * size) >> (64 - 8 * size)
+
+
+cdef inline void store(char* field, uint32_t size, uint64_t value) noexcept nogil:
+    cdef uint32_t i
+    for i in range(size):
+        field[i] = <char>(value >> 8 * i)

@@ -10,7 +10,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from wgsdb.query.reach.span_layout cimport (
-    ELSEWHERE, FIELD, STUB, Layout, entry_offset, load, overflow_offset, record_bytes
+    ELSEWHERE, FIELD, STUB, Layout, entry_offset, load, overflow_offset, record_bytes, store
 )
 from wgsdb.query.reach.span_links cimport Change
 from wgsdb.storage.intmap cimport prefetch
@@ -95,7 +95,8 @@ cdef class SpanPages:
     cdef int deal(self, char* pages, const Change* changes, Py_ssize_t count) except -1:
         """Append each change to its node's records."""
         cdef const uint8_t* grades = <const uint8_t*>address(self.sweep.grades)
-        cdef char record[16]
+        cdef uint32_t size = self.layout.rank_bytes
+        cdef char* record
         cdef uint64_t parent
         cdef Py_ssize_t i
         with nogil:
@@ -103,10 +104,10 @@ cdef class SpanPages:
                 if i + 8 < count:
                     prefetch(pages + entry_offset(&self.layout, changes[i + 8].node))
                 parent = <uint64_t>changes[i].parent << 8 | grades[changes[i].parent]
-                memcpy(record, &changes[i].level, 4)
-                memcpy(record + self.layout.rank_bytes, &changes[i].weight, 4)
-                memcpy(record + 2 * self.layout.rank_bytes, &parent, 8)
-                memcpy(self.next_record(pages, changes[i].node), record, record_bytes(&self.layout))
+                record = self.next_record(pages, changes[i].node)
+                store(record, size, changes[i].level)
+                store(record + size, size, changes[i].weight)
+                store(record + 2 * size, self.layout.parent_bytes, parent)
         return 0
 
     cdef inline char* next_record(self, char* pages, uint32_t node) noexcept nogil:
@@ -118,10 +119,9 @@ cdef class SpanPages:
         if count != ELSEWHERE:
             header[0] += 1
             return room + count * record_bytes(&self.layout)
-        memcpy(&count, room + 8, 4)
-        count += 1
-        memcpy(room + 8, &count, 4)
-        return pages + self.home_bytes + overflow_offset(&self.layout, load(room, 8) + count - 1)
+        count = load(room + 8, 4)
+        store(room + 8, 4, count + 1)
+        return pages + self.home_bytes + overflow_offset(&self.layout, load(room, 8) + count)
 
 
 cdef uint32_t bytes_for(count) except 0:

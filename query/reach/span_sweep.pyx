@@ -29,13 +29,20 @@ cdef enum:
     CHANGES_PER_CHUNK = 1 << 18
     MARKS = 128
     MOST_CHECKPOINTS = 32
-    NEVER = 255  # In place of a shortcut's mark.
+    # In place of a shortcut's mark.
+    UNKNOWN = 254
+    NEVER = 255
 
 
 cdef struct Link:
     uint32_t weight, parent  # Both NONE at a root.
     uint8_t grade
     uint8_t changed
+
+
+cdef struct Marks:
+    const int64_t* ranks
+    uint32_t count
 
 
 @cython.final
@@ -164,26 +171,17 @@ cdef class Sweep:
         return 0
 
     cdef int note_shortcuts(self) except -1:
-        """The hub is the node with the most children, which leads the largest cluster."""
-        cdef const int64_t* marks = <const int64_t*>address(self.marks)
-        cdef uint32_t node, weight, hub = 0, count = len(self.marks)
-        cdef uint32_t number = count_below(marks, count, self.level) // self.stride
-        cdef uint8_t* shortcut = <uint8_t*>address(self.shortcuts) + number
-        cdef uint32_t* children = self.changed  # It is not in use between two levels.
-        with nogil:
-            memset(children, 0, 4 * <size_t>self.nodes)
-            for node in range(self.nodes):
-                if self.links[node].parent != NONE:
-                    children[self.links[node].parent] += 1
-            for node in range(self.nodes):
-                hub = node if children[node] > children[hub] else hub
-            for node in range(self.nodes):
-                tick(self.reader, 2)
-                weight = heaviest_between(self.links, node, hub)
-                shortcut[0] = NEVER if weight == NONE else count_below(marks, count, weight)
-                shortcut += self.width
+        cdef Marks marks = Marks(<const int64_t*>address(self.marks), len(self.marks))
+        cdef uint32_t hub, number = count_below(marks.ranks, marks.count, self.level) // self.stride
+        found_array = self.scratch.zeros(self.nodes, np.uint8)
+        cdef uint8_t* found = <uint8_t*>address(found_array)
+        with nogil:  # Between two levels `changed` is free to work in.
+            tick(self.reader, self.nodes)
+            hub = find_hub(self.links, self.nodes, self.changed)
+            find_shortcuts(self.links, self.nodes, hub, marks, self.changed, found)
+        self.shortcuts[number::self.width] = found_array
         self.hubs[number] = [hub, self.links[hub].grade]
-        self.checkpoint = marks[(number - 1) * self.stride] if number else NONE
+        self.checkpoint = marks.ranks[(number - 1) * self.stride] if number else NONE
         return 0
 
     cdef int spill(self) except -1:
@@ -206,17 +204,47 @@ cdef inline uint32_t climb(Link* links, uint32_t node, uint32_t high) noexcept n
     return node
 
 
-cdef inline uint32_t heaviest_between(const Link* links, uint32_t a, uint32_t b) noexcept nogil:
-    """The least `high` that joins two nodes, or NONE."""
-    cdef uint32_t weight = 0
-    cdef uint64_t lower = priority(a, links[a].grade), upper = priority(b, links[b].grade)
-    while lower != upper:
-        lower, upper = min(lower, upper), max(lower, upper)
-        weight, a = max(weight, links[<uint32_t>lower].weight), links[<uint32_t>lower].parent
-        if a == NONE:
-            break
-        lower = priority(a, links[a].grade)
-    return weight
+cdef uint32_t find_hub(const Link* links, uint32_t nodes, uint32_t* children) noexcept nogil:
+    """The node with the most children, which as a rule leads the largest cluster."""
+    cdef uint32_t node, hub = 0
+    memset(children, 0, 4 * <size_t>nodes)
+    for node in range(nodes):
+        if links[node].parent != NONE:
+            children[links[node].parent] += 1
+    for node in range(nodes):
+        if children[node] > children[hub]:
+            hub = node
+    return hub
+
+
+cdef void find_shortcuts(
+    const Link* links, uint32_t nodes, uint32_t hub, Marks marks, uint32_t* stack, uint8_t* found
+) noexcept nogil:
+    """Find the first mark at which each node is joined to `hub`: up from there, then down."""
+    cdef uint32_t start, node = hub, depth = 0
+    cdef uint8_t mark = 0
+    memset(found, UNKNOWN, nodes)
+    while node != NONE:
+        found[node] = mark
+        mark, node = cover(marks, mark, links[node].weight), links[node].parent
+    for start in range(nodes):
+        node = start
+        while node != NONE and found[node] == UNKNOWN:
+            stack[depth] = node
+            depth += 1
+            node = links[node].parent
+        mark = NEVER if node == NONE else found[node]
+        while depth:
+            depth -= 1
+            mark = cover(marks, mark, links[stack[depth]].weight)
+            found[stack[depth]] = mark
+
+
+cdef inline uint8_t cover(Marks marks, uint8_t mark, uint32_t weight) noexcept nogil:
+    """The first mark, from `mark` on, that is at least `weight`."""
+    if mark == NEVER or weight <= marks.ranks[mark]:
+        return mark
+    return count_below(marks.ranks, marks.count, weight)
 
 
 cdef inline uint8_t grade_of(uint64_t degree) noexcept nogil:

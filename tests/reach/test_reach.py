@@ -217,6 +217,31 @@ def test_check_notices_an_index_of_another_graph(make_db, name):
         check(reader, reader.catalog.indexes[0])
 
 
+def test_indexes_built_after_a_transaction_leave_out_what_it_removed(make_db):
+    db = make_db(DETOUR)
+    with db.write() as tx:
+        tx.remove_node("a")
+        tx.remove_edge(0)
+        tx.add_edge("t", "u", 17)
+    for name in INDEXES:
+        db.create_index(name)
+    assert answers(db, "s", "t", high=19) == {False}
+    assert answers(db, "s", "u", high=20) == {True}
+    assert db.components(high=15) == [{"s", "b", "c"}, {"t"}, {"u"}]
+
+
+def test_most_span_queries_read_only_the_two_home_pages(make_db):
+    rng = np.random.default_rng(0)
+    db, pages = make_db(rng.integers(3000, size=(20_000, 3)).tolist()), []
+    db.create_index("span")
+    for s, t, *bounds in rng.integers(3000, size=(300, 4)):
+        with db.measure() as io:
+            db.reachable(s, t, low=min(bounds), high=max(bounds))
+        pages.append(io.by_structure.get("span", 0))
+    assert np.median(pages) == 2
+    assert np.mean(pages) < 4
+
+
 def test_shell(make_db):
     file = make_db(DETOUR + " 2,1,-4").file
     assert ask(file, "index")["result"]["name"] == "span"
