@@ -2,6 +2,7 @@
 
 from wgsdb import display
 from wgsdb.answers import Answer, Path
+from wgsdb.api.keyword import Subgraph
 from wgsdb.api.trees import Tree
 from wgsdb.database import Database, open
 from wgsdb.distances import Distances
@@ -43,6 +44,7 @@ __all__ = [
     "QueryError",
     "Ranked",
     "StorageError",
+    "Subgraph",
     "Timeout",
     "Transaction",
     "Tree",

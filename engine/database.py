@@ -3,6 +3,7 @@
 import os
 
 from wgsdb.api.indexing import Indexing
+from wgsdb.api.keyword import KeywordQueries
 from wgsdb.api.loading import Loading
 from wgsdb.api.lookups import Lookups
 from wgsdb.api.paths import PathQueries
@@ -23,6 +24,7 @@ class Database(
     PathQueries,
     ReachQueries,
     TreeQueries,
+    KeywordQueries,
     TwigQueries,
 ):
     """One graph in one file. Usable from many threads and processes.

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from wgsdb.query.keyword.words import words_of
 from wgsdb.storage.catalog import NODE_KIND
 from wgsdb.storage.columns import Column
 from wgsdb.storage.pages import Reader
+
+_QUOTE = '"“”„'
+_KEYWORD = re.compile(rf"(?:[^\s{_QUOTE}]|[{_QUOTE}][^{_QUOTE}]*[{_QUOTE}]?)+")
 
 
 class Term(NamedTuple):
@@ -16,6 +20,13 @@ class Term(NamedTuple):
     words: list[str]
     is_prefix: bool
     kinds: list[int]  # Empty for any kind.
+    head: str  # The kind as it was typed, with its colon.
+
+
+def split_query(query: str) -> list[str]:
+    """The keywords of a line, without their quotes. Stray punctuation is no keyword."""
+    pieces = (re.sub(f"[{_QUOTE}]", "", piece).strip() for piece in _KEYWORD.findall(query))
+    return [piece for piece in pieces if words_of(piece)]
 
 
 def parse(reader: Reader, keyword: str) -> Term:
@@ -25,8 +36,9 @@ def parse(reader: Reader, keyword: str) -> Term:
     while not kinds and (colon := keyword.rfind(":", 0, colon)) > 0:
         if words_of(keyword[colon + 1 :]):
             kinds = _kinds_named(reader, keyword[:colon].strip(' "'))
-    text = keyword[colon + 1 :] if kinds else keyword
-    return Term(words_of(text), text.rstrip(' "').endswith("*"), kinds)
+    head = keyword[: colon + 1] if kinds else ""
+    text = keyword[len(head) :]
+    return Term(words_of(text), text.rstrip(' "').endswith("*"), kinds, head)
 
 
 def _kinds_named(reader: Reader, name: str) -> list[int]:

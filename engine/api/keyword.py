@@ -1,0 +1,256 @@
+"""Keyword search: `search` and `search_tradeoffs`, and `find`, `words` and `spellings` for text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Set
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import TYPE_CHECKING, Any, Unpack
+
+from wgsdb.answers import Answer, Answers
+from wgsdb.api import trees
+from wgsdb.arguments import check_choice, whole_number
+from wgsdb.display import counted, figure
+from wgsdb.filters import Filters, view
+from wgsdb.handle import Handle
+from wgsdb.indexes import find_labels
+from wgsdb.query.negative import refuse_negative
+from wgsdb.ranked import Outcome, Ranked
+from wgsdb.records import Id, Node, Records
+from wgsdb.storage.catalog import TEXT
+from wgsdb.storage.errors import NotFound, QueryError, Timeout
+from wgsdb.storage.graph import Graph
+from wgsdb.storage.pages import Reader
+
+if TYPE_CHECKING:
+    from wgsdb.query.keyword.holders import Holders
+    from wgsdb.storage.vector import Vector
+
+    # Each keyword, and the nodes (uint32) that hold it.
+    Groups = dict[str, Vector]
+
+Keywords = str | Iterable[str]
+METHODS = ("auto", "exact", "connection", "content")
+OBJECTIVES = ("edge", "node", "combined", "tree")
+
+
+@dataclass
+class Subgraph(Answer):
+    """Nodes that hold keywords, and the paths between them. `matches` maps keyword to id.
+
+    From `search_tradeoffs`, `cost` is a pair: the edge weights, then the node costs.
+    """
+
+    matches: dict[str, Id] = field(default_factory=dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"matches": dict(self.matches)}
+
+    def _headline(self) -> str:
+        if not isinstance(self.cost, tuple):
+            return super()._headline()
+        weight, cost = map(figure, self.cost)
+        return f"edge cost {weight}, node cost {cost}, {counted(len(self.edges), 'edge')}"
+
+
+class KeywordQueries(Handle):
+    def search(
+        self,
+        keywords: Keywords,
+        k: int | None = 10,
+        objective: str = "edge",
+        balance: float = 0.5,
+        *,
+        method: str = "auto",
+        timeout: float | None = None,
+        **filters: Unpack[Filters],
+    ) -> Ranked[Subgraph]:
+        """The `k` cheapest ways to connect a node for each keyword, ignoring direction.
+
+        `keywords` is a list, or one string with phrases in quotes. A keyword is a word, a phrase
+        or `prefix*`, and may follow `kind:`. An answer costs the sum, over each pair of
+        keywords, of a cheapest path's edge weights (`objective="edge"`), its node costs
+        (`"node"`), or `balance` times the latter plus `1 - balance` times the former
+        (`"combined"`). `"tree"` ranks by the weight of a tree instead, as `connect` does.
+        """
+        check_choice("objective", objective, OBJECTIVES)
+        check_choice("method", method, trees.METHODS if objective == "tree" else METHODS)
+        k = None if k is None else whole_number("k", k)
+        if not (hasattr(balance, "__float__") and 0 <= balance <= 1):
+            raise QueryError(f"balance must be a number from 0 to 1, got {balance!r}")
+        share = {"node": 1, "combined": float(balance)}.get(objective, 0)
+        answers = _trees if objective == "tree" else _subgraphs
+        with self._read(timeout) as reader:
+            graph = view(reader, filters, undirected=True, edge_share=1 - share, node_share=share)
+            return _ranked(graph, keywords, k, lambda *found: answers(graph, method, k, *found))
+
+    def search_tradeoffs(
+        self,
+        keywords: Keywords,
+        *,
+        method: str = "auto",
+        timeout: float | None = None,
+        **filters: Unpack[Filters],
+    ) -> Ranked[Subgraph]:
+        """The answers that no other beats on both edge weights and node costs.
+
+        Each `cost` is that pair, both summed over the same paths, and they ascend by the first.
+        `auto` gives up the proof that none is missing after a fixed amount of work.
+        """
+        check_choice("method", method, ("auto", "exact"))
+        with self._read(timeout) as reader:
+            graph = view(reader, filters, undirected=True, node_share=1)
+            return _ranked(graph, keywords, 1 << 62, lambda *found: _front(graph, method, *found))
+
+    def find(self, keyword: str, limit: int | None = None) -> list[Node]:
+        """The nodes that hold a word, a phrase, `prefix*` or `kind:word`; at most `limit`."""
+        from wgsdb.query.keyword.postings import nodes_with
+
+        limit = None if limit is None else whole_number("limit", limit, 0)
+        with self._read() as reader:
+            numbers = _numbers(nodes_with(reader, _checked(keyword)))
+            return list(map(reader.view(Records).node, numbers[:limit]))
+
+    def words(self, prefix: str = "", limit: int | None = 20) -> list[str]:
+        """The indexed words that start with `prefix`, as they are folded, commonest first."""
+        from wgsdb.query.keyword.spelling import completions
+
+        limit = None if limit is None else whole_number("limit", limit, 0)
+        with self._read() as reader:
+            return completions(reader, str(prefix), limit)
+
+    def spellings(self, keyword: str) -> list[str]:
+        """A few keywords that some node holds and that are spelled nearly like `keyword`."""
+        from wgsdb.query.keyword.spelling import near_spellings
+
+        with self._read() as reader:
+            return near_spellings(reader, _checked(keyword))
+
+
+def _ranked(
+    graph: Graph,
+    keywords: Keywords,
+    k: int | None,
+    answers: Callable[[Groups, Outcome], Iterator[Subgraph]],
+) -> Ranked[Subgraph]:
+    """A bad keyword is reported at once, even if the answers are found later."""
+    outcome, reader = Outcome(exact=False), graph.reader
+    try:
+        groups = {name: _holding(reader, name) for name in _names(keywords)}
+        if len(groups) > 1:
+            refuse_negative(graph, chain.from_iterable(map(_numbers, groups.values())))
+    except Timeout:
+        outcome.stopped = True
+        return Ranked(reader, iter(()), k, outcome)
+    outcome.stats["holders"] = {name: len(nodes) for name, nodes in groups.items()}
+    return Ranked(reader, answers(groups, outcome), k, outcome)
+
+
+def _subgraphs(
+    graph: Graph, method: str, k: int | None, groups: Groups, outcome: Outcome
+) -> Iterator[Subgraph]:
+    from wgsdb.query.keyword.ranking import best_matches
+
+    holders, answers, match = _admitted(graph, groups, outcome), Answers(graph), None
+    if holders is not None:
+        for match in best_matches(holders, find_labels(graph), method, k, outcome):
+            yield answers.make(Subgraph, match.found, matches=_matches(graph, groups, match.nodes))
+        if match is None:
+            _note_apart(groups, outcome)
+
+
+def _trees(
+    graph: Graph, method: str, k: int | None, groups: Groups, outcome: Outcome
+) -> Iterator[Subgraph]:
+    members = [_numbers(nodes).tolist() for nodes in groups.values()]
+    answers, sets = Answers(graph), list(map(set, members))
+    for found, _ in trees.plan_trees(graph, members, k, outcome, method, list(map(repr, groups))):
+        matched = [next(filter(nodes.__contains__, found.nodes)) for nodes in sets]
+        yield answers.make(Subgraph, found, matches=_matches(graph, groups, matched))
+
+
+def _front(graph: Graph, method: str, groups: Groups, outcome: Outcome) -> Iterator[Subgraph]:
+    from wgsdb.query.keyword.pairs import join
+    from wgsdb.query.keyword.tradeoffs import Front
+
+    holders, front = _admitted(graph, groups, outcome), Front(graph, list(groups.values()))
+    if holders is None:
+        return
+    try:
+        outcome.exact = front.complete(holders, method)
+    except Timeout:
+        outcome.stopped = True
+    answers = Answers(graph)
+    for point in front.points:
+        cost = front.by_edge.cost(point.weight), front.by_node.cost(point.cost)
+        match = join(list(point.nodes), 0, point.paths)
+        matches = _matches(graph, groups, match.nodes)
+        yield answers.make(Subgraph, match.found, cost=cost, matches=matches)
+    if not front.points:
+        _note_apart(groups, outcome)
+
+
+def _admitted(graph: Graph, groups: Groups, outcome: Outcome) -> Holders | None:
+    """The holders that pass the filter, unless it leaves some keyword with none."""
+    from wgsdb.query.keyword.holders import Holders
+
+    holders = Holders(graph, list(groups.values()))
+    for name, size in zip(groups, holders.sizes(), strict=True):
+        if not size:
+            outcome.exact = True
+            outcome.reason = f"no answer: the filter leaves out every node that holds {name!r}"
+            return None
+    return holders
+
+
+def _note_apart(groups: Groups, outcome: Outcome) -> None:
+    if not outcome.stopped:
+        outcome.reason = f"no answer: nothing connects {', '.join(map(repr, groups))}"
+
+
+def _matches(graph: Graph, groups: Groups, nodes: list[int]) -> dict[str, Id]:
+    return dict(zip(groups, map(graph.tables.ids.key, nodes), strict=True))
+
+
+def _names(keywords: Any) -> list[str]:
+    """The distinct keywords. A set is put in an order that is the same every time."""
+    from wgsdb.query.keyword.holders import KEYWORD_LIMIT
+    from wgsdb.query.keyword.terms import split_query
+
+    if isinstance(keywords, bytes) or not isinstance(keywords, Iterable):
+        raise QueryError(f"keywords must be a string or a list of strings, got {keywords!r:.200}")
+    given = split_query(keywords) if isinstance(keywords, str) else map(_checked, keywords)
+    names = sorted(given) if isinstance(keywords, Set) else list(dict.fromkeys(given))
+    if not names:
+        raise QueryError("the query is empty: give at least one keyword")
+    if len(names) > KEYWORD_LIMIT:
+        raise QueryError(f"a search takes at most {KEYWORD_LIMIT} keywords, got {len(names)}")
+    return names
+
+
+def _checked(keyword: Any) -> str:
+    from wgsdb.query.keyword.words import words_of
+
+    if isinstance(keyword, bool) or not (isinstance(keyword, str) or hasattr(keyword, "__index__")):
+        raise QueryError(f"a keyword must be text, got {keyword!r:.200}")
+    if not words_of(keyword):
+        raise QueryError(f"the keyword {keyword!r:.200} is empty: it has no letter or digit")
+    return str(keyword)
+
+
+def _holding(reader: Reader, keyword: str) -> Vector:
+    from wgsdb.query.keyword.postings import nodes_with
+
+    nodes = nodes_with(reader, keyword)
+    if len(nodes):
+        return nodes
+    from wgsdb.query.keyword.spelling import near_spellings
+
+    hint = "" if TEXT in reader.catalog.columns else "; no node in this database has text"
+    if near := near_spellings(reader, keyword):
+        hint = f"; did you mean {' or '.join(map(repr, near))}?"
+    raise NotFound(f"no node holds {keyword!r:.200}{hint}")
+
+
+def _numbers(nodes: Vector) -> memoryview:
+    return memoryview(nodes).cast("I")

@@ -1,0 +1,214 @@
+"""A ball around each holder: the nodes that a search from it has reached so far.
+
+Two balls that share a node show a way between their holders. If it is no longer than their
+radii and one arc, it is the shortest; otherwise that sum is a lower bound. A 2-hop label is
+such a ball too, with no search and no radius short of `max_distance`.
+
+A ball grows by whole levels of equal distance, and stops before a level that costs more than
+its quota, so two balls meet at a hub without reading its arcs.
+Cost: growing searches again from the start, which is amortised by growing geometrically.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+
+from wgsdb.query.hubs.labels cimport Hop, Labels
+from wgsdb.query.keyword.connection cimport keyword_distance
+from wgsdb.query.keyword.holders cimport ARC_WORK, Holder, spend
+from wgsdb.query.search cimport distance_to, frontier, relax, settle
+from wgsdb.query.workspace cimport Label, Link, is_marked
+from wgsdb.storage.graph cimport FORWARD, Cursor, next_arc, open_arcs
+from wgsdb.storage.intmap cimport NONE
+from wgsdb.storage.tables cimport Ends, read_ends
+from wgsdb.storage.vector cimport push, push_u32, u32_list, u32s
+
+from wgsdb.query.found import Found
+
+cdef enum:
+    SAMPLED_LABELS = 8
+
+
+@cython.final
+cdef class Balls:
+    """They start as the holders alone."""
+
+    def __cinit__(self, Holders holders):
+        cdef uint32_t i
+        cdef Holder holder
+        self.holders, self.gap = holders, holders.cheapest_arc
+        self.storage = Vector(sizeof(Ball), holders.count)
+        self.items = <Ball*>self.storage.data
+        self.spots = Vector(sizeof(Spot), holders.count)
+        self.level, self.reached = Vector(4), Vector(4)
+        self.search = Search(holders.graph)
+        for i in range(holders.count):
+            holder = holders.items[i]
+            self.items[i] = Ball(holder.half, 0, 1, i, 1)
+            (<Spot*>self.spots.data)[i] = Spot(holder.half, holder.node, NONE)
+
+    @property
+    def nbytes(self):
+        return self.spots.size * sizeof(Spot)
+
+    def label_work(self, Labels labels, Vector holders):
+        """About the work of `read_labels`."""
+        cdef Py_ssize_t i, hops = 0, count = min(holders.size, <Py_ssize_t>SAMPLED_LABELS)
+        for i in range(count):
+            node = self.holders.items[u32s(holders)[i * holders.size // count]].node
+            hops += labels.outgoing.length(node)
+        return ARC_WORK * hops * holders.size // max(count, 1)
+
+    def read_labels(self, Labels labels, Vector holders):
+        """Make the labels of `holders` their balls. No other ball may be used from then on."""
+        cdef Vector label = Vector(sizeof(Hop))
+        cdef Py_ssize_t i, j
+        cdef Holder holder
+        cdef Hop hop
+        self.are_labels, self.gap, self.spots.size = True, 0, 0
+        with nogil:
+            for i in range(holders.size):
+                holder, label.size = self.holders.items[u32s(holders)[i]], 0
+                labels.outgoing.read_into(holder.node, label)
+                spend(self.holders, ARC_WORK * label.size)
+                self.items[u32s(holders)[i]] = Ball(
+                    holder.half + labels.max_distance / 2, 0, 0, self.spots.size, label.size
+                )
+                for j in range(label.size):
+                    hop = (<Hop*>label.data)[j]
+                    if hop.hub >= self.holders.graph.node_rows:
+                        labels.outgoing.items.damaged("a hub is no node")
+                    (<Spot*>push(self.spots))[0] = Spot(holder.half + hop.distance, hop.hub, NONE)
+
+    def path(self, uint32_t a, uint32_t b):
+        """A cheapest path between two holders, if their balls prove one; else None."""
+        cdef Spot* spots = spots_of(self, b)
+        cdef double best = INFINITY
+        cdef uint32_t meeting = NONE
+        cdef Py_ssize_t i
+        cdef Vector nodes = Vector(4), edges = Vector(4)
+        if self.are_labels or self.guide is not None:
+            return None
+        self.spread(a)
+        for i in range(self.items[b].size):
+            if spots[i].distance + distance_to(self.search, spots[i].node) < best:
+                best = spots[i].distance + distance_to(self.search, spots[i].node)
+                meeting = spots[i].node
+        if meeting == NONE or best > self.items[a].radius + self.items[b].radius + self.gap:
+            return None
+        self.walk(meeting, nodes, edges)
+        first_nodes, first_edges = u32_list(nodes)[::-1], u32_list(edges)[::-1]
+        nodes.size = edges.size = 0
+        self.spread(b)
+        self.walk(meeting, nodes, edges)
+        last_nodes, last_edges = u32_list(nodes), u32_list(edges)
+        # Over arcs that cost nothing, the two halves can share more than the meeting.
+        places = {node: place for place, node in enumerate(last_nodes)}
+        for i, node in enumerate(first_nodes):
+            if node in places:
+                cut = places[node]
+                return Found(
+                    best, first_nodes[:i] + last_nodes[cut:], first_edges[:i] + last_edges[cut:]
+                )
+
+    cdef int64_t grow(self, uint32_t holder, int64_t quota, const double* reach) except -1 nogil:
+        """Grow a ball as far as `quota` arcs allow, and return how many it took.
+
+        With a guide, it keeps the nodes by which some other keyword j lies within `reach[j]`.
+        """
+        cdef Holder own = self.holders.items[holder]
+        cdef Ball* ball = &self.items[holder]
+        cdef int64_t arcs
+        self.search.reset()
+        self.search.add_source(own.node, own.half, 0)
+        self.reached.size = ball.arcs = 0
+        push_u32(self.reached, own.node)
+        while True:
+            ball.radius = frontier(self.search)
+            arcs = self.take_level(quota - ball.arcs)
+            if arcs <= 0:
+                break
+            ball.arcs += arcs
+            self.expand_level(own.keyword, reach)
+        self.store(ball)
+        spend(self.holders, ARC_WORK * ball.arcs + 16)
+        return ball.arcs
+
+    cdef int64_t take_level(self, int64_t quota) except -2 nogil:
+        """Settle the nearest nodes and count their arcs; -1 if those are more than `quota`."""
+        cdef double distance = frontier(self.search)
+        cdef int64_t arcs = 0
+        self.level.size = 0
+        while frontier(self.search) == distance and settle(self.search):
+            push_u32(self.level, self.search.node)
+            arcs += 1 + self.holders.graph.degree(self.search.node, FORWARD)
+            if arcs > quota:
+                return -1
+        return arcs
+
+    cdef int expand_level(self, uint32_t keyword, const double* reach) except -1 nogil:
+        cdef Cursor arc
+        cdef Py_ssize_t i
+        cdef uint32_t node
+        cdef double distance
+        cdef bint is_new
+        for i in range(self.level.size):
+            node = u32s(self.level)[i]
+            open_arcs(self.search.graph, &arc, node, FORWARD)
+            while next_arc(self.search.graph, &arc):
+                distance = self.search.distance + arc.cost
+                if self.guide is None or self.leads_on(arc.node, distance, keyword, reach):
+                    is_new = not is_marked(self.search.space, arc.node)
+                    if relax(self.search, arc.node, distance, Link(node, arc.edge), 0) and is_new:
+                        push_u32(self.reached, arc.node)
+        return 0
+
+    cdef bint leads_on(
+        self, uint32_t node, double distance, uint32_t keyword, const double* reach
+    ) noexcept nogil:
+        cdef uint32_t other
+        for other in range(<uint32_t>self.holders.keywords):
+            if other != keyword:
+                if distance + keyword_distance(self.guide, other, node) <= reach[other]:
+                    return True
+        return False
+
+    cdef int store(self, Ball* ball) except -1 nogil:
+        """Copy out what the search has reached, and work out the price of its next level."""
+        cdef Py_ssize_t i
+        cdef uint32_t node
+        cdef Spot* spots
+        ball.start, ball.size, ball.price = self.spots.size, self.reached.size, ball.arcs
+        self.spots.reserve(ball.start + ball.size)
+        self.spots.size += ball.size
+        spots = <Spot*>self.spots.data + ball.start
+        for i in range(ball.size):
+            node = u32s(self.reached)[i]
+            spots[i] = Spot(distance_to(self.search, node), node, self.search.space.links[node].edge)
+            if spots[i].distance == ball.radius:
+                ball.price += 1 + self.holders.graph.degree(node, FORWARD)
+        return 0
+
+    cdef void spread(self, uint32_t holder) noexcept nogil:
+        """Put a ball back into the search's workspace."""
+        cdef Spot* spots = spots_of(self, holder)
+        cdef Py_ssize_t i
+        self.search.reset()
+        for i in range(self.items[holder].size):
+            self.search.space.labels[spots[i].node] = Label(
+                spots[i].distance, self.search.space.stamp, spots[i].edge
+            )
+
+    cdef int walk(self, uint32_t node, Vector nodes, Vector edges) except -1 nogil:
+        """Append the way from `node` to the holder of the ball that was spread last."""
+        cdef Ends ends
+        cdef uint32_t edge = self.search.space.labels[node].origin
+        push_u32(nodes, node)
+        while edge != NONE:
+            read_ends(self.holders.graph.tables, edge, &ends)
+            node = ends.target if ends.source == node else ends.source
+            if ends.source == NONE or not is_marked(self.search.space, node):
+                self.holders.graph.tables.edges.damaged("an edge does not match its arc")
+            push_u32(edges, edge)
+            push_u32(nodes, node)
+            edge = self.search.space.labels[node].origin
+        return 0

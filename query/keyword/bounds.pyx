@@ -1,0 +1,112 @@
+"""For each holder, lower bounds on any answer that includes it, from what the balls show.
+
+Cost: linear in the holders and their meetings, times the number of keywords.
+Invariant: the bounds hold for answers whose holders are all alive.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+
+from wgsdb.query.keyword.connection cimport keyword_distance
+from wgsdb.query.keyword.holders cimport Holder, spend
+from wgsdb.query.keyword.overlap cimport Share, Span, shares, span_at
+from wgsdb.storage.vector cimport push_u32, u32s
+
+
+@cython.final
+cdef class Bounds:
+    def __cinit__(self, Overlap overlap):
+        cdef Py_ssize_t place
+        cdef uint32_t holder
+        cdef int keyword, other
+        self.holders, self.balls, self.overlap = overlap.holders, overlap.balls, overlap
+        self.count = overlap.alive.size
+        self.storage = Vector(sizeof(Prospect), self.count)
+        self.nears = Vector(8, self.count * self.holders.keywords)
+        self.items = <Prospect*>self.storage.data
+        with nogil:
+            for keyword in range(self.holders.keywords):
+                self.radii[keyword] = INFINITY
+                for other in range(self.holders.keywords):
+                    self.gaps[keyword][other] = INFINITY
+            for place in range(self.count):
+                holder = u32s(overlap.alive)[place]
+                keyword = self.items[place].keyword = self.holders.items[holder].keyword
+                self.items[place].radius = self.balls.items[holder].radius
+                self.radii[keyword] = min(self.radii[keyword], self.items[place].radius)
+                self.starts[keyword + 1] += 1
+            for keyword in range(self.holders.keywords):
+                self.starts[keyword + 1] += self.starts[keyword]
+            for place in range(self.count):
+                self.measure(place)
+            self.add_up()
+
+    def below(self, double cutoff):
+        """The holders (uint32) that may be in an answer that costs less than `cutoff`."""
+        cdef Vector kept = Vector(4)
+        cdef Py_ssize_t place
+        for place in range(self.count):
+            if self.items[place].bound < cutoff:
+                push_u32(kept, u32s(self.overlap.alive)[place])
+        return kept
+
+    cdef int measure(self, Py_ssize_t place) except -1 nogil:
+        """Fill a holder's `near`, and leave in `unknown` the least that an unknown way adds."""
+        cdef Holder holder = self.holders.items[u32s(self.overlap.alive)[place]]
+        cdef Span meetings = span_at(self.overlap.holder_spans, place)
+        cdef Prospect* item = &self.items[place]
+        cdef double* near = near_of(self, place)
+        cdef double* gaps = self.gaps[holder.keyword]
+        cdef uint32_t keyword, keywords = self.holders.keywords
+        cdef Py_ssize_t i
+        cdef double far
+        cdef Share own
+        cdef Share* nearest
+        spend(self.holders, keywords * (meetings.stop - meetings.start + 4))
+        for keyword in range(keywords):
+            near[keyword] = INFINITY
+        for i in range(meetings.start, meetings.stop):
+            own = shares(self.overlap.holder_shares)[i]
+            nearest = shares(self.overlap.nearest) + <size_t>own.other * keywords
+            for keyword in range(keywords):
+                near[keyword] = min(near[keyword], own.distance + nearest[keyword].distance)
+        near[holder.keyword], item.unknown = 0, INFINITY
+        for keyword in range(keywords):
+            if keyword == holder.keyword:
+                continue
+            far = horizon(self, item.radius, self.radii[keyword])
+            near[keyword] = min(near[keyword], far)
+            if self.balls.guide is not None:
+                near[keyword] = max(
+                    near[keyword],
+                    holder.half + keyword_distance(self.balls.guide, keyword, holder.node),
+                )
+            if far < INFINITY:
+                item.unknown = min(item.unknown, max(far - near[keyword], 0))
+            gaps[keyword] = min(gaps[keyword], near[keyword])
+            item.star += near[keyword]
+        return 0
+
+    cdef void add_up(self) noexcept nogil:
+        """Bound the pairs without a holder in two ways: by gaps, and by halves of least stars."""
+        cdef double least[MOST_KEYWORDS]
+        cdef int keyword, a, b, keywords = self.holders.keywords
+        cdef Py_ssize_t place
+        cdef double gaps, halves
+        cdef Prospect* item
+        for keyword in range(keywords):
+            least[keyword] = INFINITY
+            for place in range(self.starts[keyword], self.starts[keyword + 1]):
+                least[keyword] = min(least[keyword], self.items[place].star)
+        for keyword in range(keywords):
+            gaps = halves = 0
+            for a in range(keywords):
+                if a != keyword:
+                    halves += least[a] / 2
+                    for b in range(a):
+                        gaps += max(self.gaps[a][b], self.gaps[b][a]) if b != keyword else 0
+            for place in range(self.starts[keyword], self.starts[keyword + 1]):
+                item = &self.items[place]
+                item.bound = max(item.star + gaps, item.star / 2 + halves)
+                item.star += gaps
+                item.unknown = max(item.bound, item.star + item.unknown)

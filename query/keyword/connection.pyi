@@ -1,0 +1,6 @@
+from wgsdb.query.keyword.holders import Holders
+from wgsdb.query.keyword.pool import Pool
+
+class Connections:
+    def __init__(self, holders: Holders, content_only: bool) -> None: ...
+    def run(self, stars: Pool) -> None: ...

@@ -1,0 +1,114 @@
+"""The k cheapest choices of a holder per keyword, no two with the same set of nodes.
+
+Cost: O(log k) an offer. Of equal costs, the first offered stays.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
+from libc.string cimport memcmp, memcpy, memmove
+
+from wgsdb.query.heap cimport heap_min, heap_pop, heap_push, heap_top
+from wgsdb.query.keyword.holders cimport MOST_KEYWORDS, spend
+from wgsdb.storage.intmap cimport NONE, map_entry, mix
+from wgsdb.storage.vector cimport push, u32_vector, u32s
+
+
+@cython.final
+cdef class Pool:
+    def __cinit__(self, Holders holders, Py_ssize_t k):
+        self.holders, self.k = holders, k
+        self.limit = self.cutoff = INFINITY
+        self.choices, self.picks = Vector(sizeof(Choice)), Vector(4 * holders.keywords)
+        self.by_set, self.dearest = IntMap(), Heap()
+
+    def __len__(self):
+        return self.size
+
+    def add(self, picks, double cost):
+        cdef Vector holders = u32_vector(picks)
+        self.offer(u32s(holders), cost, 0)
+
+    def copy(self):
+        cdef Pool twin = Pool(self.holders, self.k)
+        cdef Py_ssize_t place
+        for place in range(self.choices.size):
+            twin.offer(picks_at(self, place), choice_at(self, place).cost, 0)
+        return twin
+
+    def items(self):
+        """`(cost, holders)` for each choice, cheapest first."""
+        return sorted([
+            (choice_at(self, place).cost, picks_of(self, place))
+            for place in range(self.choices.size)
+            if choice_at(self, place).cost < INFINITY
+        ])
+
+    cdef int offer(self, const uint32_t* picks, double cost, uint32_t unsure) except -1 nogil:
+        if cost >= self.cutoff:
+            return 0
+        spend(self.holders, 8 * self.holders.keywords)
+        cdef uint32_t place = self.place_of(picks)
+        cdef Choice* choice = choice_at(self, place)
+        if cost >= choice.cost:
+            return 0
+        self.size += choice.cost == INFINITY
+        choice[0] = Choice(cost, unsure)
+        memcpy(picks_at(self, place), picks, self.picks.itemsize)
+        heap_push(self.dearest, -cost, place)
+        if self.size >= self.k:
+            self.settle_limit()
+        return 1
+
+    cdef uint32_t place_of(self, const uint32_t* picks) except? 0 nogil:
+        """The place of this set of nodes, which is made if need be."""
+        cdef uint32_t nodes[MOST_KEYWORDS]
+        cdef uint32_t others[MOST_KEYWORDS]
+        cdef int i, count = node_set(self.holders, picks, nodes)
+        cdef uint64_t key = 0
+        cdef uint32_t* place
+        for i in range(count):
+            key = mix(key + nodes[i] + 1)
+        while True:
+            place = map_entry(self.by_set, key)
+            if place[0] == NONE:
+                place[0] = self.choices.size
+                (<Choice*>push(self.choices))[0] = Choice(INFINITY, 0)
+                self.picks.extend(picks, 1)
+                return place[0]
+            if node_set(self.holders, picks_at(self, place[0]), others) == count:
+                if memcmp(nodes, others, 4 * count) == 0:
+                    return place[0]
+            key += 1
+
+    cdef void settle_limit(self) noexcept nogil:
+        """Push out the dearest choice if there is one too many, and note the k-th cost."""
+        cdef Choice* choice
+        while True:
+            choice = choice_at(self, heap_top(self.dearest))
+            if choice.cost == -heap_min(self.dearest):
+                if self.size == self.k:
+                    break
+                choice.cost = INFINITY
+                self.size -= 1
+            heap_pop(self.dearest)
+        self.limit, self.cutoff = choice.cost, choice.cost * (1 - self.holders.rounding)
+
+
+cdef tuple picks_of(Pool pool, Py_ssize_t place):
+    return tuple([picks_at(pool, place)[i] for i in range(pool.holders.keywords)])
+
+
+cdef int node_set(Holders holders, const uint32_t* picks, uint32_t* nodes) noexcept nogil:
+    """Write the distinct nodes in ascending order, and return how many there are."""
+    cdef int keyword, i, count = 0
+    cdef uint32_t node
+    for keyword in range(holders.keywords):
+        node, i = holders.items[picks[keyword]].node, 0
+        while i < count and nodes[i] < node:
+            i += 1
+        if i == count or nodes[i] != node:
+            memmove(nodes + i + 1, nodes + i, 4 * (count - i))
+            nodes[i] = node
+            count += 1
+    return count

@@ -1,0 +1,148 @@
+"""Finding the k best choices of a holder per keyword, by each method.
+
+The exact method goes in rounds. Each bounds the holders by what their balls show, drops the
+hopeless ones, and branches on the rest with lower bounds for unknown distances. If an unknown
+distance matters, the balls grow by about as much work as has been done so far. Once that passes
+the cost of a search per keyword, the paper's connection nodes supply a bound and steer the balls.
+
+Invariant: `best` holds only true costs, so it is an answer at any moment.
+"""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Iterator
+
+from wgsdb.query.hubs.labels import Labels
+from wgsdb.query.keyword.balls import Balls
+from wgsdb.query.keyword.bounds import Bounds
+from wgsdb.query.keyword.branching import branch
+from wgsdb.query.keyword.connection import Connections
+from wgsdb.query.keyword.growth import grow, in_doubt
+from wgsdb.query.keyword.holders import Holders
+from wgsdb.query.keyword.overlap import Overlap
+from wgsdb.query.keyword.pairs import Match, Pairs, Picks, assignments
+from wgsdb.query.keyword.pool import Pool
+from wgsdb.query.keyword.swaps import improve_by_swaps
+from wgsdb.storage.errors import QueryError
+
+# Work is counted, not timed, so that answers are the same everywhere. Reading an arc counts 4.
+BUDGET = 50_000_000
+UNGUIDED_BUDGET = 12_000_000
+LEAST_GROWTH = 4_000
+LEAST_BRANCHING = 50_000
+MOST_BALL_BYTES = 1 << 30
+UNLIMITED = sys.maxsize
+
+
+class Solver:
+    """For two keywords or more, each with a holder. `run` fills `best`."""
+
+    def __init__(self, holders: Holders, labels: Labels | None, k: int) -> None:
+        self.best = Pool(holders, k)
+        self._pairs = Pairs(holders, labels)
+        self.rounds = 0
+        self._holders = holders
+        self._unread_labels = labels
+        # What connection nodes propose: all of them, at their sums of distances; and those
+        # where the balls meet, at upper bounds on the costs.
+        self._stars, self._proposals = Pool(holders, k), Pool(holders, k)
+        self._alive = holders.all()
+        self._start = holders.work
+
+    def run(self, method: str) -> bool:
+        """Returns whether the answers are proven to be the best."""
+        holders, reader = self._holders, self._holders.graph.reader
+        reader.ran("exact" if method == "auto" else method)
+        if method in ("connection", "content"):
+            self._connect(content_only=method == "content")
+            return not self.best
+        self._use(Balls(holders))
+        if self._prove(min(16 * holders.keywords * holders.graph.edge_rows, UNGUIDED_BUDGET)):
+            return True
+        reader.ran("connection")
+        before = holders.work
+        self._balls.guide = self._connect(content_only=False)
+        self._weigh(self._proposals)
+        budget = max(BUDGET, 4 * (holders.work - before))
+        if not self.best or self._prove(budget):
+            return True
+        reader.ran("swaps")
+        improve_by_swaps(self.best, budget)
+        if len(self.best) == math.prod(holders.sizes()):
+            return True
+        if method == "exact" and not self._prove(UNLIMITED):
+            raise QueryError(
+                f"an exact search for these keywords needs over {MOST_BALL_BYTES >> 20} MiB; "
+                "use method 'auto', or build the hubs index"
+            )
+        return method == "exact"
+
+    def matches(self, proven: bool) -> Iterator[Match]:
+        """The answers in `best`, cheapest first but for rounding and better assignments."""
+        for _, picks in self.best.items():
+            yield self._pairs.match(picks if proven else self._reassigned(picks))
+
+    def salvage(self) -> None:
+        """After a timeout, make answers of what was only proposed."""
+        self._weigh(self._stars or self._proposals)
+
+    def _weigh(self, proposals: Pool) -> None:
+        for _, picks in proposals.items():
+            cheapest = self._reassigned(picks)
+            self.best.add(cheapest, self._pairs.cost(cheapest))
+
+    def _reassigned(self, picks: Picks) -> Picks:
+        return min(assignments(self._holders, picks), key=self._pairs.cost)
+
+    def _connect(self, content_only: bool) -> Connections:
+        connections = Connections(self._holders, content_only)
+        connections.run(self._stars)
+        self._weigh(self._stars)
+        return connections
+
+    def _use(self, balls: Balls) -> None:
+        self._balls = self._pairs.balls = balls
+
+    def _prove(self, work: int) -> bool:
+        """Go round until the best are proven, or about `work` more has been done."""
+        holders = self._holders
+        stop = min(holders.work + work, UNLIMITED)
+        while holders.work < stop and self._balls.nbytes < MOST_BALL_BYTES:
+            self.rounds += 1
+            self._consider_labels()
+            overlap = Overlap(self._balls, self._alive)
+            overlap.propose(self._proposals)
+            bounds, hopeful = Bounds(overlap), self.best.copy()
+            limit = min(holders.work + self._spent() + LEAST_BRANCHING, stop)
+            finished = branch(bounds, self.best, hopeful, self._ceiling(), limit)
+            self._alive = bounds.below(self._ceiling())
+            if not in_doubt(hopeful):
+                if finished:
+                    return True
+            elif self._balls.are_labels:  # They are cut off at `max_distance`.
+                guide = self._balls.guide
+                self._use(Balls(holders))
+                self._balls.guide = guide
+            elif holders.work < stop:
+                effort = min(self._spent() + LEAST_GROWTH, stop - holders.work)
+                grow(bounds, hopeful, self._ceiling(), effort)
+        return False
+
+    def _spent(self) -> int:
+        return self._holders.work - self._start
+
+    def _ceiling(self) -> float:
+        """Only a choice that costs less can improve on `best`, or on k of the proposals."""
+        proposed = math.nextafter(self._proposals.limit * self._holders.nudge**2, math.inf)
+        return min(self.best.cutoff, proposed)
+
+    def _consider_labels(self) -> None:
+        """Turn to the labels once reading them costs no more than the balls have."""
+        labels = self._unread_labels
+        if labels is None:
+            return
+        if self._balls.label_work(labels, self._alive) <= 2 * self._spent() + LEAST_BRANCHING:
+            self._balls.read_labels(labels, self._alive)
+            self._unread_labels = None

@@ -1,0 +1,3 @@
+from wgsdb.query.keyword.pool import Pool
+
+def improve_by_swaps(best: Pool, work: int) -> None: ...

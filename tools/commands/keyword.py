@@ -1,0 +1,60 @@
+"""`search`, `tradeoffs` and `find`."""
+
+from typing import Any
+
+import click
+
+import wgsdb
+from wgsdb.tools import terminal
+from wgsdb.tools.command import command, filters, planning, top_k, weight
+from wgsdb.tools.output import Reply
+
+_NODES_SHOWN = 100
+keyword_list = click.argument("keywords", nargs=-1, required=True)
+
+
+@command('search iceland "new zealand" -k 5')
+@keyword_list
+@top_k
+@click.option("--objective", metavar="edge|node|combined|tree", help="What is added up [edge].")
+@click.option("--balance", type=float, help="The share of node costs in combined [0.5].")
+@filters
+@weight
+@planning
+def search(db: wgsdb.Database, keywords: tuple[str, ...], **flags: Any) -> Reply:
+    """The cheapest ways to connect some keywords.
+
+    A keyword is a word, a phrase in quotes or prefix*, and may follow KIND: to match only nodes
+    of that kind. Case and accents are ignored.
+    """
+    return Reply(db.search(keywords, **flags))
+
+
+@command('tradeoffs iceland "new zealand"', draws=True)
+@keyword_list
+@filters
+@weight
+@planning
+def tradeoffs(db: wgsdb.Database, keywords: tuple[str, ...], **flags: Any) -> Reply:
+    """Search answers unbeaten on both edge weights and node costs."""
+    return Reply(db.search_tradeoffs(keywords, **flags))
+
+
+@command("find 'zur*'")
+@click.argument("keyword", nargs=-1, required=True)
+@click.option("--limit", type=click.IntRange(min=0), metavar="N", help="List at most this many.")
+def find(db: wgsdb.Database, keyword: tuple[str, ...], limit: int | None = None) -> Reply:
+    """The nodes that hold a word, a phrase, prefix* or KIND:word.
+
+    People are shown the first 100; --json and --csv print them all.
+    """
+    flags, phrase = click.get_current_context().params, " ".join(keyword)
+    cut = limit is None and not (flags["as_json"] or flags["as_csv"])
+    found = db.find(phrase, _NODES_SHOWN + 1 if cut else limit)
+    if cut and len(found) > _NODES_SHOWN:
+        terminal.note(f"these are the first {_NODES_SHOWN} nodes; --limit sets how many")
+        del found[_NODES_SHOWN:]
+    if found or limit == 0:
+        return Reply(found, reason="no nodes")
+    near = " or ".join(map(repr, db.spellings(phrase)))
+    return Reply(found, reason=f"no node holds {phrase!r}" + f"; did you mean {near}?" * bool(near))
