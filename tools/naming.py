@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import Any
 
 import click
@@ -55,7 +54,7 @@ def describe(node: wgsdb.Node) -> str:
 def holders(db: wgsdb.Database, keyword: str, limit: int) -> list[wgsdb.Node]:
     """Some of the nodes whose text holds a keyword."""
     try:
-        return list(islice(getattr(db, "find", lambda _: ())(keyword), limit))
+        return db.find(keyword, limit)
     except (wgsdb.NotFound, wgsdb.QueryError):
         return []
 
@@ -99,7 +98,7 @@ def _near_spellings(db: wgsdb.Database, name: str) -> list[str]:
         return cases
     slips = [id for id in dict.fromkeys(_slips(name)) if _exists(db, id)]
     known = [
-        *getattr(db, "words", lambda *_: ())(name[:2], _COMPARED),
+        *db.words(name[:2], _COMPARED),
         *map(str, db.ids(name[:1], _COMPARED)),
         *slips,
     ]

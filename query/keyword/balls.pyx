@@ -175,7 +175,7 @@ cdef class Balls:
     cdef int store(self, Ball* ball) except -1 nogil:
         """Copy out what the search has reached, and work out the price of its next level."""
         cdef Py_ssize_t i
-        cdef uint32_t node
+        cdef uint32_t node, edge
         cdef Spot* spots
         ball.start, ball.size, ball.price = self.spots.size, self.reached.size, ball.arcs
         self.spots.reserve(ball.start + ball.size)
@@ -183,7 +183,8 @@ cdef class Balls:
         spots = <Spot*>self.spots.data + ball.start
         for i in range(ball.size):
             node = u32s(self.reached)[i]
-            spots[i] = Spot(distance_to(self.search, node), node, self.search.space.links[node].edge)
+            edge = self.search.space.links[node].edge
+            spots[i] = Spot(distance_to(self.search, node), node, edge)
             if spots[i].distance == ball.radius:
                 ball.price += 1 + self.holders.graph.degree(node, FORWARD)
         return 0

@@ -214,5 +214,5 @@ cdef class Branching:
 
 
 cdef inline double share(Option option) noexcept nogil:
-    """An option's part in a lower bound. A pair of open keywords is half one's, half the other's."""
+    """An option's part in a lower bound. Two open keywords each bear half of their pair."""
     return option.linked + option.rest / 2

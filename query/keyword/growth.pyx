@@ -56,7 +56,9 @@ def grow(Bounds bounds, Pool hopeful, double cutoff, int64_t work):
                 grow_in_order(bounds, order, cutoff, max(work // (ARC_WORK * count), cheapest))
 
 
-cdef int rank(Bounds bounds, int keyword, IntMap doubted, double cutoff, Vector order) except -1 nogil:
+cdef int rank(
+    Bounds bounds, int keyword, IntMap doubted, double cutoff, Vector order
+) except -1 nogil:
     cdef Py_ssize_t place
     order.size = 0
     for place in range(bounds.starts[keyword], bounds.starts[keyword + 1]):

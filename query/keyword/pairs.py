@@ -47,7 +47,8 @@ def assignments(holders: Holders, picks: Picks) -> list[Picks]:
             for node, holder in found
             if holder is not None
             for before, chosen in ways.items()
-            if len(nodes) - len(set(served := tuple(sorted((*before, node))))) < len(picks) - keyword
+            if len(nodes) - len(set(served := tuple(sorted((*before, node)))))
+            < len(picks) - keyword
         }
     return list(ways.values())
 

@@ -119,7 +119,8 @@ def test_connection_nodes_choose_as_the_papers_algorithm_does(make_db, seed, met
         chosen = frozenset(node for _, node in nearest)
         stars[chosen] = min(stars.get(chosen, math.inf), sum(cost for cost, _ in nearest))
     found = model.load(make_db).search(WORDS[:3], k=4, method=method)
-    assert {frozenset(a.matches.values()) for a in found} == set(sorted(stars, key=stars.get)[:4])
+    sums = sorted(stars[frozenset(answer.matches.values())] for answer in found)
+    assert sums == pytest.approx(sorted(stars.values())[:4])
 
 
 @pytest.mark.parametrize("seed", range(15))

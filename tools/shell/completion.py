@@ -68,7 +68,7 @@ class Completions(Completer):
             return [(head + id, text) for id, text in _nodes(db, tail)]
         if param.name in ("keyword", "keywords"):
             head, tail = _last_part(typed, " :")
-            return [(head + word, "") for word in getattr(db, "words", lambda *_: ())(tail, LIMIT)]
+            return [(head + word, "") for word in db.words(tail, LIMIT)]
         if param.name == "twig":
             head, tail = _last_part(typed, "/[")
             return [(head + kind, "") for kind, _ in _starting(tail, db.kinds())]
