@@ -68,8 +68,12 @@ def _speed(
 ) -> None:
     ours = [fastest(partial(db.search, query), 2) for query in queries]
     median, theirs = statistics.median(ours), statistics.median(peer)
-    detail = f"median {1e3 * median:.2f} ms, slowest {1e3 * max(ours):.0f}, SciPy {1e3 * theirs:.1f}"
-    bench.report(f"{what}: auto / a SciPy search per keyword", median / theirs, detail, at_most=1 / 3)
+    detail = (
+        f"median {1e3 * median:.2f} ms, slowest {1e3 * max(ours):.0f}, SciPy {1e3 * theirs:.1f}"
+    )
+    bench.report(
+        f"{what}: auto / a SciPy search per keyword", median / theirs, detail, at_most=1 / 3
+    )
 
 
 def _quality(bench: Bench, db: wgsdb.Database, what: str, queries: list[Query]) -> None:
