@@ -8,6 +8,7 @@ from wgsdb.api.loading import Loading
 from wgsdb.api.lookups import Lookups
 from wgsdb.api.paths import PathQueries
 from wgsdb.api.reach import ReachQueries
+from wgsdb.api.routes import RouteQueries
 from wgsdb.api.trees import TreeQueries
 from wgsdb.api.twig import TwigQueries
 from wgsdb.api.updating import Updating
@@ -23,6 +24,7 @@ class Database(
     Upkeep,
     PathQueries,
     ReachQueries,
+    RouteQueries,
     TreeQueries,
     KeywordQueries,
     TwigQueries,

@@ -32,6 +32,7 @@ KINDS: dict[str, IndexKind] = {
     "balanced": IndexKind("wgsdb.query.reach.balanced", ("bounds",)),
     "edge": IndexKind("wgsdb.query.reach.edge", ("bounds",)),
     "mst": IndexKind("wgsdb.query.reach.mst", ("bounds",)),
+    "blinks": IndexKind("wgsdb.query.steiner.baselines.block_index"),
     "hubs": IndexKind("wgsdb.query.hubs.index", ("objective", "balance", "directed")),
 }
 

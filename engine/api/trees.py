@@ -14,14 +14,16 @@ from wgsdb.answers import Answer, Answers
 from wgsdb.arguments import check_choice, whole_number
 from wgsdb.filters import kind_codes, view
 from wgsdb.handle import Handle
+from wgsdb.indexes import find_index
 from wgsdb.query.found import Found
 from wgsdb.query.negative import refuse_negative
 from wgsdb.query.steiner.proof import Proof
 from wgsdb.ranked import Outcome, Ranked
 from wgsdb.records import Id
-from wgsdb.storage.catalog import COST, EDGE_KIND
+from wgsdb.storage.catalog import COST, EDGE_KIND, IndexInfo
 from wgsdb.storage.columns import Column
 from wgsdb.storage.errors import QueryError
+from wgsdb.storage.filters import EVERYTHING
 from wgsdb.storage.graph import Graph
 
 Terminal = Id | Iterable[Id]
@@ -40,6 +42,8 @@ class Method(NamedTuple):
     optimal: bool = False
     # Whether it takes a `Proof` to fill in.
     proves: bool = False
+    # Whether it takes the `index` of its own name.
+    indexed: bool = False
 
 
 def _taxonomy(graph: Graph, kinds: Any) -> frozenset[int]:
@@ -60,6 +64,11 @@ METHODS = {
     "auto": Method("exact", {"max_memory": _max_memory}, proves=True),
     "exact": Method("exact", {"max_memory": _max_memory}, proves=True),
     "star": Method("star", {"taxonomy": _taxonomy, "epsilon": _epsilon}),
+    "dnh": Method("baselines"),
+    "dpbf": Method("baselines", optimal=True),
+    "banks1": Method("baselines"),
+    "banks2": Method("baselines"),
+    "blinks": Method("baselines", indexed=True),
 }
 
 
@@ -130,6 +139,8 @@ def plan_trees(
     """
     check_choice("method", method, METHODS)
     options = {name: METHODS[method].options[name](graph, options[name]) for name in options}
+    if METHODS[method].indexed:
+        options["index"] = _whole_graph_index(graph, method)
     graph.reader.ran(method)
     named: dict[tuple[int, ...], int] = {}
     for position, group in enumerate(groups):
@@ -205,6 +216,15 @@ def _answers(
         held = set(found.nodes)
         terminals = [key(node) for node in members if node in held]
         yield answers.make(Tree, found, lower_bound=bound, terminals=terminals)
+
+
+def _whole_graph_index(graph: Graph, name: str) -> IndexInfo | None:
+    if graph.filter != EVERYTHING or graph.node_share:
+        raise QueryError(
+            f"the {name} index holds distances along all edges, so it cannot serve a filter or "
+            "balance; use another method"
+        )
+    return find_index(graph.reader.catalog, name, str(graph.weight), required=True)
 
 
 def _take_options(method: str, options: dict[str, Any]) -> dict[str, Any]:

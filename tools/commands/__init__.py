@@ -19,6 +19,8 @@ COMMANDS = {
     "components": "reach",
     "distance": "paths",
     "path": "paths",
+    "paths": "routes",
+    "nearest": "routes",
     "connect": "trees",
     "search": "keyword",
     "tradeoffs": "keyword",

@@ -18,6 +18,7 @@ from wgsdb.tools.progress import progress_bar
 @click.option("--max-bytes", type=int, help="Refuse to build an index larger than this.")
 @click.option("--bounds", help="balanced, edge, mst: serve only low, only high, or both [both].")
 @click.option("--offsets-in-memory", is_flag=True, default=None, help="balanced: 2 pages a query.")
+@click.option("--block-size", type=int, help="blinks: the most nodes in a block [32].")
 @click.option("--max-distance", type=float, help="hubs: label only pairs this near.")
 @click.option("--objective", help="hubs: the costs of `search`: edge, node or combined.")
 @click.option("--balance", type=float, help="hubs: the share of node costs in combined.")

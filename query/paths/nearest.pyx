@@ -1,0 +1,82 @@
+"""The nearest nodes of some sort: one search, paused at each.
+
+Cost: O(m log m) for the m arcs of the nodes that are nearer than the last one given.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint32_t
+
+from wgsdb.query.paths.shortest cimport trace_meeting
+from wgsdb.query.search cimport Search, settle
+from wgsdb.query.workspace cimport Workspace, is_marked, mark
+from wgsdb.storage.columns cimport Column, read_key
+from wgsdb.storage.graph cimport Graph
+from wgsdb.storage.intmap cimport NONE, IntMap, map_entry, map_get
+from wgsdb.storage.vector cimport Vector, u32_list, u32s
+
+from wgsdb.query.found import Found
+from wgsdb.storage.catalog import NODE_KIND
+from wgsdb.storage.ragged import Ragged
+from wgsdb.storage.tables import NODES_BY_KIND
+
+
+@cython.final
+cdef class Nearest:
+    """An iterator of cheapest paths from `source` to other nodes, nearest first.
+
+    If given, the nodes must be `among` those of a uint32 vector, and have one of the `kinds`.
+    """
+
+    cdef Search search
+    cdef Workspace wanted
+    cdef Column kind
+    cdef IntMap kinds
+    cdef Py_ssize_t left  # At most this many are still to be found.
+
+    def __cinit__(self, Graph graph, uint32_t source, Vector among, kinds):
+        cdef Py_ssize_t i
+        self.left = graph.node_rows
+        if kinds is not None:
+            self.kinds, by_kind = IntMap(), graph.reader.view(Ragged, NODES_BY_KIND, 4)
+            self.kind = graph.reader.view(Column, NODE_KIND) if kinds else None
+            self.left = 0
+            for code in kinds:
+                map_entry(self.kinds, code)[0] = 1
+                self.left += by_kind.length(code)
+        if among is not None:
+            self.wanted = Workspace(graph.node_rows)
+            self.left = min(self.left, among.size)
+            for i in range(among.size):
+                mark(self.wanted, u32s(among)[i])
+        self.search = Search(graph)
+        if self.left and self.search.add_source(source, 0, 0):
+            settle(self.search)
+            self.left -= self.fits(source)
+        else:
+            self.left = 0
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        cdef Vector nodes = Vector(4), edges = Vector(4)
+        with nogil:
+            while self.left:
+                self.search.expand()
+                if not settle(self.search):
+                    self.left = 0
+                elif self.fits(self.search.node):
+                    self.left -= 1
+                    trace_meeting(self.search, None, self.search.node, nodes, edges)
+                    break
+        if not nodes.size:
+            raise StopIteration
+        return Found(self.search.distance, u32_list(nodes), u32_list(edges))
+
+    cdef int fits(self, uint32_t node) except -1 nogil:
+        cdef int64_t code
+        if self.wanted is not None and not is_marked(self.wanted, node):
+            return 0
+        if self.kind is None:
+            return 1
+        return read_key(self.kind, node, &code) and map_get(self.kinds, code) != NONE

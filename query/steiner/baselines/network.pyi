@@ -1,0 +1,3 @@
+from wgsdb.query.steiner.tree import Subtree
+
+def distance_network(tree: Subtree) -> bool: ...

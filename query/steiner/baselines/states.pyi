@@ -1,0 +1,3 @@
+MOST_STATES: int
+
+class States: ...
