@@ -8,6 +8,10 @@ from wgsdb.storage.intmap cimport IntMap
 from wgsdb.storage.vector cimport Vector
 
 
+cdef enum Side:
+    OUTSIDE, NEAR, FAR
+
+
 cdef struct Part:
     # A walk over one part: the vertices entered, how many are gone through, and their degrees.
     uint32_t* vertices
@@ -23,6 +27,8 @@ cdef class Reconnector:
     cdef Graph graph
     # Edges that the new path must not use, or None.
     cdef IntMap banned
+    # If not NONE, the new path must start at one of these two vertices.
+    cdef uint32_t hints[2]
     # The path found last, as uint32. After a swap it ends at the group's new member.
     cdef Vector nodes, edges
     # The rest is its own.
@@ -31,6 +37,7 @@ cdef class Reconnector:
     cdef Part near, far
     cdef uint64_t freed
     cdef bint far_started
+    cdef Side unwalked  # The side of the vertices that neither walk has entered.
     cdef double least_arc, best
     cdef uint32_t near_end, far_end, bridge
 

@@ -12,14 +12,11 @@ cimport cython
 
 from wgsdb.query.paths.shortest cimport trace_meeting
 from wgsdb.query.search cimport distance_to, frontier, is_settled, relax, settle
-from wgsdb.query.steiner.tree cimport Groups, vertex_of
+from wgsdb.query.steiner.tree cimport Groups, Vertex, vertex_of
 from wgsdb.query.workspace cimport Link
 from wgsdb.storage.graph cimport FORWARD, Cursor, next_arc, node_cost, open_arcs
 from wgsdb.storage.intmap cimport NONE, map_get
 from wgsdb.storage.vector cimport push_u32, u32s
-
-cdef enum Side:
-    OUTSIDE, NEAR, FAR
 
 
 @cython.final
@@ -29,6 +26,7 @@ cdef class Reconnector:
         self.near_search, self.far_search = Search(tree.graph), Search(tree.graph)
         self.lists = Vector(4)
         self.nodes, self.edges = Vector(4), Vector(4)
+        self.hints[0] = NONE
         if self.graph.edge_share:
             low = self.graph.reader.catalog.columns[self.graph.weight].low or 0
             self.least_arc = self.graph.edge_share * max(low, 0)
@@ -44,10 +42,12 @@ cdef class Reconnector:
         split(self, self.tree, path, halves, swap)
         if swap:
             start_from_group(self, self.tree.groups, self.tree.vertices[path.first].serves)
+        elif self.hints[0] != NONE:
+            start_from_hints(self)
         else:
             start_from(self.tree, self.near_search, self.near)
         while frontier(self.near_search) + far_frontier(self) + self.least_arc < self.best:
-            if self.near_search.heap.size <= far_fringe(self):
+            if self.hints[0] != NONE or self.near_search.heap.size <= far_fringe(self):
                 advance(self, self.near_search, self.far_search, FAR)
             elif self.far_started:
                 advance(self, self.far_search, self.near_search, NEAR)
@@ -65,10 +65,13 @@ cdef class Reconnector:
 cdef int split(
     Reconnector cut, Subtree tree, LoosePath path, Vector halves, bint swap
 ) except -1 nogil:
-    """Walk both parts at the same pace. The one that ends first is the near one."""
+    """Walk both parts at the same pace. The one that ends first is the near one.
+
+    With hints it is enough to come to both, and the new path then keeps off what was not walked.
+    """
     cdef Py_ssize_t i
     tree.visits += 3
-    cut.freed = tree.visits
+    cut.freed, cut.unwalked = tree.visits, FAR
     for i in range(halves.size):
         tree.vertices[tree.halves[u32s(halves)[i]].to].visit = cut.freed
     cut.lists.reserve(2 * <Py_ssize_t>tree.size)
@@ -80,10 +83,18 @@ cdef int split(
         return 0
     enter(tree, &cut.near, path.first)
     while cut.near.done < cut.near.size and cut.far.done < cut.far.size:
+        if cut.hints[0] != NONE and is_placed(cut, cut.hints[0]) and is_placed(cut, cut.hints[1]):
+            cut.unwalked = NEAR
+            return 0
         walk(tree, &cut.near if cut.near.work <= cut.far.work else &cut.far, cut.freed - 2)
     if cut.near.done < cut.near.size:
         cut.near, cut.far = cut.far, cut.near
     return 0
+
+
+cdef inline bint is_placed(Reconnector cut, uint32_t vertex) noexcept nogil:
+    cdef Vertex* entry = &cut.tree.vertices[vertex]
+    return entry.visit >= cut.freed - 2 or entry.node == NONE
 
 
 cdef inline void enter(Subtree tree, Part* part, uint32_t vertex) noexcept nogil:
@@ -106,13 +117,23 @@ cdef inline void walk(Subtree tree, Part* part, uint64_t recent) noexcept nogil:
 cdef inline Side side_of(Reconnector cut, uint32_t vertex) noexcept nogil:
     if vertex == NONE or cut.tree.vertices[vertex].visit == cut.freed:
         return OUTSIDE
-    return NEAR if cut.tree.vertices[vertex].visit == cut.near.visit else FAR
+    if cut.tree.vertices[vertex].visit == cut.near.visit:
+        return NEAR
+    return FAR if cut.tree.vertices[vertex].visit == cut.far.visit else cut.unwalked
 
 
 cdef int start_from(Subtree tree, Search search, Part part) except -1 nogil:
     cdef Py_ssize_t i
     for i in range(part.size):
         relax(search, tree.vertices[part.vertices[i]].node, 0, Link(NONE, NONE), 0)
+    return 0
+
+
+cdef int start_from_hints(Reconnector cut) except -1 nogil:
+    cdef int i
+    for i in range(2):
+        if cut.tree.vertices[cut.hints[i]].visit == cut.near.visit:
+            relax(cut.near_search, cut.tree.vertices[cut.hints[i]].node, 0, Link(NONE, NONE), 0)
     return 0
 
 
@@ -160,6 +181,8 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
         if cut.banned is not None and map_get(cut.banned, arc.edge) != NONE:
             continue
         vertex = vertex_of(cut.tree, arc.node)
+        if goal == FAR and side_of(cut, vertex) == NEAR:
+            continue
         cost = arc.cost if by_weight else max(arc.cost - rebate - paid(cut, vertex), 0)
         distance = search.distance + cost
         rest = 0 if side_of(cut, vertex) == goal else distance_to(other, arc.node)

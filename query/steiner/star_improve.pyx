@@ -2,6 +2,8 @@
 
 A path that could not be replaced is tried again once the queue has run out, and only if the tree
 has changed since. A half-edge's `note` is the version of the tree in which its path last held.
+On a tree so large that listing its parts would cost more than reading the graph, a `Screen`
+first says which paths can be replaced, and from where.
 
 Invariant: the tree is whole between two searches, so it is an answer after a timeout.
 """
@@ -12,6 +14,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.heap cimport Heap, heap_pop, heap_push
 from wgsdb.query.steiner.reconnect cimport Reconnector
+from wgsdb.query.steiner.screen cimport Rooted, Screen
 from wgsdb.query.steiner.tree cimport SEVERAL, LoosePath, Subtree, is_fixed
 from wgsdb.storage.intmap cimport NONE, IntMap, map_entry
 from wgsdb.storage.pages cimport tick
@@ -25,8 +28,12 @@ def improve(Subtree tree, double epsilon):
     """Replace a path only by one that costs at most 1 / (1 + `epsilon`) as much."""
     cdef Improver improver = Improver(tree, epsilon)
     with nogil:
-        while improver.sweep():
+        while improver.screened_sweep() if is_large(tree) else improver.sweep():
             improver.version += tree.prune() > 0
+
+
+cdef inline bint is_large(Subtree tree) noexcept nogil:
+    return <uint64_t>tree.groups.count * tree.size > 4 * <uint64_t>tree.graph.edge_rows
 
 
 cdef inline bint can_swap(Subtree tree, uint32_t vertex) noexcept nogil:
@@ -41,14 +48,17 @@ cdef inline bint can_swap(Subtree tree, uint32_t vertex) noexcept nogil:
 cdef class Improver:
     cdef Subtree tree
     cdef Reconnector cut
-    cdef Heap queue  # Of (version when queued, half-edge), by descending cost.
+    cdef Screen screen
+    cdef Heap queue  # By descending cost.
     cdef Vector halves
     cdef LoosePath path
     cdef double epsilon
     cdef uint32_t version
+    cdef uint32_t ends[4]
 
     def __cinit__(self, Subtree tree, double epsilon):
         self.tree, self.cut = tree, Reconnector(tree)
+        self.screen = Screen(tree)
         self.queue, self.halves = Heap(), Vector(4)
         self.epsilon = epsilon if tree.graph.integral else max(epsilon, NOISE)
         self.version = 1
@@ -56,7 +66,7 @@ cdef class Improver:
     cdef int sweep(self) except -1 nogil:
         """Try every loose path, and those that changes make. Returns 1 if the tree changed."""
         cdef uint32_t vertex, half, before = self.version
-        cdef uint64_t item
+        cdef uint64_t item  # The version when it was queued, and a half-edge.
         for vertex in range(self.tree.vertex_store.size):
             if self.tree.vertices[vertex].node != NONE and is_fixed(self.tree, vertex):
                 self.enqueue(vertex, True)
@@ -64,8 +74,40 @@ cdef class Improver:
             item = heap_pop(self.queue)
             half = <uint32_t>item
             if self.tree.halves[half].edge != NONE and self.tree.halves[half].note < item >> 32:
-                self.attempt(half)
+                if self.attempt(half):
+                    self.enqueue_changed()
         return self.version != before
+
+    cdef int screened_sweep(self) except -1 nogil:
+        """Likewise, but only the paths that the screen finds a replacement for, and swaps."""
+        cdef uint32_t vertex, before = self.version
+        cdef Rooted* path
+        cdef Py_ssize_t i
+        self.screen.run()
+        for i in range(1, self.screen.order.size):
+            vertex = u32s(self.screen.order)[i]
+            path = &self.screen.at[vertex]
+            if path.lower == vertex and (path.best.cost < path.cost or self.may_swap(path)):
+                heap_push(self.queue, -path.cost, vertex)
+        while self.queue.size:
+            path = &self.screen.at[heap_pop(self.queue)]
+            if self.tree.halves[path.up].edge != NONE:
+                if path.best.cost < path.cost:
+                    self.cut.hints[0], self.cut.hints[1] = path.best.a, path.best.b
+                self.attempt(path.up)
+                self.cut.hints[0] = NONE
+        return self.version != before
+
+    cdef inline bint may_swap(self, Rooted* path) noexcept nogil:
+        return can_swap(self.tree, path.lower) or can_swap(self.tree, path.upper)
+
+    cdef int enqueue_changed(self) except -1 nogil:
+        """Paths have merged at the old ends of the last replacement, and split at the new."""
+        cdef int i
+        for i in range(4):
+            if self.tree.vertices[self.ends[i]].degree <= (2 if i < 2 else 3):
+                self.enqueue(self.ends[i], False)
+        return 0
 
     cdef int enqueue(self, uint32_t vertex, bint sweeping) except -1 nogil:
         """Queue the loose paths at a vertex. A sweep takes each from one end only."""
@@ -78,6 +120,7 @@ cdef class Improver:
         return 0
 
     cdef int attempt(self, uint32_t half) except -1 nogil:
+        """Returns 1 if the loose path through `half` was replaced."""
         cdef Py_ssize_t i
         cdef bint swapped = False
         cdef uint32_t turn
@@ -86,14 +129,16 @@ cdef class Improver:
             if can_swap(self.tree, self.path.first):
                 swapped = True
                 if self.replace(True):
-                    return 0
-        if swapped or not self.replace(False):
-            for i in range(self.halves.size):
-                self.held(u32s(self.halves)[i])
+                    return 1
+        if not swapped and self.replace(False):
+            return 1
+        for i in range(self.halves.size):
+            self.held(u32s(self.halves)[i])
         return 0
 
     cdef inline void held(self, uint32_t half) noexcept nogil:
-        self.tree.halves[half].note = self.tree.halves[half ^ 1].note = self.version
+        if self.cut.hints[0] == NONE:  # A search from a hint proves nothing.
+            self.tree.halves[half].note = self.tree.halves[half ^ 1].note = self.version
 
     cdef int replace(self, bint swap) except -1 nogil:
         cdef double bound = self.path.cost + swap * self.tree.vertices[self.path.first].cost
@@ -108,7 +153,7 @@ cdef class Improver:
     cdef int splice(self, Subtree tree, Vector nodes, Vector edges, bint swap) except -1 nogil:
         """Put a new path in place of the current one."""
         cdef uint32_t half, vertex, group = tree.vertices[self.path.first].serves
-        cdef uint32_t ends[4]
+        cdef uint32_t* ends = self.ends
         cdef Py_ssize_t i
         tree.unlink(u32s(self.halves)[0])
         for i in range(self.halves.size - 1):
@@ -128,9 +173,6 @@ cdef class Improver:
             tree.vertices[vertex].serves = (
                 group if tree.vertices[vertex].serves == NONE else <uint32_t>SEVERAL
             )
-        for i in range(4):  # Paths have merged at the old ends, and split at the new.
-            if tree.vertices[ends[i]].degree <= (2 if i < 2 else 3):
-                self.enqueue(ends[i], False)
         return 0
 
 

@@ -17,18 +17,25 @@ def graph_of(rows):
     return graph
 
 
-def assert_locally_optimal(graph, answer, terminals, epsilon=0):
+def assert_locally_optimal(rows, answer, terminals, epsilon=0, node_costs=None):
     """No loose path can be replaced by a path that is cheaper by the factor 1 + epsilon."""
-    tree = nx.Graph([(e.source, e.target, {"weight": e.weight}) for e in answer.edges])
+
+    def half(node):
+        return node_costs[node] / 2 if node_costs else 0
+
+    rows = [(a, b, weight + half(a) + half(b)) for a, b, weight in rows]
+    tree = nx.Graph()
+    tree.add_weighted_edges_from(rows[edge.id] for edge in answer.edges)
     assert nx.is_tree(tree) and set(terminals) <= set(tree)
     fixed = {node for node in tree if node in terminals or tree.degree(node) > 2}
     for a, b in itertools.combinations(fixed, 2):
         path = nx.shortest_path(tree, a, b)
         if not fixed & set(path[1:-1]):
             rest = nx.restricted_view(tree, path[1:-1], [(a, path[1])])
-            near = nx.multi_source_dijkstra_path_length(graph, nx.node_connected_component(rest, a))
-            least = min(near[node] for node in nx.node_connected_component(rest, b))
-            weight = nx.path_weight(tree, path, "weight")
+            starts = [("start", n, 10 - half(n)) for n in nx.node_connected_component(rest, a)]
+            near = nx.shortest_path_length(graph_of(rows + starts), "start", weight="weight")
+            least = min(near[n] - half(n) for n in nx.node_connected_component(rest, b)) - 10
+            weight = nx.path_weight(tree, path, "weight") - half(a) - half(b)
             assert least == weight or least > weight / (1 + epsilon)
 
 
@@ -56,9 +63,19 @@ def test_no_loose_path_can_be_improved(make_db, seed, epsilon):
     rng = random.Random(seed)
     rows = [(a, b, (w - 1) / (4 if seed % 2 else 1)) for a, b, w in grid_rows(9, seed)]
     rows += [(*rng.choices(range(81), k=2), rng.randint(0, 30)) for _ in range(10)]
-    terminals = rng.sample(range(81), rng.choice([3, 6, 20]))
+    terminals = rng.sample(range(81), rng.choice([3, 6, 20, 30]))
     [tree] = make_db(rows).connect(terminals, method="star", epsilon=epsilon)
-    assert_locally_optimal(graph_of(rows), tree, terminals, epsilon)
+    assert_locally_optimal(rows, tree, terminals, epsilon)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_loose_path_of_a_large_tree_can_be_improved_with_node_costs(make_db, seed):
+    rng, rows = random.Random(seed), grid_rows(12, seed)
+    costs = {node: rng.randint(0, 9) for node in range(144)}
+    terminals = rng.sample(range(144), 30)
+    db = make_db(rows, [(node, {"cost": cost}) for node, cost in costs.items()])
+    [answer] = db.connect(terminals, method="star", balance=0.5)
+    assert_locally_optimal(rows, answer, terminals, node_costs=costs)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -66,7 +83,9 @@ def test_groups_and_node_costs_on_larger_graphs(make_db, seed):
     rng, model = random.Random(seed), random_model(seed, nodes=80, edges=220)
     db = model.load(make_db)
     for balance in (0, 0.3, 1):
-        terminals = [rng.sample(list(model.nodes)[:50], rng.randint(3, 6)) for _ in range(9)]
+        terminals = [
+            rng.sample(list(model.nodes)[:50], rng.randint(3, 6)) for _ in range(9 + 4 * seed)
+        ]
         trees = db.connect(terminals, 5, method="star", balance=balance)
         assert len(trees) == 5
         for tree in trees:
