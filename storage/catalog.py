@@ -19,6 +19,8 @@ ORDERED_TYPES = ("int", "float", "time")
 WEIGHT, COST = "edge.weight", "node.cost"
 KINDS = EDGE_KIND, NODE_KIND = "edge.kind", "node.kind"
 TEXT = "node.text"
+# In `meta`: the columns that loads have joined into the text, in order.
+TEXT_COLUMNS = "text_columns"
 MAX_COLUMNS = 2000
 
 

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from wgsdb.handle import Handle
-from wgsdb.storage.catalog import Catalog
+from wgsdb.storage.catalog import TEXT, TEXT_COLUMNS, Catalog
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.progress import Progress, silent
+from wgsdb.transaction import update_keywords
 
 if TYPE_CHECKING:
     from wgsdb.formats.load import Load, Options
@@ -80,22 +81,34 @@ class Loading(Handle):
         from wgsdb.formats.load import Load
         from wgsdb.formats.registry import read_graph
         from wgsdb.query.keyword.build import build_keyword_index
-        from wgsdb.storage.bulk.builder import GraphBuilder
+        from wgsdb.storage.bulk.increment import Increment
 
         with self._write() as writer:
             before, after = writer.reader.catalog, writer.catalog
-            builder = GraphBuilder(writer, progress)
+            builder = Increment(writer, progress)
             load = Load(builder, options, progress, os.path.dirname(writer.path))
             read_graph(edges, nodes, load, format)
             report, read = load.report, after.edges
             report.directed = _direction(load, stored or before)
             report.loops, report.parallel = builder.finish(report.directed, options.merge)
-            build_keyword_index(writer, progress)
+            if builder.texts is None:
+                build_keyword_index(writer, progress)
+            else:
+                update_keywords(writer, builder.texts)
+            _note_text_columns(after, report)
             if load.terminals is not None:
                 after.meta["terminals"] = load.terminals
             report.nodes, report.edges = after.nodes - before.nodes, after.edges - before.edges
             report.merged = read - after.edges
         return report
+
+
+def _note_text_columns(catalog: Catalog, report: LoadReport) -> None:
+    """Remember which columns made the text, so that it can follow changes to them."""
+    picked = [f"node.{name}" for table in report.tables for name in table.picked.get("text", ())]
+    known = dict.fromkeys([*catalog.meta.get(TEXT_COLUMNS, ()), *picked])
+    if columns := [name for name in known if name in catalog.columns and name != TEXT]:
+        catalog.meta[TEXT_COLUMNS] = columns
 
 
 def _direction(load: Load, stored: Catalog) -> bool:

@@ -24,7 +24,7 @@ from wgsdb.formats.load import Load, flag, shown
 from wgsdb.formats.source import MAX_LINE_BYTES, Source, too_long
 from wgsdb.formats.split import Mark, Split
 from wgsdb.formats.table import DRY_RUN_ROWS, Table
-from wgsdb.storage.bulk.builder import MAX_COLUMNS
+from wgsdb.storage.catalog import MAX_COLUMNS
 from wgsdb.storage.errors import InputError
 
 T = TypeVar("T")

@@ -8,7 +8,7 @@ from typing import Literal
 
 from wgsdb.records import Id
 from wgsdb.report import LoadReport
-from wgsdb.storage.bulk.builder import GraphBuilder
+from wgsdb.storage.bulk.increment import Increment
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.progress import Progress
 
@@ -63,7 +63,7 @@ class Options:
 
 class Load:
     def __init__(
-        self, builder: GraphBuilder, options: Options, progress: Progress, folder: str
+        self, builder: Increment, options: Options, progress: Progress, folder: str
     ) -> None:
         self.builder = builder
         self.options = options

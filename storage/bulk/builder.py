@@ -7,6 +7,7 @@ Cost: linear in the old graph and the new rows together.
 from __future__ import annotations
 
 from collections.abc import Mapping
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from wgsdb.storage.bulk.column import BLOCK, NO_INT, ColumnBuilder
 from wgsdb.storage.bulk.lists import write_adjacency, write_groups
 from wgsdb.storage.bulk.merge import merge_parallel
 from wgsdb.storage.bulk.order import local_order
-from wgsdb.storage.catalog import NODE_KIND, WEIGHT
+from wgsdb.storage.catalog import MAX_COLUMNS, NODE_KIND, WEIGHT
 from wgsdb.storage.columns import Column
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.graph import INCOMING, OUTGOING
@@ -36,7 +37,6 @@ from wgsdb.storage.tables import (
 )
 from wgsdb.storage.writer import Writer
 
-MAX_COLUMNS = 2000
 
 
 class Repeats(NamedTuple):
@@ -59,6 +59,7 @@ class GraphBuilder:
         self.ids = Interner(self.scratch.zeros)
         self._columns: dict[str, ColumnBuilder] = {}
         self._ends: list[Chunk] = []
+        self._changed: set[str] = set()
         self._copy_stored()
 
     @property
@@ -90,7 +91,7 @@ class GraphBuilder:
         return ends
 
     def finish(self, directed: bool, merge: str | None = None) -> Repeats:
-        """Write everything out, and mark the indexes stale. Counts among the new edges.
+        """Write everything out, and mark indexes stale. Counts among the new edges.
 
         `merge` (min, max or sum) folds all parallel edges, stored ones too.
         """
@@ -118,8 +119,10 @@ class GraphBuilder:
             )
             for prefix, forward, backward in sides
         ]
+        shape = attrgetter("directed", "node_rows", "nodes", "edge_rows", "edges")
+        reshaped = shape(catalog) != shape(writer.reader.catalog)
         for index in catalog.indexes:
-            index.stale = True
+            index.stale |= reshaped or not self._changed.isdisjoint(index.columns)
         return Repeats(*repeats[0])
 
     def _copy_stored(self) -> None:
@@ -160,6 +163,7 @@ class GraphBuilder:
         weights = attributes.get("weight") if table == "edge." else None
         shared = [] if weights is None else self._columns[WEIGHT].encode(rows, weights)
         for name, array in attributes.items():
+            self._changed.add(table + name)
             if array is weights:
                 self._column(table + name).pieces += shared
             elif array.null_count < len(array):

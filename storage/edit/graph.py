@@ -14,7 +14,7 @@ from operator import itemgetter
 from struct import Struct
 from typing import Any
 
-from wgsdb.storage.catalog import COST, NODE_KIND, TEXT, WEIGHT
+from wgsdb.storage.catalog import COST, NODE_KIND, TEXT, TEXT_COLUMNS, WEIGHT
 from wgsdb.storage.cells import encode_key
 from wgsdb.storage.edit.dictionary import DictionaryEditor
 from wgsdb.storage.edit.lists import Item, ListEditor
@@ -74,16 +74,30 @@ class GraphEditor:
         self._incoming = incoming if catalog.directed else self._outgoing
         self._by_kind = _PendingLists(ListEditor(writer, NODES_BY_KIND, "<I"), tuple)
         self._old_texts: dict[int, str] = {}
+        self._text_columns: list[str] = catalog.meta.get(TEXT_COLUMNS, [])
         self._reshaped = False
 
-    def add_node(self, id: object, attributes: Mapping[str, Any]) -> None:
-        """Add a node, or update the one that has this id."""
+    def add_node(self, id: object, attributes: Mapping[str, Any], derive_text: bool = True) -> None:
+        """Add a node, or update the one that has this id.
+
+        With `derive_text`, a text that a load joined from other columns follows them.
+        """
         self._check_ids(id)
         row = self._nodes.check(attributes)
-        self._set_node(self._ensure_node(id, row), row)
+        node = self._ensure_node(id, row)
+        follows = (
+            derive_text
+            and TEXT not in row
+            and not row.keys().isdisjoint(self._text_columns)
+            and self._text(node) == self._derived_text(node)
+        )
+        self._set_node(node, row)
+        if follows:
+            self._set_node(node, self._nodes.check({"text": self._derived_text(node)}))
 
     def update_node(self, id: object, attributes: Mapping[str, Any]) -> None:
-        self._set_node(self._number(id), self._nodes.check(attributes))
+        self._number(id)
+        self.add_node(id, attributes)
 
     def remove_node(self, id: object) -> None:
         """Its edges go with it. Its number waits for the same id to come back."""
@@ -176,6 +190,14 @@ class GraphEditor:
     def _text(self, node: int) -> str:
         text: bytes = self._nodes.get(node, TEXT) or b""
         return text.decode()
+
+    def _derived_text(self, node: int) -> str:
+        parts = (self._nodes.get(node, column) for column in self._text_columns)
+        return " ".join(
+            part.decode(errors="replace") if isinstance(part, bytes) else str(part)
+            for part in parts
+            if part not in (None, b"")
+        )
 
     def _set_node(self, node: int, row: Row) -> None:
         if TEXT in row and node not in self._old_texts:

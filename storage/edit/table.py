@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from wgsdb.storage.catalog import MAX_COLUMNS, WEIGHT, ColumnInfo, ColumnType
+from wgsdb.storage.cells import encode_key
 from wgsdb.storage.edit.column import ColumnEditor
 from wgsdb.storage.edit.values import NOTHING, Value, checked
 from wgsdb.storage.errors import InputError
@@ -34,9 +35,9 @@ class TableEditor:
         row: Row = {}
         for name, given in attributes.items():
             column = catalog.aliases.get(self._table + name, self._table + name)
-            if column in _FIXED:
+            if column in _FIXED and column not in self.columns:
                 raise InputError(f"{name} is no attribute, and cannot be changed")
-            if not name or not name.isprintable():
+            if not name or encode_key(name) is None:
                 raise InputError(f"{name!r:.80} cannot name an attribute")
             value = checked(column, self._held(column), given)
             if row.setdefault(column, value) != value:

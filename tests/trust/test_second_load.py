@@ -1,0 +1,87 @@
+import random
+from datetime import date
+
+import pytest
+
+import wgsdb
+from wgsdb.storage.bulk import increment
+
+
+def batch(rng, directed):
+    """Arguments of a load. Most suit the columns of the last, and some do not."""
+
+    def attrs(**values):
+        return {name: value for name, value in values.items() if rng.random() < 0.8}
+
+    def odd(usual, *others):
+        return rng.choice(others) if rng.random() < 0.03 else usual
+
+    ids = [rng.choice([i, f"a long id {i}"]) for i in rng.sample(range(12), 6)]
+    nodes = [
+        (id, attrs(name=rng.choice(["red fox", "blue"]), kind=rng.choice("AB"), n=odd(3, "x", 0.5)))
+        for id in ids[: rng.randint(0, 3)]
+    ]
+    edges = [
+        (*rng.choices(ids, k=2), {"km": odd(rng.randint(0, 300), 0.5)} | attrs(on=date(2020, 1, 2)))
+        for _ in range(rng.randint(1, 5))
+    ]
+    return {"edges": edges, "nodes": nodes or None, "weight": odd("km", None), "directed": directed}
+
+
+def is_patched(db, load):
+    """Whether a load left the stored ids where they were."""
+    with db._read() as before:
+        report = db.load(**load)
+        with db._read() as after:
+            arrays = before.catalog.arrays, after.catalog.arrays
+    return report, arrays[0].get("ids/cells", "-")[0] == arrays[1]["ids/cells"][0]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_small_load_gives_what_a_rewrite_gives(make_db, monkeypatch, seed):
+    rng, patched, rewritten, count = random.Random(seed), make_db(), make_db(), 0
+    for _ in range(10):
+        load = batch(rng, directed=seed % 2 == 1)
+        monkeypatch.setattr(increment, "ROWS_PER_CHANGE", 10**9)
+        expected = rewritten.load(**load)
+        monkeypatch.setattr(increment, "ROWS_PER_CHANGE", rng.choice([1, 1, 4]))
+        report, was_patched = is_patched(patched, load)
+        count += was_patched
+        assert report == expected
+        assert list(patched.nodes()) == list(rewritten.nodes())
+        assert list(patched.edges()) == list(rewritten.edges())
+        assert patched.info()["columns"] == rewritten.info()["columns"]
+        doomed = rng.choice(list(patched.nodes())).id
+        for db in (patched, rewritten):
+            with db.write() as tx:
+                tx.remove_node(doomed)
+    assert count
+
+
+def test_loading_only_text_leaves_an_index_fresh(make_db):
+    db = make_db("a,b,4 b,c,4")
+    db.create_index("hubs")
+    db.load(nodes=[("a", {"text": "words"})])
+    assert not db.info()["indexes"][0]["stale"]
+    db.load([("a", "c", 1)])
+    assert db.info()["indexes"][0]["stale"]
+
+
+def test_the_weight_can_be_set_under_its_own_name(make_db):
+    db = make_db([("a", "b", {"km": 4})], weight="km")
+    with db.write() as tx:
+        tx.add_edge("b", "c", km=5)
+        tx.update_edge(0, km=2)
+        with pytest.raises(wgsdb.InputError, match="another name of the weight"):
+            tx.add_edge("a", "c", 3, km=5)
+    assert db.distance("a", "c") == db.distance("a", "c", weight="km") == 7
+
+
+def test_text_follows_the_columns_that_it_was_joined_from(make_db):
+    db = make_db("a,b,4", [(id, {"name": "Old", "city": "Oslo"}) for id in "ab"])
+    with db.write() as tx:
+        tx.update_node("b", text="Its own")
+        for id in "ab":
+            tx.update_node(id, name="New")
+        tx.add_node("c", city="Bergen")
+    assert [db.node(id).text for id in "abc"] == ["New Oslo", "Its own", "Bergen"]
