@@ -88,7 +88,7 @@ class Loading(Handle):
             builder = Increment(writer, progress)
             load = Load(builder, options, progress, os.path.dirname(writer.path))
             read_graph(edges, nodes, load, format)
-            report, read = load.report, after.edges
+            report, read = load.report, builder.edge_rows - before.edge_rows
             report.directed = _direction(load, stored or before)
             report.loops, report.parallel = builder.finish(report.directed, options.merge)
             if builder.texts is None:
@@ -99,7 +99,7 @@ class Loading(Handle):
             if load.terminals is not None:
                 after.meta["terminals"] = load.terminals
             report.nodes, report.edges = after.nodes - before.nodes, after.edges - before.edges
-            report.merged = read - after.edges
+            report.merged = read - report.edges
         return report
 
 

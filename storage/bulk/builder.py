@@ -38,7 +38,6 @@ from wgsdb.storage.tables import (
 from wgsdb.storage.writer import Writer
 
 
-
 class Repeats(NamedTuple):
     loops: int
     parallel: int

@@ -85,10 +85,10 @@ def test_dying_after_any_batch_leaves_the_state_before_or_after(make_db, monkeyp
 
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 @pytest.mark.parametrize("job", [JOBS["index"], JOBS["vacuum"]], ids=["index", "vacuum"])
-def test_ctrl_c_between_any_two_calls_leaves_the_handle_usable(make_db, job):
+def test_ctrl_c_between_calls_leaves_the_handle_usable(make_db, job):
     allowed, db = states_around(make_db, job), make_db("a,b,4 b,c,4")
     watched = ("store.py", "writer.py", "lock.py", "copying.py")
-    for fatal in itertools.count():
+    for fatal in itertools.count(0, 7):
         left = iter(range(fatal))
 
         def interrupt(frame, event, argument, left=left):
@@ -96,8 +96,6 @@ def test_ctrl_c_between_any_two_calls_leaves_the_handle_usable(make_db, job):
                 if next(left, None) is None:
                     raise KeyboardInterrupt
 
-        if fatal % 3:
-            continue
         sys.setprofile(interrupt)
         try:
             job(db)

@@ -16,7 +16,9 @@ from wgsdb.tools.stress import kills as killing
 @click.option("--steps", default=2000, show_default=True, help="Transactions of the model test.")
 @click.option("--seed", default=0, show_default=True)
 @click.option("--folder", type=click.Path(exists=True), help="Where to put the files.")
-def main(kills: int, interrupts: int, flips: int, steps: int, seed: int, folder: str | None) -> None:
+def main(
+    kills: int, interrupts: int, flips: int, steps: int, seed: int, folder: str | None
+) -> None:
     """Kill writers, flip bits, and compare random updates with NetworkX."""
     with tempfile.TemporaryDirectory(dir=folder) as name:
         scratch = Path(name)

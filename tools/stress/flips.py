@@ -23,7 +23,7 @@ _QUESTIONS: list[Callable[[wgsdb.Database], Any]] = [
     lambda db: db.info() | {"bytes": None},
     lambda db: list(db.nodes()),
     lambda db: list(db.edges()),
-    lambda db: list(db.find("node")),
+    lambda db: db.find("node"),
     lambda db: dict(db.distances(0)),
     lambda db: [db.distance(0, node, method="hubs") for node in range(0, NODES, 5)],
     lambda db: [db.reachable(0, node, high=4, method="span") for node in range(0, NODES, 5)],

@@ -14,7 +14,11 @@ import wgsdb
 from wgsdb.tools.stress import require
 
 STEPS_PER_FILE = 50
-IDS: list[wgsdb.Id] = [*range(10), *(f"n{i}" for i in range(8)), *(f"a long id {i}" for i in "abcd")]
+IDS: list[wgsdb.Id] = [
+    *range(10),
+    *(f"n{i}" for i in range(8)),
+    *(f"a long id {i}" for i in "abcd"),
+]
 WORDS = ["red", "green", "blue", "gold", "grey"]
 _NODE_VALUES: dict[str, list[Any]] = {
     "kind": ["A", "B", "C", None],
@@ -38,7 +42,9 @@ class Mirror:
 
     def load(self) -> None:
         rng = self.rng
-        rows = [(*rng.choices(IDS, k=2), rng.choice(self.weights)) for _ in range(rng.randint(1, 9))]
+        rows = [
+            (*rng.choices(IDS, k=2), rng.choice(self.weights)) for _ in range(rng.randint(1, 9))
+        ]
         self.db.load(rows, directed=self.directed)
         for source, target, weight in rows:
             self.graph.add_edge(source, target, self.next_edge, weight=weight)
@@ -115,7 +121,9 @@ class Mirror:
             graph.add_edges_from(self.graph.edges(keys=True, data=True))
         distances = nx.single_source_dijkstra_path_length(graph, source)
         require(dict(db.distances(source)) == distances, "the distances differ")
-        require(db.distance(source, target) == distances.get(target, math.inf), "a distance differs")
+        require(
+            db.distance(source, target) == distances.get(target, math.inf), "a distance differs"
+        )
         low, high = sorted(self.rng.choices(self.weights, k=2))
         within = nx.subgraph_view(
             graph, filter_edge=lambda *edge: low <= graph.edges[edge]["weight"] <= high
