@@ -78,10 +78,14 @@ class Answer:
             cost += f" ({printable(self.weight)})"
         headline = f"cost {cost}, {counted(len(self.edges), 'edge')}"
         bound = getattr(self, "lower_bound", None)
-        if bound is None or bound >= self.cost:
-            return headline if bound is None else f"{headline}, proven best"
-        gap = f" (gap {100 * (self.cost - bound) / self.cost:.3g}%)"
-        return f"{headline}, lower bound {figure(bound)}{gap}"
+        if bound is None:
+            return headline
+        if bound >= self.cost:
+            return f"{headline}, proven best"
+        if bound <= 0:
+            return f"{headline}, not proven best"
+        gap = 100 * (self.cost - bound) / self.cost
+        return f"{headline}, lower bound {figure(bound)} (gap {gap:.3g}%)"
 
     def _edge_label(self, edge: Edge, digits: int = 12) -> str:
         """What the edge adds to the cost, and its kind."""

@@ -1,14 +1,16 @@
 """Where the boxes of a picture go: a tidy tree, or a chain that winds from row to row.
 
 Subtrees are pushed together until their outlines touch, as in Reingold and Tilford, "Tidier
-Drawings of Trees". Cost: linear. Invariant: no two boxes overlap.
+Drawings of Trees". A tree too deep for a screen is folded like a ribbon, so no edges cross.
+
+Cost: linear. Invariant: no two boxes overlap.
 """
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from wgsdb.draw.shape import Shape
 from wgsdb.records import Id
@@ -19,33 +21,48 @@ GAP = 16
 LINK = 54
 # The width over the height of a picture that suits a screen.
 ASPECT = 1.5
+# A tree no deeper than this is never folded.
+FOLD_DEPTH = 12
 
 
 @dataclass
 class Layout:
-    """The centre of each box. `across` says that a tree grows to the right, not downward."""
+    """The centre of each box. `facing` has the way to its children: 1 right, -1 left, 0 down."""
 
     centres: dict[Id, Pair]
-    size: Pair
-    across: bool
+    facing: dict[Id, int]
+    size: Pair = (0, 0)
 
 
 def arrange(shape: Shape, sizes: dict[Id, Pair], labels: dict[Id, float]) -> Layout:
     """`labels` has the width of the label on the edge that leads to each node."""
     if shape.is_chain():
-        return _framed(_wind(shape.order, sizes, labels), sizes, True)
-    choices = [_framed(_tree(shape, sizes, labels, way), sizes, way) for way in (False, True)]
-    return min(choices, key=lambda layout: max(layout.size[0], ASPECT * layout.size[1]))
+        return _framed(Layout(_wind(shape.order, sizes, labels), {}), shape, sizes)
+    choices = [_tree(shape, sizes, labels, across) for across in (False, True)]
+    if max(shape.depths().values()) > FOLD_DEPTH:
+        choices.append(_folded(choices[1], shape, sizes, labels))
+    framed = [_framed(layout, shape, sizes) for layout in choices]
+    return min(framed, key=lambda layout: max(layout.size[0], ASPECT * layout.size[1]))
 
 
-def _framed(centres: dict[Id, Pair], sizes: dict[Id, Pair], across: bool) -> Layout:
-    left, top, right, bottom = (
-        pick(centre[axis] + side * sizes[id][axis] / 2 for id, centre in centres.items())
-        for pick, side in ((min, -1), (max, 1))
-        for axis in (0, 1)
-    )
+def swing(drop: float) -> float:
+    """How far out the control points of an edge lie, at a fold that takes it down by `drop`."""
+    return 50 + drop / 4
+
+
+def _framed(layout: Layout, shape: Shape, sizes: dict[Id, Pair]) -> Layout:
+    """The same layout, moved so that its top left corner is the origin."""
+    xs, ys, centres, facing = [], [], layout.centres, layout.facing
+    for id, (x, y) in centres.items():
+        w, h = sizes[id]
+        xs += [x - w / 2, x + w / 2]
+        ys += [y - h / 2, y + h / 2]
+        for _, child in shape.children[id]:
+            if facing.get(child) != facing.get(id):
+                xs.append(x + facing[id] * (w / 2 + swing(centres[child][1] - y) + GAP))
+    left, top = min(xs), min(ys)
     moved = {id: (x - left, y - top) for id, (x, y) in centres.items()}
-    return Layout(moved, (right - left, bottom - top), across)
+    return Layout(moved, facing, (max(xs) - left, max(ys) - top))
 
 
 def _wind(chain: list[Id], sizes: dict[Id, Pair], labels: dict[Id, float]) -> dict[Id, Pair]:
@@ -59,16 +76,12 @@ def _wind(chain: list[Id], sizes: dict[Id, Pair], labels: dict[Id, float]) -> di
     return centres
 
 
-def _tree(
-    shape: Shape, sizes: dict[Id, Pair], labels: dict[Id, float], across: bool
-) -> dict[Id, Pair]:
+def _tree(shape: Shape, sizes: dict[Id, Pair], labels: dict[Id, float], across: bool) -> Layout:
     breadths = {id: h if across else max(w, labels.get(id, 0)) for id, (w, h) in sizes.items()}
-    places = _spread(shape, breadths)
-    depths = dict.fromkeys(shape.roots, 0)
+    places, depths = _spread(shape, breadths), shape.depths()
     for node in shape.order:
         for _, child in shape.children[node]:
             places[child] += places[node]
-            depths[child] = depths[node] + 1
     levels = max(depths.values()) + 1
     boxes, links = [0.0] * levels, [0.0] * levels
     for id, depth in depths.items():
@@ -79,7 +92,29 @@ def _tree(
     for id, depth in depths.items():
         along = ends[depth] - boxes[depth] + sizes[id][0 if across else 1] / 2
         centres[id] = (along, places[id]) if across else (places[id], along)
-    return centres
+    return Layout(centres, dict.fromkeys(centres, int(across)))
+
+
+def _folded(tree: Layout, shape: Shape, sizes: dict[Id, Pair], labels: dict[Id, float]) -> Layout:
+    """Cut a tree that grows to the right into bands, and turn every other one around."""
+    depths, places = shape.depths(), {id: y for id, (_, y) in tree.centres.items()}
+    wide = max(size[0] for size in sizes.values()) + max(labels.values()) + LINK - GAP
+    tall = max(size[1] for size in sizes.values()) + LINK
+    breadth = max(places.values()) - min(places.values()) + tall
+    columns = max(4, round(math.sqrt(ASPECT * max(depths.values()) * breadth / wide)))
+    folded, top = Layout({}, {}), 0.0
+    for band, nodes in groupby(
+        sorted(depths, key=depths.__getitem__), lambda id: depths[id] // columns
+    ):
+        way = -1 if band % 2 else 1
+        rows = {id: way * places[id] for id in nodes}
+        shift = top - min(rows.values())
+        for id, row in rows.items():
+            column = depths[id] % columns
+            folded.centres[id] = (column if way > 0 else columns - 1 - column) * wide, row + shift
+            folded.facing[id] = way
+        top = max(rows.values()) + shift + tall
+    return folded
 
 
 @dataclass

@@ -12,7 +12,8 @@ from wgsdb.records import Edge, Id
 if TYPE_CHECKING:
     from wgsdb.answers import Answer
 
-# A branch that would be indented further than this starts again at the margin.
+# In a tree deeper than this, an only child stands straight below its parent, and a branch that
+# would still be indented further starts again at the margin.
 MAX_DEPTH = 12
 
 
@@ -35,6 +36,7 @@ def tree_lines(answer: Answer) -> list[Line]:
     marks = answer._marks()
     shape = Shape(answer, marks)
     heights = shape.heights()
+    deep = max(heights.values()) > MAX_DEPTH
     lines: list[Line] = []
     starts = list(shape.roots)
     for start in starts:
@@ -55,6 +57,11 @@ def tree_lines(answer: Answer) -> list[Line]:
             # The deepest branch comes last, which keeps the others near their parent.
             children = sorted(shape.children[node], key=lambda branch: heights[branch[1]])
             spare = shape.spare.get(node, [])
+            if deep and indent and len(children) == 1 and not spare:
+                [(edge, other)] = children
+                line = [("faint", indent[:-1]), *_link(answer, edge, node)]
+                stack.append((line + _node(answer, other, marks), other, indent))
+                continue
             for position, (edge, other) in enumerate(reversed(spare + children)):
                 line = [
                     ("faint", indent + ("├─" if position else "└─")),

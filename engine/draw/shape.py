@@ -51,6 +51,13 @@ class Shape:
                     used.add(edge.id)
         self.order += queue
 
+    def depths(self) -> dict[Id, int]:
+        """How many edges lie between each node and its root."""
+        depths = dict.fromkeys(self.roots, 0)
+        for node in self.order:
+            depths.update((child, depths[node] + 1) for _, child in self.children[node])
+        return depths
+
     def heights(self) -> dict[Id, int]:
         """How many edges lie between each node and its deepest descendant."""
         heights: dict[Id, int] = {}

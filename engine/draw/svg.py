@@ -9,7 +9,7 @@ from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
 from wgsdb.display import figure, name_and_text, printable, shorten, width
-from wgsdb.draw.layout import Pair, arrange
+from wgsdb.draw.layout import Pair, arrange, swing
 from wgsdb.draw.shape import Shape, longest_chain
 from wgsdb.records import Edge, Id, Node
 
@@ -64,7 +64,7 @@ def headings(answers: Sequence[Answer]) -> list[str]:
 
 def fills(answers: Sequence[Answer]) -> dict[str | None, str]:
     """A colour for each kind of node, the same in every answer."""
-    kinds = dict.fromkeys(node.kind for answer in answers for node in answer.details.values())
+    kinds = sorted({node.kind for a in answers for node in a.details.values()}, key=repr)
     return {kind: FILLS[position % len(FILLS)] for position, kind in enumerate(kinds)}
 
 
@@ -183,28 +183,37 @@ class _Figure:
     def _branch(self, parent: Id, child: Id) -> tuple[list[Pair], Pair]:
         """A curve that bends early, so that its label lies on the last, straight part."""
         (px, py), (cx, cy) = self.layout.centres[parent], self.layout.centres[child]
-        if self.layout.across:
-            px, cx = px + self.sizes[parent][0] / 2, cx - self.sizes[child][0] / 2
-            back = self.label_widths[child] / 2 + 12
-            return [(px, py), (px + 24, py), (px, cy), (cx, cy)], (cx - back, cy)
-        py, cy = py + self.sizes[parent][1] / 2, cy - self.sizes[child][1] / 2
-        return [(px, py), (px, py + 24), (cx, py + 6), (cx, cy)], (cx, cy - 17)
+        way, onward = self.layout.facing[parent], self.layout.facing[child]
+        if not way:
+            py, cy = py + self.sizes[parent][1] / 2, cy - self.sizes[child][1] / 2
+            return [(px, py), (px, py + 24), (cx, py + 6), (cx, cy)], (cx, cy - 17)
+        px, cx = px + way * self.sizes[parent][0] / 2, cx - onward * self.sizes[child][0] / 2
+        if way != onward:
+            out = px + way * swing(cy - py)
+            curve = [(px, py), (out, py), (out, cy), (cx, cy)]
+            return curve, _middle(curve)
+        back = way * (self.label_widths[child] / 2 + 12)
+        return [(px, py), (px + way * 24, py), (px, cy), (cx, cy)], (cx - back, cy)
 
     def _detour(self, start: Id, end: Id, count: int) -> tuple[list[Pair], Pair]:
         """An arc for an edge that closes a cycle. Each further one at a node swings wider."""
         (ax, ay), (bx, by) = self.layout.centres[start], self.layout.centres[end]
-        swing = 60 + 18 * count
+        out = 60 + 18 * count
         if start == end:
-            rise = ay - self.sizes[start][1] / 2 - swing / 1.5
-            first, second = (ax - swing / 2, rise), (ax + swing / 2, rise)
+            rise = ay - self.sizes[start][1] / 2 - out / 1.5
+            first, second = (ax - out / 2, rise), (ax + out / 2, rise)
         else:
             length = math.hypot(bx - ax, by - ay)
-            dx, dy = swing * (ay - by) / length, swing * (bx - ax) / length
+            dx, dy = out * (ay - by) / length, out * (bx - ax) / length
             first = (2 * ax + bx) / 3 + dx, (2 * ay + by) / 3 + dy
             second = (ax + 2 * bx) / 3 + dx, (ay + 2 * by) / 3 + dy
         curve = [self._border(start, first), first, second, self._border(end, second)]
-        x, y = ((a + 3 * b + 3 * c + d) / 8 for a, b, c, d in zip(*curve, strict=True))
-        return curve, (x, y)
+        return curve, _middle(curve)
+
+
+def _middle(curve: list[Pair]) -> Pair:
+    x, y = ((a + 3 * b + 3 * c + d) / 8 for a, b, c, d in zip(*curve, strict=True))
+    return x, y
 
 
 def _root(answer: Answer) -> Id:

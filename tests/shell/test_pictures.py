@@ -32,7 +32,7 @@ def groups(path, name):
 @pytest.mark.parametrize("seed", range(12))
 def test_boxes_never_overlap_and_everything_is_drawn(seed, tmp_path):
     rng = random.Random(seed)
-    reach = rng.choice([1, 3, 200])
+    reach = rng.choice([1, 2, 3, 200])
     pairs = [(rng.randint(max(0, n - reach), n - 1), n) for n in range(1, rng.choice([5, 40, 200]))]
     pairs += [(rng.randrange(5), rng.randrange(5)) for _ in range(seed % 4)]
     answer = answer_of(pairs, directed=seed % 2)
@@ -45,7 +45,7 @@ def test_boxes_never_overlap_and_everything_is_drawn(seed, tmp_path):
     assert len(boxes) == len(answer.nodes)
     for (x, y, w, h), (x2, y2, w2, h2) in itertools.combinations(boxes, 2):
         assert x + w < x2 or x2 + w2 < x or y + h < y2 or y2 + h2 < y
-    weights = re.findall(r"[├└]─ (\d+) ", str(answer))
+    weights = re.findall(r" (\d+) [─→←] ", str(answer))
     assert sorted(map(int, weights)) == list(range(1, len(pairs) + 1))
 
 
