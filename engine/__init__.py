@@ -4,6 +4,7 @@ from wgsdb import display
 from wgsdb.answers import Answer, Path
 from wgsdb.api.keyword import Subgraph
 from wgsdb.api.trees import Tree
+from wgsdb.choices import methods
 from wgsdb.database import Database, open
 from wgsdb.distances import Distances
 from wgsdb.extras import MissingExtra
@@ -49,5 +50,6 @@ __all__ = [
     "Transaction",
     "Tree",
     "display",
+    "methods",
     "open",
 ]

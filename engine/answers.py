@@ -96,7 +96,7 @@ class Answer:
         """The nodes that the query asked for, each with the keywords or steps that it serves."""
         matches = getattr(self, "matches", {})
         if not isinstance(matches, Mapping):
-            matches = {f"step {step}": id for step, id in enumerate(matches, 1)}
+            matches = {f"step {step}": id for step, id in enumerate(matches)}
         marks: dict[Id, list[str]] = {id: [] for id in getattr(self, "terminals", ())}
         for name, id in matches.items():
             marks.setdefault(id, []).append(name)
@@ -104,7 +104,8 @@ class Answer:
 
     def _start(self) -> Id | None:
         """The node that a picture must grow from, if there is one."""
-        return None
+        steps = getattr(self, "matches", None)
+        return steps[0] if isinstance(steps, list) else None
 
     @classmethod
     def _overview(cls, answers: Sequence[Any]) -> str | None:

@@ -9,18 +9,21 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
 import wgsdb
 from wgsdb.tools import reading, terminal
-from wgsdb.tools.commands import CHANGES
+from wgsdb.tools.commands import CALLS, CHANGES
 from wgsdb.tools.naming import NodeName
-from wgsdb.tools.output import Reply, print_reply
+from wgsdb.tools.output import Page, Reply, print_reply
 from wgsdb.tools.session import Session as Session
 
 Function = Callable[..., Any]
+T = TypeVar("T")
+# How many nodes or edges people are shown of a long list.
+LISTED = 100
 
 
 class Command(click.Command):
@@ -56,7 +59,17 @@ class Command(click.Command):
             args = flags if lacks_value else [*flags, "--", *arguments]
         return super().parse_args(ctx, args)
 
+    def methods(self) -> list[str]:
+        """What `--method` may be."""
+        try:
+            return wgsdb.methods(CALLS.get(str(self.name), str(self.name)))
+        except wgsdb.QueryError:
+            return []
+
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        if methods := self.methods():
+            with formatter.section("Methods"):
+                formatter.write_text(", ".join(methods))
         formatter.write(f"\nExample:\n  {self.example}\n")
 
 
@@ -72,12 +85,13 @@ def plain_command(example: str) -> Callable[[Function], Command]:
 
 
 def command(
-    example: str, writes: bool = False, draws: bool | None = None
+    example: str, writes: bool = False, creates: bool = True, draws: bool | None = None
 ) -> Callable[[Callable[..., Reply]], Command]:
     """Make a command of `function(db, **flags)`. Flags that were not given are left out.
 
     It gets `--json`, `--csv` and `--io`, unless it has flags of those names itself, and `--draw`
-    if it `draws`, as a command with `-k` does.
+    if it `draws`, as a command with `-k` does. One that `writes` makes a missing file if it
+    `creates`.
     """
 
     def decorate(function: Callable[..., Reply]) -> Command:
@@ -85,6 +99,8 @@ def command(
         def run(session: Session, **flags: Any) -> None:
             output = _Output(**{name: flags.pop(name) for name in common})
             given = {name: value for name, value in flags.items() if value is not None}
+            if not creates:
+                session.database()  # Opening it for reading refuses a missing file.
             _Call(session, made, function, writes, given, output).run()
 
         made = plain_command(example)(run)
@@ -151,8 +167,7 @@ class _Call:
         reply, io, seconds = self._ask(k=len(self.shown) + count)
         old = set(map(_identity, self.shown))
         new = [answer for answer in reply.result if _identity(answer) not in old][:count]
-        lines = reading.ranked_lines(reply.result, new, len(self.shown) + 1, "no more answers")
-        print_reply(Reply(reply.result, lines), self.output.form, io, new)
+        print_reply(reply, self.output.form, io, Page(new, len(self.shown) + 1))
         self._finish(reply, seconds)
         self.shown += new
 
@@ -200,6 +215,17 @@ _DRAW = click.Option(
 )
 
 
+def listing(fetch: Callable[[int | None], list[T]], limit: int | None, noun: str) -> list[T]:
+    """What `fetch(limit)` gives. Without a limit, programs get all of it and people the start."""
+    flags = click.get_current_context().params
+    if limit is not None or flags["as_json"] or flags["as_csv"]:
+        return fetch(limit)
+    found = fetch(LISTED + 1)
+    if len(found) > LISTED:
+        terminal.note(f"these are the first {LISTED} {noun}; --limit sets how many")
+    return found[:LISTED]
+
+
 def options(*decorators: Callable[[Function], Function]) -> Callable[[Function], Function]:
     """Several click options as one decorator, listed in the order given."""
     return lambda function: functools.reduce(lambda f, add: add(f), reversed(decorators), function)
@@ -227,6 +253,9 @@ direction = click.option(
     "--directed/--undirected", default=None, help="Follow or ignore direction."
 )
 top_k = click.option("-k", "--k", "k", type=int, metavar="N", help="How many answers.")
+limited = click.option(
+    "--limit", type=click.IntRange(min=0), metavar="N", help="List at most this many."
+)
 planning = options(
     click.option("--method", metavar="NAME", help="The algorithm [auto]."),
     click.option("--timeout", type=float, metavar="SECONDS", help="Give up after this long."),

@@ -53,8 +53,8 @@ def execute(session: Session, words: list[str], where: str = "") -> int:
         raise
     except (wgsdb.Error, click.ClickException) as error:
         terminal.error(f"{where}{error}")
-        if "locked" in str(error):  # Whatever is in the file, it is another writer's now.
-            return status
+        if isinstance(error, wgsdb.StorageError) and "locked" in str(error):
+            return status  # Even a file that this command made is another writer's now.
     except OSError as error:
         name = f"{error.filename}: " if error.filename else ""
         terminal.error(f"{where}{name}{error.strerror or error}")

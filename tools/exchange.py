@@ -39,28 +39,29 @@ def to_json(value: Any) -> str:
     return json.dumps(plain(value), allow_nan=False)
 
 
-def csv_lines(result: Any, escape: bool) -> Iterator[str]:
+def csv_lines(table: list[Row], escape: bool) -> Iterator[str]:
     """A header and rows. With `escape`, control characters are spelled out for a terminal."""
     import csv
     import io
 
-    table = rows(result)
-    header = list(dict.fromkeys(name for row in table for name in row))
-    for cells in [header, *([row.get(name) for name in header] for row in table)] if table else []:
+    header = {name: name for row in table for name in row}
+    for row in [header, *table] if table else []:
         line = io.StringIO()
         # A line break in a cell is quoted only if the writer has it as an ending.
-        csv.writer(line, lineterminator="\r\n").writerow([_cell(cell) for cell in cells])
+        csv.writer(line, lineterminator="\r\n").writerow([_cell(row.get(name)) for name in header])
         text = line.getvalue().removesuffix("\r\n")
         yield wgsdb.display.printable(text) if escape else text
 
 
-def rows(result: Any) -> list[Row]:
+def rows(result: Any, first_rank: int) -> list[Row]:
     """A row for each record. An answer has one for each edge, beside its rank and cost."""
     if result is None:
         return []
-    many = isinstance(result, Iterable) and not isinstance(result, str | Mapping)
+    items: Iterable[Any] = [result]
+    if isinstance(result, Iterable) and not isinstance(result, str | Mapping):
+        items = result
     table = []
-    for rank, item in enumerate(result if many else [result], 1):
+    for rank, item in enumerate(items, first_rank):
         if isinstance(item, wgsdb.Answer):
             table += _answer_rows(item, rank)
         else:
@@ -72,11 +73,11 @@ def rows(result: Any) -> list[Row]:
 def _answer_rows(answer: wgsdb.Answer, rank: int) -> list[Row]:
     fields = plain(answer)
     edges, nodes = fields.pop("edges"), fields.pop("nodes")
-    fields.pop("terminals", None)
     if isinstance(fields["cost"], list):
         fields["cost"] = dict(zip(("low", "high"), fields["cost"], strict=True))
     if isinstance(fields.get("matches"), list):
-        fields["matches"] = dict(enumerate(fields["matches"], 1))
+        fields["matches"] = dict(enumerate(fields["matches"]))
+    fields = {name: value for name, value in fields.items() if not isinstance(value, list)}
     parts = [{"edge": edge.pop("id"), **edge} for edge in edges] or [{"source": nodes[0]}]
     return [_flat({"rank": rank} | fields | part) for part in parts]
 

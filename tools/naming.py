@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -69,11 +70,12 @@ def _exists(db: wgsdb.Database, id: str) -> bool:
 
 def _by_text(db: wgsdb.Database, name: str) -> wgsdb.Id:
     """The one node that holds `name`, or else the one whose whole text it is."""
-    found, folded = holders(db, name, _READ), name.casefold()
+    # A number is a mistyped id far more often than it is a word of some text.
+    found = [] if name.lstrip("-").isdigit() else holders(db, name, _READ)
     if not found:
         near = " or ".join(map(repr, _near_spellings(db, name)))
         raise wgsdb.NotFound(f"no node {name!r:.200}" + f"; did you mean {near}?" * bool(near))
-    whole = [node for node in found if str(node.text).casefold() == folded]
+    whole = [node for node in found if str(node.text).casefold() == name.casefold()]
     best = whole if len(whole) == 1 and len(found) < _READ else found
     if len(best) == 1:
         terminal.note(f"{name!r} is {describe(best[0])}")
@@ -87,7 +89,7 @@ def _by_text(db: wgsdb.Database, name: str) -> wgsdb.Id:
 
 
 def _near_spellings(db: wgsdb.Database, name: str) -> list[str]:
-    """Ids and words like `name`, likest first."""
+    """Ids like `name`, and then words."""
     from difflib import get_close_matches
 
     name = name[:100]
@@ -97,13 +99,12 @@ def _near_spellings(db: wgsdb.Database, name: str) -> list[str]:
     if cases:
         return cases
     slips = [id for id in dict.fromkeys(_slips(name)) if _exists(db, id)]
-    known = [
-        *db.words(name[:2], _COMPARED),
-        *map(str, db.ids(name[:1], _COMPARED)),
-        *slips,
-    ]
-    spellings = {word.casefold(): word for word in known}
-    return [spellings[word] for word in get_close_matches(name.casefold(), spellings, cutoff=0.65)]
+    known = [*map(str, db.ids(name[:1], _COMPARED)), *slips]
+    ids = {id.casefold(): id for id in known}
+    near = {word: ids[word] for word in get_close_matches(name.casefold(), ids, cutoff=0.65)}
+    with suppress(wgsdb.QueryError):  # A name may have no word in it.
+        near |= {word: word for word in db.spellings(name) if word not in near}
+    return list(near.values())[:4]
 
 
 def _slips(name: str) -> Iterator[str]:

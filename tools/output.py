@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import wgsdb
 from wgsdb.tools import exchange, reading, terminal
@@ -25,9 +25,16 @@ class Reply:
     reason: str = "no answer"
 
 
-def print_reply(reply: Reply, form: str, io: wgsdb.IO | None, shown: Any = None) -> None:
-    """`form` is "text", "json" or "csv". `shown` is the part of a ranked result to print."""
-    result = reply.result if shown is None else shown
+class Page(NamedTuple):
+    """Some answers of a ranked result, and the rank of the first."""
+
+    answers: list[wgsdb.Answer]
+    first: int
+
+
+def print_reply(reply: Reply, form: str, io: wgsdb.IO | None, page: Page | None = None) -> None:
+    """Print a reply, or a page of it. `form` is "text", "json" or "csv"."""
+    result, first = page or (reply.result, 1)
     if form == "json":
         body = {"result": result}
         if isinstance(reply.result, wgsdb.Ranked):
@@ -35,7 +42,9 @@ def print_reply(reply: Reply, form: str, io: wgsdb.IO | None, shown: Any = None)
         print(exchange.to_json(body | ({"io": io} if io else {})), flush=True)
         return
     if form == "csv":
-        _write_csv(result)
+        _write_csv(exchange.rows(result, first))
+    elif page is not None:
+        terminal.show(reading.ranked_lines(reply.result, result, first, "no more answers"))
     elif reply.text is None:
         terminal.show(reading.result_lines(result, reply.reason))
     else:
@@ -44,10 +53,10 @@ def print_reply(reply: Reply, form: str, io: wgsdb.IO | None, shown: Any = None)
         terminal.show([reading.io_line(io)], sys.stdout if form == "text" else sys.stderr)
 
 
-def _write_csv(result: Any) -> None:
+def _write_csv(rows: list[exchange.Row]) -> None:
     """A file gets UTF-8 and the text as it is, whatever the locale."""
     on_terminal, raw = sys.stdout.isatty(), getattr(sys.stdout, "buffer", None)
-    lines = exchange.csv_lines(result, escape=on_terminal)
+    lines = exchange.csv_lines(rows, escape=on_terminal)
     if on_terminal:
         terminal.show([("", line)] for line in lines)
     elif raw is None:

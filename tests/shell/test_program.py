@@ -63,7 +63,9 @@ def test_a_forgotten_file_is_pointed_out(tmp_path, monkeypatch):
     assert os.listdir() == []
 
 
-@pytest.mark.parametrize("words", ["info", "load missing.csv", "load", "index nosuch", "begin"])
+@pytest.mark.parametrize(
+    "words", ["info", "load missing.csv", "load", "index nosuch", "vacuum", "begin"]
+)
 def test_a_failed_command_leaves_no_new_file(tmp_path, words):
     assert run(tmp_path / "new.wgs", *words.split()).status != 0
     assert os.listdir(tmp_path) == []

@@ -15,11 +15,12 @@ class Outcome(NamedTuple):
     err: str
 
 
-def run(*words, stdin=""):
+def run(*words, stdin="", merged=False):
+    """With `merged`, `out` has both streams, as a terminal shows them."""
     out, err, status = io.StringIO(), io.StringIO(), 0
     with (
         contextlib.redirect_stdout(out),
-        contextlib.redirect_stderr(err),
+        contextlib.redirect_stderr(out if merged else err),
         mock.patch("sys.stdin", io.TextIOWrapper(io.BytesIO(stdin.encode()), encoding="utf-8")),
     ):
         try:

@@ -5,18 +5,24 @@ names. In a `console` block a line that starts with `$ ` is a command, and what 
 output. A command must succeed unless the output shown has an error, and output that is shown
 must match, but for `...` and for times, sizes and counts of I/O. With WGSDB_UPDATE=1 the page
 is rewritten with the real output instead; read the diff.
+
+After `$ wgsdb FILE`, lines that start with the prompt `wgsdb> ` are typed into that shell.
 """
 
 import doctest
+import io
 import os
 import re
 import shlex
 import subprocess
 import sys
+from contextlib import closing, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import wgsdb
 from support.shell import run
+from wgsdb.tools.session import Session
+from wgsdb.tools.shell.script import run_line
 
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 # A command goes on after a backslash, and through a here-document.
@@ -73,7 +79,8 @@ def _run_python(source, names, page, line):
 def _run_step(step, where):
     """Run one command. Returns the step as the page should have it."""
     command, shown = step["command"], step["output"].rstrip("\n")
-    status, output = _run_command(command)
+    typed = re.findall(r"^wgsdb\*?> (.*)", shown, re.MULTILINE)
+    status, output = _run_session(command, typed) if typed else _run_command(command)
     output = output.rstrip("\n").replace(os.path.realpath(".") + os.sep, "")
     problem = f"{where}: $ {command}\nshown:\n{shown}\n\nprinted (status {status}):\n{output}"
     assert (status != 0) == bool(re.search(r"^error: ", shown, re.MULTILINE | re.I)), problem
@@ -87,8 +94,8 @@ def _run_command(command):
     """A plain `wgsdb` command runs in this process, which is far quicker."""
     unquoted = re.sub(r"'[^']*'|\"[^\"]*\"", "", command)
     if command.startswith("wgsdb ") and not re.search(r"[|<>&;$*]", unquoted):
-        outcome = run(*shlex.split(command.replace("\\\n", ""), comments=True)[1:])
-        return outcome.status, outcome.out + outcome.err
+        outcome = run(*shlex.split(command.replace("\\\n", ""), comments=True)[1:], merged=True)
+        return outcome.status, outcome.out
     path = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
     done = subprocess.run(
         ["bash", "-o", "pipefail", "-c", command],
@@ -99,6 +106,19 @@ def _run_command(command):
         encoding="utf-8",
     )
     return done.returncode, done.stdout
+
+
+def _run_session(command, lines):
+    printed, worst = io.StringIO(), 0
+    with (
+        closing(Session(shlex.split(command)[1])) as session,
+        redirect_stdout(printed),
+        redirect_stderr(printed),
+    ):
+        for line in lines:
+            print(f"wgsdb{'*' * (session.transaction is not None)}> {line}")
+            worst = max(worst, run_line(session, line))
+    return worst, printed.getvalue()
 
 
 def _matches(shown, output):

@@ -5,11 +5,9 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools import terminal
-from wgsdb.tools.command import command, filters, planning, top_k, weight
+from wgsdb.tools.command import command, filters, limited, listing, planning, top_k, weight
 from wgsdb.tools.output import Reply
 
-_NODES_SHOWN = 100
 keyword_list = click.argument("keywords", nargs=-1, required=True)
 
 
@@ -42,18 +40,14 @@ def tradeoffs(db: wgsdb.Database, keywords: tuple[str, ...], **flags: Any) -> Re
 
 @command("find 'zur*'")
 @click.argument("keyword", nargs=-1, required=True)
-@click.option("--limit", type=click.IntRange(min=0), metavar="N", help="List at most this many.")
+@limited
 def find(db: wgsdb.Database, keyword: tuple[str, ...], limit: int | None = None) -> Reply:
     """The nodes that hold a word, a phrase, prefix* or KIND:word.
 
     People are shown the first 100; --json and --csv print them all.
     """
-    flags, phrase = click.get_current_context().params, " ".join(keyword)
-    cut = limit is None and not (flags["as_json"] or flags["as_csv"])
-    found = db.find(phrase, _NODES_SHOWN + 1 if cut else limit)
-    if cut and len(found) > _NODES_SHOWN:
-        terminal.note(f"these are the first {_NODES_SHOWN} nodes; --limit sets how many")
-        del found[_NODES_SHOWN:]
+    phrase = " ".join(keyword)
+    found = listing(lambda count: db.find(phrase, count), limit, "nodes")
     if found or limit == 0:
         return Reply(found, reason="no nodes")
     near = " or ".join(map(repr, db.spellings(phrase)))

@@ -8,7 +8,7 @@ import click
 
 import wgsdb
 from wgsdb.tools import reading, terminal
-from wgsdb.tools.command import command, plain_command
+from wgsdb.tools.command import command, limited, listing, plain_command
 from wgsdb.tools.commands import COMMANDS, SESSION_COMMANDS
 from wgsdb.tools.dispatch import context_for, find_command
 from wgsdb.tools.naming import NODE
@@ -16,7 +16,7 @@ from wgsdb.tools.output import Reply
 from wgsdb.tools.session import Session
 from wgsdb.tools.terminal import Line
 
-_EVERY_EDGE_LIMIT, _KINDS_SHOWN = 100, 30
+_KINDS_SHOWN = 30
 # The order of `help`. A command that is not here is listed under "Other".
 _TOPICS = {
     "Look": "info node edges find",
@@ -72,19 +72,13 @@ def node(db: wgsdb.Database, node: str) -> Reply:
 
 @command("edges LHR --limit 20")
 @click.argument("node", type=NODE, required=False)
-@click.option("--limit", type=click.IntRange(min=0), metavar="N", help="List at most this many.")
+@limited
 def edges(db: wgsdb.Database, node: str | None = None, limit: int | None = None) -> Reply:
-    """The edges into and out of a node.
+    """The edges into and out of a node, or with no node all edges.
 
-    With no node, the graph's edges. People are shown the first 100 of those; --json and --csv
-    print them all.
+    People are shown the first 100; --json and --csv print them all.
     """
-    flags = click.get_current_context().params
-    cut = node is None and limit is None and not (flags["as_json"] or flags["as_csv"])
-    scan = db.edges(node)
-    found = list(islice(scan, _EVERY_EDGE_LIMIT if cut else limit))
-    if cut and next(scan, None) is not None:
-        terminal.note(f"these are the first {len(found)} edges; --limit sets how many")
+    found = listing(lambda count: list(islice(db.edges(node), count)), limit, "edges")
     return Reply(found, reason="no edges")
 
 

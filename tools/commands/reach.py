@@ -8,12 +8,19 @@ import click
 
 import wgsdb
 from wgsdb.tools.command import command, direction, filters, options, planning, top_k
+from wgsdb.tools.naming import NODE
 from wgsdb.tools.output import Reply
 
 # People see this many of a component's nodes in a list of components. JSON has them all.
 SHOWN = 10
 
-between = options(click.argument("source"), click.argument("target"), filters, direction, planning)
+between = options(
+    click.argument("source", type=NODE),
+    click.argument("target", type=NODE),
+    filters,
+    direction,
+    planning,
+)
 within = options(
     filters,
     click.option(
@@ -25,7 +32,7 @@ within = options(
 )
 
 
-@command("reach LHR SYD --high 3000")
+@command("reach LHR SYD --high 3000", draws=True)
 @between
 @click.option("--path", "show_path", is_flag=True, help="Show a path, if there is one.")
 def reach(db: wgsdb.Database, source: str, target: str, show_path: bool, **flags: Any) -> Reply:
@@ -49,7 +56,7 @@ def bottleneck(db: wgsdb.Database, source: str, target: str, **flags: Any) -> Re
 
 
 @command("component LHR --high 300")
-@click.argument("node")
+@click.argument("node", type=NODE)
 @within
 def component(db: wgsdb.Database, node: str, **flags: Any) -> Reply:
     """The nodes that are connected to a node."""
@@ -57,7 +64,7 @@ def component(db: wgsdb.Database, node: str, **flags: Any) -> Reply:
     return Reply(members, _describe(members, len(members)))
 
 
-@command("components --high 1000 -k 5")
+@command("components --high 1000 -k 5", draws=False)
 @within
 @top_k
 def components(db: wgsdb.Database, k: int | None = None, **flags: Any) -> Reply:

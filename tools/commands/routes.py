@@ -7,6 +7,7 @@ import click
 import wgsdb
 from wgsdb.tools.command import command, direction, filters, names, planning, top_k, weight
 from wgsdb.tools.commands.paths import between
+from wgsdb.tools.naming import NODE
 from wgsdb.tools.output import Reply
 
 
@@ -19,7 +20,7 @@ def paths(db: wgsdb.Database, source: str, target: str, **flags: Any) -> Reply:
 
 
 @command("nearest LHR --keyword iceland -k 3")
-@click.argument("node")
+@click.argument("node", type=NODE)
 @top_k
 @click.option("--keyword", help="Only nodes whose text holds this word or phrase.")
 @click.option("--kind", multiple=True, callback=names, help="Only nodes of these kinds.")

@@ -18,11 +18,9 @@ def check(db: wgsdb.Database) -> Reply:
     return Reply("ok")
 
 
-@command("vacuum")
+@command("vacuum", writes=True, creates=False)
 def vacuum(db: wgsdb.Database) -> Reply:
     """Give the file's free space back."""
-    # It was opened for reading first, so that a mistyped name makes no new file.
-    db = click.get_current_context().obj.database(writes=True)
     with progress_bar() as progress:
         sizes = db.vacuum(progress=progress)
     return Reply(sizes, f"vacuumed: {sizes['bytes_before']:,} bytes are now {sizes['bytes']:,}")

@@ -25,9 +25,20 @@ USAGE = """\
 
 TOUR = [
     ("What is the quickest way from London to Rome?", "path London Rome"),
+    ("Index the weights, so that a question about any range of them is quick.", "index span"),
+    ("Can one get there on no train over three hours?", "reach London Rome --high 180"),
+    ("How long must the longest train be, then?", "bottleneck London Rome"),
     (
         "What is the least travel that joins three paintings?",
-        'connect "Mona Lisa" "The Night Watch" "The Kiss"',
+        'connect "Mona Lisa" "The Night Watch" Sunflowers',
+    ),
+    (
+        "Where are a Vermeer, a Klimt and a Bruegel closest together?",
+        "search vermeer klimt bruegel -k 1",
+    ),
+    (
+        "Which museum shows a Vermeer beside a painting from before 1650?",
+        """match 'museum[/painting[contains("vermeer")]]/painting[@year<1650]' -k 2""",
     ),
 ]
 

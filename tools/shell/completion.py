@@ -59,6 +59,10 @@ class Completions(Completer):
     def _values(self, command: Command, param: click.Parameter, typed: str) -> Iterable[Offer]:
         if isinstance(param.type, click.Choice):
             return _starting(typed, map(str, param.type.choices))
+        if "|" in (param.metavar or ""):
+            return _starting(typed, str(param.metavar).strip("[]").split("|"))
+        if param.name == "method":
+            return _starting(typed, command.methods())
         if param.metavar == "FILE" or isinstance(param.type, click.Path) or param.name in _FILES:
             paths = sorted(glob.glob(glob.escape(os.path.expanduser(typed)) + "*"))
             return [(path + os.sep * os.path.isdir(path), "") for path in paths]

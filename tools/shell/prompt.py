@@ -43,7 +43,9 @@ def interact(session: Session) -> int:
     )
     while not session.ended:
         try:
-            text = prompt.prompt([("bold", "wgsdb*> " if session.transaction else "wgsdb> ")])
+            text = prompt.prompt(
+                [("bold", "wgsdb*> " if session.transaction is not None else "wgsdb> ")]
+            )
             for line in text.replace(" \\\n", " ").split("\n"):  # Several lines may be pasted.
                 if run_line(session, line) or session.ended:
                     break

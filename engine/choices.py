@@ -1,0 +1,22 @@
+"""The methods that each query can be asked to use."""
+
+from collections.abc import Collection
+
+from wgsdb import reach_plan
+from wgsdb.api import keyword, paths, trees, twig
+from wgsdb.arguments import check_choice
+
+_METHODS: dict[str, Collection[str]] = {
+    "reachable": reach_plan.METHODS,
+    "distance": paths.METHODS,
+    "path": paths.METHODS,
+    "connect": trees.METHODS,
+    "search": keyword.METHODS,
+    "match": twig.METHODS,
+}
+
+
+def methods(query: str) -> list[str]:
+    """What `method=` may be in the call named `query`, such as `"connect"`."""
+    check_choice("query", query, _METHODS)
+    return list(_METHODS[query])
