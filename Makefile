@@ -3,7 +3,7 @@ BIN := .venv/bin
 TREE := build/tree
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: build demo test lint clean
+.PHONY: build demo test docs lint clean
 
 build: .venv/installed
 	@$(BIN)/python setup.py --quiet build_ext --inplace
@@ -19,6 +19,10 @@ demo: build
 
 test: build
 	$(BIN)/pytest -q -n auto
+
+# Rewrites the references, and the output shown in examples and transcripts. Read the diff.
+docs: build
+	WGSDB_UPDATE=1 $(BIN)/pytest -q tests/test_docs.py tests/shell/test_transcripts.py
 
 # mypy needs the layers laid out as the installed package.
 lint: build

@@ -46,9 +46,11 @@ class Distances(Mapping[Id, float]):
         return len(self.array)
 
     def values(self) -> ValuesView[float]:
+        """The distances, nearest first."""
         return _Values(self)
 
     def items(self) -> ItemsView[Id, float]:
+        """Each node and its distance, nearest first."""
         return _Items(self)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -63,6 +63,7 @@ class IO:
 
     @property
     def seconds(self) -> float:
+        """The time spent in the block so far."""
         if self._start is None:
             return 0.0
         return (self._stop[0] if self._stop else time.perf_counter()) - self._start[0]
@@ -75,6 +76,7 @@ class IO:
         return None if before is None or after is None else after - before
 
     def to_dict(self) -> dict[str, Any]:
+        """Every count, by name."""
         names = "pages", "by_structure", "reads", "edges", "nodes", "seconds", "methods"
         return {name: getattr(self, name) for name in (*names, "disk_bytes")}
 

@@ -24,6 +24,7 @@ class Node:
     attrs: dict[str, Any] = field(hash=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """Its fields, by name."""
         return {name: getattr(self, name) for name in self.__slots__}
 
 
@@ -39,6 +40,7 @@ class Edge:
     attrs: dict[str, Any] = field(hash=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """Its fields, by name."""
         return {name: getattr(self, name) for name in self.__slots__}
 
 

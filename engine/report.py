@@ -59,6 +59,7 @@ class LoadReport:
     notes: list[str] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
+        """The report as lists and dicts, as the shell's `--json` prints it."""
         return asdict(self)
 
     def __repr__(self) -> str:
