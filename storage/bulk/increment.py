@@ -76,7 +76,7 @@ class Increment:
             return builder.add_edges(sources, targets, attributes)
         self._calls.append(lambda builder: builder.add_edges(sources, targets, {}))
         first, ends = self.edge_rows, self.ids.number(sources, targets)
-        self._ends += map(tuple, ends.reshape(-1, 2).tolist())
+        self._ends += zip(ends[0::2].tolist(), ends[1::2].tolist(), strict=True)
         self.add_attributes("edge.", first, attributes)
         return ends
 
@@ -120,11 +120,11 @@ class Increment:
         weighed = 0
         for table, _, attributes in self._attributes:
             for name, array in attributes.items():
-                name = table + name
-                weighed += len(array) * (name == WEIGHT)
-                if name in aliases and array is attributes.get("weight"):
-                    aliased[name] += len(array)
-                elif array.null_count < len(array) and not (
+                name, size = table + name, len(array)
+                weighed += size * (name == WEIGHT)
+                if name in aliases and attributes.get("weight") is array:
+                    aliased[name] += size
+                elif array.null_count < size and not (
                     name in columns and _suits(array, columns[name].type)
                 ):
                     return False

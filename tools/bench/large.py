@@ -56,7 +56,7 @@ def _phases(bench: Bench, side: int, load_only: bool) -> dict[str, tuple[float, 
     child = context.Process(target=_work, args=(source, side, load_only, theirs), daemon=True)
     child.start()
     theirs.close()
-    phases, peak = {}, 0
+    phases, peak = dict[str, tuple[float, int]](), 0
     while True:
         if not ours.poll(0.02):
             status = Path(f"/proc/{child.pid}/status").read_text()
@@ -85,7 +85,7 @@ def _ask(db: wgsdb.Database, side: int) -> None:
     for source in rng.integers(side * (side - 5), size=300).tolist():
         target = source + int(rng.choice([1, side, 3 * side + 2]))
         by = [db.reachable(source, target, high=7500, method=m) for m in ("span", "bidirectional")]
-        agree(*by, "reachability")  # type: ignore[call-arg]
+        agree(by[0], by[1], "reachability")
         path = db.path(source, target)
         assert path is not None
         agree(path.cost, db.distance(source, target, method="dijkstra"), "a distance")

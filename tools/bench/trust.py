@@ -10,7 +10,6 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from statistics import median
 
 import numpy as np
 
@@ -25,11 +24,7 @@ def run(bench: Bench) -> None:
         _random_graph(bench, 10 ** (5 if bench.quick else 7)),
     )
     _commits(bench, small, large)
-    rows = [(node, node + 1, 5) for node in range(100)]
-    seconds = [
-        median(timed(lambda db=db: db.load(rows))[0] for _ in range(5)) for db in (small, large)
-    ]  # type: ignore[misc]
-    bench.report("a load of 100 edges, large graph / small", seconds[1] / seconds[0])
+    bench.report("a load of 100 edges, large graph / small", _top_up(large) / _top_up(small))
     grid = _grid(bench, 100 if bench.quick else 700)
     _threads(bench, grid)
     _cold_scan(bench, grid)
@@ -57,7 +52,7 @@ def _commits(bench: Bench, small: wgsdb.Database, large: wgsdb.Database) -> None
 
         def commit() -> None:
             with db.write() as tx:
-                tx.add_edge(*rng.integers(nodes, size=2).tolist(), 7)
+                tx.add_edge(int(rng.integers(nodes)), int(rng.integers(nodes)), 7)
 
         return commit
 
@@ -71,6 +66,10 @@ def _commits(bench: Bench, small: wgsdb.Database, large: wgsdb.Database) -> None
     detail = f"{on_large:.2f} ms on {before:,} edges, {on_small:.2f} ms on 10,000"
     bench.report("one-edge commit, large graph / small", on_large / on_small, detail, at_most=2)
     bench.report("the same / SQLite's", on_large / sqlite, f"SQLite {sqlite:.2f} ms", at_most=5)
+
+
+def _top_up(db: wgsdb.Database) -> float:
+    return fastest(lambda: db.load([(node, node + 1, 5) for node in range(100)]))
 
 
 def _threads(bench: Bench, db: wgsdb.Database) -> None:

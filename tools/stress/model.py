@@ -20,6 +20,7 @@ IDS: list[wgsdb.Id] = [
     *(f"a long id {i}" for i in "abcd"),
 ]
 WORDS = ["red", "green", "blue", "gold", "grey"]
+_WEIGHTS: list[list[float]] = [[0, 1, 2, 3, 5, 200], [0, 0.25, 1, 2.5, 4]]
 _NODE_VALUES: dict[str, list[Any]] = {
     "kind": ["A", "B", "C", None],
     "text": [*WORDS, "red gold red", "green and blue", None],
@@ -36,7 +37,7 @@ class Mirror:
         self.db, self.rng = wgsdb.open(path), rng
         self.graph = nx.MultiDiGraph()
         self.directed = rng.random() < 0.5
-        self.weights = rng.choice([[0, 1, 2, 3, 5, 200], [0, 0.25, 1, 2.5, 4]])
+        self.weights = rng.choice(_WEIGHTS)
         self.next_edge = 0
         self.load()
 
