@@ -36,6 +36,7 @@ cdef class Reconnector:
     cdef Vector lists
     cdef Part near, far
     cdef uint64_t freed
+    cdef Py_ssize_t fringes[2]  # How many arcs the near and the far search have yet to expand.
     cdef bint far_started
     cdef Side unwalked  # The side of the vertices that neither walk has entered.
     cdef double least_arc, best

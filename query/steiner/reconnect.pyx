@@ -1,8 +1,8 @@
 """The cheapest path between the two parts of a tree that is cut at a loose path.
 
 This is Algorithm 2 of Kasneci et al., "STAR: Steiner-Tree Approximation in Relationship Graphs":
-a search from each part, the one with the smaller fringe going next, both bounded by the weight
-to beat. The larger part is not even listed until its turn comes.
+a search from each part, the one whose fringe has fewer arcs going next, both bounded by the
+weight to beat. The larger part is not even listed until its turn comes.
 
 Cost: O(s + m log m) for the s nodes of the smaller part and the m arcs read.
 Invariant: a path that is not found yet costs at least both frontiers and one more arc.
@@ -13,7 +13,7 @@ cimport cython
 from wgsdb.query.paths.shortest cimport trace_meeting
 from wgsdb.query.search cimport distance_to, frontier, is_settled, relax, settle
 from wgsdb.query.steiner.tree cimport Groups, Vertex, vertex_of
-from wgsdb.query.workspace cimport Link
+from wgsdb.query.workspace cimport Link, is_marked
 from wgsdb.storage.graph cimport FORWARD, Cursor, next_arc, node_cost, open_arcs
 from wgsdb.storage.intmap cimport NONE, map_get
 from wgsdb.storage.vector cimport push_u32, u32s
@@ -39,22 +39,23 @@ cdef class Reconnector:
         self.near_search.reset()
         self.far_search.reset()
         self.best, self.near_end, self.far_started = bound, NONE, False
+        self.fringes[0] = self.fringes[1] = 0
         split(self, self.tree, path, halves, swap)
         if swap:
             start_from_group(self, self.tree.groups, self.tree.vertices[path.first].serves)
         elif self.hints[0] != NONE:
             start_from_hints(self)
         else:
-            start_from(self.tree, self.near_search, self.near)
-        while frontier(self.near_search) + far_frontier(self) + self.least_arc < self.best:
-            if self.hints[0] != NONE or self.near_search.heap.size <= far_fringe(self):
-                advance(self, self.near_search, self.far_search, FAR)
+            start_from(self, self.near_search, self.near)
+        while is_open(self):
+            if self.hints[0] != NONE or self.fringes[0] <= far_fringe(self):
+                advance_level(self, self.near_search, self.far_search, FAR)
             elif self.far_started:
-                advance(self, self.far_search, self.near_search, NEAR)
+                advance_level(self, self.far_search, self.near_search, NEAR)
             else:
                 while self.far.done < self.far.size:
                     walk(self.tree, &self.far, self.freed - 2)
-                start_from(self.tree, self.far_search, self.far)
+                start_from(self, self.far_search, self.far)
                 self.far_started = True
         if self.near_end == NONE:
             return 0
@@ -122,10 +123,19 @@ cdef inline Side side_of(Reconnector cut, uint32_t vertex) noexcept nogil:
     return FAR if cut.tree.vertices[vertex].visit == cut.far.visit else cut.unwalked
 
 
-cdef int start_from(Subtree tree, Search search, Part part) except -1 nogil:
+cdef inline int reach(
+    Reconnector cut, Search search, uint32_t node, double distance, Link link
+) except -1 nogil:
+    cdef bint is_new = not is_marked(search.space, node)
+    if relax(search, node, distance, link, 0) and is_new:
+        cut.fringes[search is cut.far_search] += cut.graph.degree(node, FORWARD)
+    return 0
+
+
+cdef int start_from(Reconnector cut, Search search, Part part) except -1 nogil:
     cdef Py_ssize_t i
     for i in range(part.size):
-        relax(search, tree.vertices[part.vertices[i]].node, 0, Link(NONE, NONE), 0)
+        reach(cut, search, cut.tree.vertices[part.vertices[i]].node, 0, Link(NONE, NONE))
     return 0
 
 
@@ -133,7 +143,7 @@ cdef int start_from_hints(Reconnector cut) except -1 nogil:
     cdef int i
     for i in range(2):
         if cut.tree.vertices[cut.hints[i]].visit == cut.near.visit:
-            relax(cut.near_search, cut.tree.vertices[cut.hints[i]].node, 0, Link(NONE, NONE), 0)
+            reach(cut, cut.near_search, cut.tree.vertices[cut.hints[i]].node, 0, Link(NONE, NONE))
     return 0
 
 
@@ -147,7 +157,7 @@ cdef int start_from_group(Reconnector cut, Groups groups, uint32_t group) except
             node_cost(cut.graph, node, &cost)
         elif cut.best > 0:
             cut.best, cut.near_end, cut.far_end, cut.bridge = 0, node, NONE, NONE
-        relax(cut.near_search, node, cost / 2, Link(NONE, NONE), 0)
+        reach(cut, cut.near_search, node, cost / 2, Link(NONE, NONE))
     return 0
 
 
@@ -156,12 +166,24 @@ cdef inline double far_frontier(Reconnector cut) noexcept nogil:
 
 
 cdef inline Py_ssize_t far_fringe(Reconnector cut) noexcept nogil:
-    return cut.far_search.heap.size if cut.far_started else cut.tree.size - cut.near.size
+    return cut.fringes[1] if cut.far_started else 2 * (cut.tree.size - cut.near.size)
 
 
 cdef inline double paid(Reconnector cut, uint32_t vertex) noexcept nogil:
     """What an arc's cost holds for a node that the tree keeps, and so has paid for."""
     return 0 if side_of(cut, vertex) == OUTSIDE else cut.tree.vertices[vertex].cost / 2
+
+
+cdef inline bint is_open(Reconnector cut) noexcept nogil:
+    return frontier(cut.near_search) + far_frontier(cut) + cut.least_arc < cut.best
+
+
+cdef int advance_level(Reconnector cut, Search search, Search other, Side goal) except -1 nogil:
+    """Expand all the nodes at the least distance, since only that moves the frontier."""
+    cdef double level = frontier(search)
+    while frontier(search) == level and is_open(cut):
+        advance(cut, search, other, goal)
+    return 0
 
 
 cdef int advance(Reconnector cut, Search search, Search other, Side goal) except -1 nogil:
@@ -172,6 +194,7 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
     cdef double beyond = cut.least_arc + (far_frontier(cut) if goal == FAR else frontier(other))
     cdef bint by_weight = cut.graph.edge_costs is None and cut.graph.node_costs is None
     settle(search)
+    cut.fringes[goal == NEAR] -= cut.graph.degree(search.node, FORWARD)
     cdef double rebate = paid(cut, vertex_of(cut.tree, search.node))
     open_arcs(cut.graph, &arc, search.node, FORWARD)
     while next_arc(cut.graph, &arc):
@@ -191,7 +214,7 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
             cut.near_end = search.node if goal == FAR else arc.node
             cut.far_end = arc.node if goal == FAR else search.node
         if distance + beyond < cut.best:
-            relax(search, arc.node, distance, Link(search.node, arc.edge), 0)
+            reach(cut, search, arc.node, distance, Link(search.node, arc.edge))
     return 0
 
 

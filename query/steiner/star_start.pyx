@@ -1,8 +1,8 @@
 """STAR's first phase: some tree, fast, from breadth-first iterators that take turns.
 
 Each group has an iterator, and a node belongs to the region of the terminal that reached it
-first. Given a taxonomy, the iterators climb only its edges at first, and use the rest if that
-does not join the groups.
+first. Given a taxonomy, the iterators climb only its edges at first, from source to target
+even in an undirected graph, and use the rest if that does not join the groups.
 
 Cost: O(m) for the m arcs read, whatever the number of terminals.
 """
@@ -15,6 +15,7 @@ from wgsdb.query.steiner.tree cimport Groups, Subtree
 from wgsdb.query.workspace cimport Link, Workspace, is_marked, mark
 from wgsdb.storage.graph cimport FORWARD, Cursor, Graph, next_arc, open_arcs
 from wgsdb.storage.intmap cimport NONE
+from wgsdb.storage.tables cimport Ends, read_ends
 from wgsdb.storage.vector cimport Vector, push, push_u32, u32s
 
 
@@ -37,8 +38,8 @@ def first_tree(Subtree tree, Graph taxonomy):
     with nogil:
         joined = flood.sets.start()
         if not joined and taxonomy is not None:
-            joined = flood.run(taxonomy, False)
-        joined = (joined or flood.run(tree.graph, True)) and tree.build()
+            joined = flood.run(taxonomy, True)
+        joined = (joined or flood.run(tree.graph, False)) and tree.build()
     return joined
 
 
@@ -65,7 +66,7 @@ cdef class Flood:
             if not is_marked(self.space, self.groups.members[i].node):
                 self.reach(self.groups.members[i].node, i, Link(NONE, NONE))
 
-    cdef int run(self, Graph graph, bint last) except -1 nogil:
+    cdef int run(self, Graph graph, bint climbing) except -1 nogil:
         """Expand every node reached, along `graph`. Returns 1 once the groups are joined."""
         cdef Py_ssize_t i, kept
         cdef uint32_t node, root
@@ -78,11 +79,11 @@ cdef class Flood:
                 if queue.head == NONE:
                     continue
                 node = (<Visit*>self.visits.data)[queue.head].node
-                if self.expand(graph, node):
+                if self.expand(graph, node, climbing):
                     return 1
                 queue.head = (<Visit*>self.visits.data)[queue.head].next
                 root = set_of(self.sets, node)
-                if last and not u32s(self.waiting)[root] and self.give_up(root):
+                if not climbing and not u32s(self.waiting)[root] and self.give_up(root):
                     return 0
                 u32s(self.turns)[kept] = u32s(self.turns)[i]
                 kept += 1
@@ -100,11 +101,15 @@ cdef class Flood:
             push_u32(self.turns, i)
         return 0
 
-    cdef int expand(self, Graph graph, uint32_t node) except -1 nogil:
+    cdef int expand(self, Graph graph, uint32_t node, bint climbing) except -1 nogil:
         cdef Cursor arc
+        cdef Ends ends
         cdef uint32_t root = set_of(self.sets, node), waiting = u32s(self.waiting)[root] - 1
         open_arcs(graph, &arc, node, FORWARD)
         while next_arc(graph, &arc):
+            if climbing and not graph.directed:
+                if read_ends(graph.tables, arc.edge, &ends) and ends.source != node:
+                    continue
             if not is_marked(self.space, arc.node):
                 self.reach(arc.node, self.space.labels[node].origin, Link(node, arc.edge))
                 waiting += 1
