@@ -32,7 +32,9 @@ cdef class Reconnector:
     # The path found last, as uint32. After a swap it ends at the group's new member.
     cdef Vector nodes, edges
     # The rest is its own.
-    cdef Search near_search, far_search
+    cdef Search near_search, far_search, own_search
+    cdef dict balls  # By terminal, the search from it alone and its fringe.
+    cdef bint keeps_balls, resumed
     cdef Vector lists
     cdef Part near, far
     cdef uint64_t freed
@@ -40,6 +42,6 @@ cdef class Reconnector:
     cdef bint far_started
     cdef Side unwalked  # The side of the vertices that neither walk has entered.
     cdef double least_arc, best
-    cdef uint32_t near_end, far_end, bridge
+    cdef uint32_t ball_node, near_end, far_end, bridge
 
     cdef int find(self, LoosePath path, Vector halves, bint swap, double bound) except -1 nogil

@@ -4,6 +4,9 @@ This is Algorithm 2 of Kasneci et al., "STAR: Steiner-Tree Approximation in Rela
 a search from each part, the one whose fringe has fewer arcs going next, both bounded by the
 weight to beat. The larger part is not even listed until its turn comes.
 
+Where all edges cost the same, the bound cuts no list of arcs short. The search from a leaf is
+then kept whole, as a ball, and goes on from where it was when that leaf is cut off again.
+
 Cost: O(s + m log m) for the s nodes of the smaller part and the m arcs read.
 Invariant: a path that is not found yet costs at least both frontiers and one more arc.
 """
@@ -18,24 +21,32 @@ from wgsdb.storage.graph cimport FORWARD, Cursor, next_arc, node_cost, open_arcs
 from wgsdb.storage.intmap cimport NONE, map_get
 from wgsdb.storage.vector cimport push_u32, u32s
 
+cdef enum:
+    MOST_BALLS = 8
+
 
 @cython.final
 cdef class Reconnector:
     def __cinit__(self, Subtree tree):
         self.tree, self.graph = tree, tree.graph
-        self.near_search, self.far_search = Search(tree.graph), Search(tree.graph)
+        self.own_search, self.far_search = Search(tree.graph), Search(tree.graph)
+        self.near_search, self.balls = self.own_search, {}
         self.lists = Vector(4)
         self.nodes, self.edges = Vector(4), Vector(4)
         self.hints[0] = NONE
         if self.graph.edge_share:
-            low = self.graph.reader.catalog.columns[self.graph.weight].low or 0
-            self.least_arc = self.graph.edge_share * max(low, 0)
+            column = self.graph.reader.catalog.columns[self.graph.weight]
+            self.least_arc = self.graph.edge_share * max(column.low or 0, 0)
+            uniform = self.least_arc and column.low == column.high and not self.graph.node_share
+            self.keeps_balls = uniform and tree.groups.count <= MOST_BALLS
 
     cdef int find(self, LoosePath path, Vector halves, bint swap, double bound) except -1 nogil:
         """Look for a replacement of `path` that costs less than `bound`. Returns 1 if found.
 
         With `swap`, its first vertex is a leaf that any member of its group may replace.
         """
+        if self.resumed:
+            put_ball_away(self)
         self.near_search.reset()
         self.far_search.reset()
         self.best, self.near_end, self.far_started = bound, NONE, False
@@ -45,6 +56,8 @@ cdef class Reconnector:
             start_from_group(self, self.tree.groups, self.tree.vertices[path.first].serves)
         elif self.hints[0] != NONE:
             start_from_hints(self)
+        elif self.keeps_balls and self.near.size == 1 and self.banned is None:
+            resume_ball(self, self.tree.vertices[self.near.vertices[0]].node)
         else:
             start_from(self, self.near_search, self.near)
         while is_open(self):
@@ -53,10 +66,7 @@ cdef class Reconnector:
             elif self.far_started:
                 advance_level(self, self.far_search, self.near_search, NEAR)
             else:
-                while self.far.done < self.far.size:
-                    walk(self.tree, &self.far, self.freed - 2)
-                start_from(self, self.far_search, self.far)
-                self.far_started = True
+                start_far(self)
         if self.near_end == NONE:
             return 0
         trace(self)
@@ -139,6 +149,35 @@ cdef int start_from(Reconnector cut, Search search, Part part) except -1 nogil:
     return 0
 
 
+cdef int start_far(Reconnector cut) except -1 nogil:
+    while cut.far.done < cut.far.size:
+        walk(cut.tree, &cut.far, cut.freed - 2)
+    cut.far_started = True
+    return start_from(cut, cut.far_search, cut.far)
+
+
+cdef int resume_ball(Reconnector cut, uint32_t terminal) except -1 with gil:
+    """Go on with the last search from a leaf, which may have come to the far part already."""
+    cdef Py_ssize_t i
+    cdef uint32_t node
+    cut.near_search, cut.fringes[0] = cut.balls.get(terminal) or (Search(cut.graph), 0)
+    cut.resumed = True
+    start_from(cut, cut.near_search, cut.near)
+    start_far(cut)
+    for i in range(cut.far.size):
+        node = cut.tree.vertices[cut.far.vertices[i]].node
+        if distance_to(cut.near_search, node) < cut.best:
+            cut.best, cut.near_end, cut.far_end = distance_to(cut.near_search, node), node, NONE
+    cut.ball_node = terminal
+    return 0
+
+
+cdef int put_ball_away(Reconnector cut) except -1 with gil:
+    cut.balls[cut.ball_node] = cut.near_search, cut.fringes[0]
+    cut.near_search, cut.resumed = cut.own_search, False
+    return 0
+
+
 cdef int start_from_hints(Reconnector cut) except -1 nogil:
     cdef int i
     for i in range(2):
@@ -193,12 +232,13 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
     cdef double cost, distance, rest
     cdef double beyond = cut.least_arc + (far_frontier(cut) if goal == FAR else frontier(other))
     cdef bint by_weight = cut.graph.edge_costs is None and cut.graph.node_costs is None
+    cdef bint bounded = not (cut.resumed and goal == FAR)
     settle(search)
     cut.fringes[goal == NEAR] -= cut.graph.degree(search.node, FORWARD)
     cdef double rebate = paid(cut, vertex_of(cut.tree, search.node))
     open_arcs(cut.graph, &arc, search.node, FORWARD)
     while next_arc(cut.graph, &arc):
-        if by_weight and search.distance + arc.cost >= cut.best:
+        if bounded and by_weight and search.distance + arc.cost >= cut.best:
             arc.run.stop, arc.run.left = arc.run.at, 0  # The rest of this list is no lighter.
             continue
         if cut.banned is not None and map_get(cut.banned, arc.edge) != NONE:
@@ -213,7 +253,7 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
             cut.best, cut.bridge = distance + rest, arc.edge
             cut.near_end = search.node if goal == FAR else arc.node
             cut.far_end = arc.node if goal == FAR else search.node
-        if distance + beyond < cut.best:
+        if not bounded or distance + beyond < cut.best:
             reach(cut, search, arc.node, distance, Link(search.node, arc.edge))
     return 0
 

@@ -68,6 +68,18 @@ def test_no_loose_path_can_be_improved(make_db, seed, epsilon):
     assert_locally_optimal(rows, tree, terminals, epsilon)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_no_loose_path_can_be_improved_when_edges_cost_the_same(make_db, seed):
+    rng = random.Random(seed)
+    rows = [(node, rng.randrange(node), 1) for node in range(1, 150)]
+    rows += [(*rng.choices(range(150), k=2), 1) for _ in range(60)]
+    db = make_db([(*row, {"kind": "is" if i < 149 else "near"}) for i, row in enumerate(rows)])
+    for size in (2, 3, 4, 6, 8):
+        terminals = rng.sample(range(150), size)
+        [tree] = db.connect(terminals, method="star", taxonomy="is")
+        assert_locally_optimal(rows, tree, terminals)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_no_loose_path_of_a_large_tree_can_be_improved_with_node_costs(make_db, seed):
     rng, rows = random.Random(seed), grid_rows(12, seed)
@@ -109,10 +121,11 @@ def test_a_leaf_moves_to_the_cheapest_member_of_its_group(make_db):
     assert db.connect(["a", ["near", "far"]], method="star")[0].cost == 3
 
 
-def test_the_first_tree_climbs_the_taxonomy(make_db):
+@pytest.mark.parametrize("directed", [True, False])
+def test_the_first_tree_climbs_the_taxonomy(make_db, directed):
     rows = [("cat", "animal"), ("dog", "animal")]
     edges = [(*row, 2, {"kind": "is"}) for row in rows] + [("cat", "dog", 1, {"kind": "fears"})]
-    db = make_db([*edges, ("dog", "bone", 1, {"kind": "eats"})], directed=True)
+    db = make_db([*edges, ("dog", "bone", 1, {"kind": "eats"})], directed=directed)
 
     def cost(*terminals, **options):
         return db.connect(terminals, method="star", **options)[0].cost

@@ -90,6 +90,7 @@ def road_paths(bench: Bench) -> None:
 
 
 def _speedup(db: wgsdb.Database, graph: Any, *ends: int, k: int) -> float:
+    db.paths(ends[0], ends[1], 1)  # Imports the kernel.
     ours, paths = timed(lambda: db.paths(ends[0], ends[1], k))
     lazy = nx.shortest_simple_paths(graph, *ends, "weight")
     theirs, expected = timed(lambda: list(itertools.islice(lazy, k)))
