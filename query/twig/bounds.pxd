@@ -3,6 +3,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from wgsdb.query.heap cimport Heap
+from wgsdb.query.search cimport Search
 from wgsdb.query.twig.nodes cimport NodeSet, has_bit
 from wgsdb.query.workspace cimport Label, Workspace
 from wgsdb.storage.graph cimport Graph
@@ -29,6 +30,9 @@ cdef struct Step:
     Table costs, hops
     # The links that may share an edge with this subtree, and the subtrees that may.
     uint32_t shares, clashes
+    # The steps that cannot land on this one's node, and the least cost of an edge into it.
+    uint32_t rivals
+    double entry
     uint32_t groups  # The groups in this subtree.
     bint is_chain, has_paths
 
@@ -60,11 +64,13 @@ cdef class Bounds:
     cdef Queue queue
 
     cdef Workspace new_table(self, Table* table)
-    cdef int fill_trees(self, list groups) except -1
+    cdef int fill_trees(self, list groups, uint32_t spine) except -1
+    cdef int fill_tree(self, uint32_t members, Search search) except -1 nogil
     cdef int fill_hops(self, int link, NodeSet ends) except -1
     cdef int fill_costs(self, int link, NodeSet ends, NodeSet region) except -1
     cdef int spread(self, int link, Workspace space, const uint8_t* region) except -1 nogil
     cdef double at_branch(self, int step, uint32_t node, uint32_t before) noexcept nogil
+    cdef double entries(self, uint32_t steps) noexcept nogil
 
 
 cdef double combine(

@@ -5,8 +5,9 @@ they cannot share one; otherwise the dearest counts. Each node keeps its two bes
 different next nodes, so that no bound relies on turning straight back. A node with no finite
 bound cannot be part of a match.
 
-Some leaves may be named as groups. The cheapest tree that reaches them (Dreyfus and Wagner,
-"The Steiner Problem in Graphs") is a second bound, and a far better one for long branches.
+Two more bounds hold however paths overlap. Steps that must land on different nodes need an edge
+each. And some steps may be named as groups: a match holds a tree that reaches them all (Dreyfus
+and Wagner, "The Steiner Problem in Graphs"), which is by far the best bound for long branches.
 
 Cost: a backward scan for each `/`, a backward search for each `//` and each set of groups.
 """
@@ -80,13 +81,14 @@ cdef class Bounds:
         self.cheapest = max(0, graph.reader.catalog.columns[graph.weight].low or 0)
         if graph.edge_costs is None:
             self.cheapest = max(self.cheapest, graph.lightest)
-        shares = scope.shares(twig)
+        rivals, shares = scope.rivals(twig), scope.shares(twig)
         for i in range(self.count):
             step = &self.steps[i]
             step.parent, step.end = twig.parents[i], twig.subtree(i).stop
             step.children = twig.parents.count(i)
             step.max_hops = min(twig.max_hops[i] or NONE, NONE)
             step.candidates = (<NodeSet>scope.candidates[i]).bits
+            step.rivals, step.entry = rivals[i], INFINITY
             step.is_chain = all([twig.parents[j] == j - 1 for j in range(i + 1, step.end)])
             for j in range(i, step.end):
                 step.shares |= <uint32_t>shares[j]
@@ -97,7 +99,8 @@ cdef class Bounds:
             for j in range(self.count):
                 if self.steps[i].shares & ((1ULL << self.steps[j].end) - (1ULL << j)):
                     self.steps[i].clashes |= 1u << j
-        self.fill_trees([scope.candidates[i] for i in scope.groups])
+        spine = [group for group in scope.groups if len(twig.lineage(group)) == group + 1]
+        self.fill_trees([scope.candidates[i] for i in scope.groups], (1 << len(spine)) - 1)
         for i in range(self.count - 1, 0, -1):
             if 1 < self.steps[i].max_hops < NONE:
                 self.fill_hops(i, scope.candidates[i])
@@ -113,33 +116,46 @@ cdef class Bounds:
         self.kept.append(space)
         return space
 
-    cdef int fill_trees(self, list groups) except -1:
-        cdef uint32_t members, part, node
+    cdef int fill_trees(self, list groups, uint32_t spine) except -1:
+        """The groups in `spine` lie on one path, in order, so a tree has only the last few."""
+        cdef uint32_t members, first, node
         cdef Search search
-        cdef double cost
+        if groups:
+            self.new_table(&self.trees[0])
         for members in range(1, 1 << len(groups)):
+            first = members & -members
+            if first & spine and spine & ~members != first - 1:
+                self.trees[members] = self.trees[0]
+                continue
             self.account.add(ROW_BYTES * self.graph.node_rows)
             search = Search(self.graph, backward=True, linked=False)
             self.kept.append(search.space)
             self.trees[members] = Table(search.space.labels, NULL, search.space.stamp)
-            if not members & (members - 1):
-                for node in groups[(<object>members).bit_length() - 1]:
+            for node in groups[(<object>first).bit_length() - 1]:
+                if members == first:
                     search.add_source(node, 0, 0)
+                elif has_row(&self.trees[members - first], node):
+                    search.add_source(node, least(&self.trees[members - first], node), 0)
             with nogil:
-                for node in range(self.graph.node_rows):
-                    tick(self.graph.reader, 1)
-                    cost, part = INFINITY, (members - 1) & members
-                    while part > members - part:
-                        cost = min(
-                            cost,
-                            least(&self.trees[part], node)
-                            + least(&self.trees[members - part], node),
-                        )
-                        part = (part - 1) & members
-                    if cost < INFINITY:
-                        search.add_source(node, cost, 0)
-                while settle(search):
-                    expand_usable(search)
+                self.fill_tree(members, search)
+        return 0
+
+    cdef int fill_tree(self, uint32_t members, Search search) except -1 nogil:
+        """A tree forks at its root, or starts with an edge."""
+        cdef uint32_t node, part
+        cdef double cost
+        for node in range(self.graph.node_rows):
+            tick(self.graph.reader, 1)
+            cost, part = INFINITY, (members - 1) & members
+            while part > members - part:
+                cost = min(
+                    cost, least(&self.trees[part], node) + least(&self.trees[members - part], node)
+                )
+                part = (part - 1) & members
+            if cost < INFINITY:
+                search.add_source(node, cost, 0)
+        while settle(search):
+            expand_usable(search)
         return 0
 
     cdef int fill_hops(self, int link, NodeSet ends) except -1:
@@ -182,6 +198,7 @@ cdef class Bounds:
                 open_arcs(self.graph, &arc, node, BACKWARD)
                 while next_usable(self.graph, &arc):
                     if is_allowed(step, allowed, arc.node):
+                        step.entry = min(step.entry, arc.cost)
                         offer(
                             space, self.queue, step, arc.node, node,
                             arc.cost + below(self, link, node, arc.node),
@@ -233,6 +250,21 @@ cdef class Bounds:
             link = self.steps[link].end
         cdef double cost = combine(own.children, links, costs, clashes)
         return max(cost, least(&self.trees[own.groups], node)) if own.groups else cost
+
+    cdef double entries(self, uint32_t steps) noexcept nogil:
+        """A bound on reaching a new node for each of `steps`: rivals need an edge each."""
+        cdef double total, best = 0
+        cdef uint32_t allowed
+        cdef int i, j
+        for i in range(1, self.count):
+            if steps >> i & 1:
+                total, allowed = self.steps[i].entry, steps & self.steps[i].rivals
+                for j in range(1, self.count):
+                    if allowed >> j & 1:
+                        total += self.steps[j].entry
+                        allowed &= self.steps[j].rivals
+                best = max(best, total)
+        return best
 
 
 cdef inline bint is_allowed(const Step* step, const uint8_t* region, uint32_t node) noexcept nogil:

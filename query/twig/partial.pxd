@@ -50,6 +50,7 @@ cdef class Partial:
     cdef void find_shared(self, int index) noexcept nogil
     cdef bint has_edge(self, uint32_t edge) noexcept nogil
     cdef double bound(self) noexcept nogil
+    cdef uint32_t homeless(self) noexcept nogil
     cdef double tree_bound(self) noexcept nogil
 
 

@@ -139,9 +139,27 @@ cdef class Partial:
             if i == 0 or clashes[0] >> links[i] & 1:
                 costs[i] = 0
         self.apart = combine(self.count, links, costs, clashes)
+        if not self.bounds.steps[0].is_chain:
+            rest = max(rest, self.bounds.entries(self.homeless()))
         if self.bounds.steps[0].groups:
             rest = max(rest, self.tree_bound())
         return self.cost + rest
+
+    cdef uint32_t homeless(self) noexcept nogil:
+        """The steps to come that can land on no node of this match."""
+        cdef const Step* steps = self.bounds.steps
+        cdef uint32_t node, found = 0
+        cdef int tip, step
+        cdef Py_ssize_t i
+        for tip in range(self.count):
+            for step in range(self.tips[tip].link, steps[self.tips[tip].link].end):
+                for i in range(self.hops.size):
+                    node = (<Hop*>self.hops.data)[i].move.node
+                    if not is_barred(self, tip, node) and has_bit(steps[step].candidates, node):
+                        break
+                else:
+                    found |= 1u << step
+        return found
 
     cdef double tree_bound(self) noexcept nogil:
         """The new edges hold a forest from this match to the groups that are still to reach."""

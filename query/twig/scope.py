@@ -12,6 +12,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from wgsdb.query.twig.bounds import ROW_BYTES
 from wgsdb.query.twig.memory import Account, Allowance
@@ -36,8 +37,17 @@ class Scope:
     regions: list[NodeSet | None]
     horizon: float = math.inf
     patience: int = FOREVER
-    # The steps whose Steiner trees bound the cost.
+    # The steps, in order, whose Steiner trees bound the cost.
     groups: list[int] = field(default_factory=list)
+
+    def rivals(self, twig: Twig) -> list[int]:
+        """For each step, a mask of the steps that cannot land on its node."""
+        masks = [0] * len(twig)
+        for one, other in combinations(range(1, len(twig)), 2):
+            if other in twig.subtree(one) or not self.candidates[one].meets(self.candidates[other]):
+                masks[one] |= 1 << other
+                masks[other] |= 1 << one
+        return masks
 
     def shares(self, twig: Twig) -> list[int]:
         """For each link, a mask of the links that may use one of its edges."""
@@ -121,4 +131,4 @@ def _choose_groups(graph: Graph, twig: Twig, scope: Scope, room: int) -> list[in
     steps = sorted(range(1, len(twig)), key=lambda step: len(scope.candidates[step]))
     tables = room // (ROW_BYTES * max(graph.node_rows, 1))
     count = min(MAX_GROUPS, (tables + 1).bit_length() - 1)
-    return steps[:count] if count > 1 else []
+    return sorted(steps[:count]) if count > 1 else []

@@ -2,7 +2,8 @@
 
 A state is a partial match, and stands for the matches that extend it by a move it has not made
 yet. It makes its best moves a few at a time, so a hub costs no more memory than is used. States
-that tie with the current level are taken depth first, so a huge tie is never listed.
+that tie with the current level are taken depth first, so a huge tie is never listed. Of parallel
+edges only the best is tried, until it has led to a match: its twins can do no better.
 
 Cost: exponential at worst, since the problem is NP-hard; O(degree) per edge of an answer when
 the bounds are tight.
@@ -16,9 +17,10 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from wgsdb.query.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.twig.arcs cimport next_usable
 from wgsdb.query.twig.bounds cimport Bounds, Step, below, least, passing
+from wgsdb.query.twig.nodes cimport has_bit
 from wgsdb.query.twig.partial cimport Hop, Move, Partial, Tip, is_barred, unpaid
 from wgsdb.query.twig.probe cimport Probe, Visit, is_clear, next_link
-from wgsdb.query.workspace cimport is_marked, mark
+from wgsdb.query.workspace cimport Label, Workspace, is_marked, mark
 from wgsdb.storage.graph cimport FORWARD, Cursor, Graph, open_arcs
 from wgsdb.storage.intmap cimport NONE
 from wgsdb.storage.pages cimport tick
@@ -37,7 +39,9 @@ cdef double ROUNDING = 1 + 1e-12
 cdef struct State:
     Move move  # For a root, only the node.
     uint32_t parent, child, sibling
-    uint8_t tries, checked
+    uint8_t tries  # How often a probe gave up here.
+    uint8_t checked  # Whether the waiting links have been probed.
+    uint8_t twinned  # Whether the moves by parallel edges have been made.
 
 
 cdef struct Option:
@@ -54,6 +58,7 @@ cdef class BestFirst:
     cdef Partial partial
     cdef Probe probe
     cdef Vector states, ties, moves, options, made
+    cdef Workspace heads
     cdef Heap heap, ranking
     cdef double level, horizon, slack
     cdef object account
@@ -65,7 +70,7 @@ cdef class BestFirst:
     def __cinit__(self, Bounds bounds, double horizon, account):
         cdef Py_ssize_t i
         cdef uint32_t node
-        cdef double bound
+        cdef double bound, floor = bounds.entries(NONE)
         self.graph, self.bounds, self.horizon, self.account = bounds.graph, bounds, horizon, account
         self.slack = 1 if self.graph.integral else ROUNDING
         self.partial = Partial(bounds)
@@ -73,12 +78,12 @@ cdef class BestFirst:
         self.states, self.ties = Vector(sizeof(State)), Vector(4)
         self.moves, self.options = Vector(sizeof(Move)), Vector(sizeof(Option))
         self.made, self.heap, self.ranking = Vector(sizeof(Entry)), Heap(), Heap()
-        self.level = -1
+        self.heads, self.level = Workspace(self.graph.node_rows), -1
         with nogil:
             for i in range(bounds.roots.members.size):
                 tick(self.graph.reader, 1)
                 node = u32s(bounds.roots.members)[i]
-                bound = below(bounds, 0, node, NONE)
+                bound = max(floor, below(bounds, 0, node, NONE))
                 if bound < horizon:
                     self.schedule(self.add_state(NONE, Move(0, node, NONE, 0, True)), bound)
 
@@ -121,6 +126,7 @@ cdef class BestFirst:
             if self.postpone(state, self.partial.bound()):
                 continue
             if not self.partial.count:
+                self.make_twins(state)
                 return 1
             if not self.check_waiting(state):
                 self.expand(state)
@@ -144,7 +150,7 @@ cdef class BestFirst:
             self.state(parent).child = index
         cdef State* state = <State*>push(self.states)
         state.move, state.parent, state.child, state.sibling = move, parent, NONE, sibling
-        state.tries = state.checked = 0
+        state.tries = state.checked = state.twinned = 0
         return index
 
     cdef int schedule(self, uint32_t state, double bound) except -1 nogil:
@@ -244,6 +250,28 @@ cdef class BestFirst:
             u32s(self.ties)[first] = state
         return 0
 
+    cdef int make_twins(self, uint32_t state) except -1 nogil:
+        """Along the match just found, make the same moves by parallel edges."""
+        cdef const Hop* hop = <Hop*>self.partial.hops.data + self.partial.hops.size
+        cdef uint32_t parent, twin
+        cdef Move move
+        cdef Cursor arc
+        while self.state(state).parent != NONE:
+            hop -= 1
+            parent, move = self.state(state).parent, hop.move
+            if self.state(state).twinned:
+                break  # So are all the states above it.
+            self.state(state).twinned = True
+            open_arcs(self.graph, &arc, hop.tail, FORWARD)
+            while next_usable(self.graph, &arc):
+                if arc.node == move.node and arc.edge != hop.move.edge:
+                    move.edge, move.cost = arc.edge, arc.cost
+                    twin = self.add_state(parent, move)
+                    self.state(twin).twinned = True
+                    push_u32(self.ties, twin)
+            state = parent
+        return 0
+
     cdef int follow(self, uint32_t state) except -1 nogil:
         """Make the moves that the probe found, last in `moves` first, while they are allowed."""
         cdef Py_ssize_t i, room = self.bounds.steps[self.partial.tips[0].link].max_hops
@@ -268,26 +296,55 @@ cdef class BestFirst:
         cdef const Step* step = &self.bounds.steps[tip.link]
         cdef double rest, room = <double>step.max_hops - self.partial.length - 1
         cdef uint32_t child = self.state(state).child
-        cdef Cursor arc
+        cdef Py_ssize_t i
+        cdef Move move
         self.options.size = self.made.size = 0
         while child != NONE:
             (<Entry*>push(self.made))[0] = Entry(move_key(self.state(child).move), 0)
             child = self.state(child).sibling
         sort_entries(<Entry*>self.made.data, self.made.size)
+        self.list_neighbours()
+        for i in range(self.moves.size):
+            move = (<Move*>self.moves.data)[i]
+            rest = below(self.bounds, tip.link, move.node, tip.node)
+            if rest < INFINITY:
+                self.add_option(move, rest)
+            rest, move.arrives = passing(self.bounds, tip.link, move.node, tip.node), False
+            if rest < INFINITY and (
+                step.hops.labels == NULL or least(&step.hops, move.node) <= room
+            ):
+                self.add_option(move, rest)
+        return self.best_option(step.costs.labels[tip.node].origin)
+
+    cdef int list_neighbours(self) except -1 nogil:
+        """Fill `moves` with one arrival at each open neighbour, by the edge that adds least."""
+        cdef const Tip* tip = &self.partial.tips[0]
+        cdef const Step* step = &self.bounds.steps[tip.link]
+        cdef Label* label
+        cdef double price
+        cdef Cursor arc
+        self.moves.size = 0
+        self.heads.reset()
         open_arcs(self.graph, &arc, tip.node, FORWARD)
         while next_usable(self.graph, &arc):
             self.work += 1
-            if is_barred(self.partial, 0, arc.node):
+            if step.max_hops == 1 and not has_bit(step.candidates, arc.node):
                 continue
-            rest = below(self.bounds, tip.link, arc.node, tip.node)
-            if rest < INFINITY:
-                self.add_option(Move(arc.cost, arc.node, arc.edge, tip.link, True), rest)
-            rest = passing(self.bounds, tip.link, arc.node, tip.node)
-            if rest < INFINITY and (
-                step.hops.labels == NULL or least(&step.hops, arc.node) <= room
-            ):
-                self.add_option(Move(arc.cost, arc.node, arc.edge, tip.link, False), rest)
-        return self.best_option(step.costs.labels[tip.node].origin)
+            price, label = arc.cost, &self.heads.labels[arc.node]
+            if is_marked(self.partial.marks, arc.node):
+                if is_barred(self.partial, 0, arc.node):
+                    continue
+                if self.partial.has_edge(arc.edge):
+                    price = -1
+            if not is_marked(self.heads, arc.node):
+                label[0] = Label(INFINITY, self.heads.stamp, self.moves.size)
+                push(self.moves)
+            if price < label.distance:
+                label.distance = price
+                (<Move*>self.moves.data)[label.origin] = Move(
+                    arc.cost, arc.node, arc.edge, tip.link, True
+                )
+        return 0
 
     cdef int add_option(self, Move move, double rest) except -1 nogil:
         cdef const Tip* tip = &self.partial.tips[0]
@@ -330,7 +387,7 @@ cdef inline int preference(Move move, uint32_t after) noexcept nogil:
 
 
 cdef inline int64_t move_key(Move move) noexcept nogil:
-    return <uint64_t>move.edge << 1 | move.arrives
+    return <uint64_t>move.node << 1 | move.arrives
 
 
 cdef inline bint has_key(Vector sorted_entries, int64_t key) noexcept nogil:

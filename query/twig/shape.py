@@ -54,10 +54,10 @@ class Twig:
         return min(range(len(self)), key=lambda step: self.selectors[step].estimate)
 
     def search_order(self, step: int = 0) -> list[int]:
-        """A preorder that takes first the branch with the fewest nodes to land on."""
+        """A preorder that takes first the branch whose steps rule out the most nodes."""
+        shares = [(each.estimate + 1) / (each.graph.node_rows + 1) for each in self.selectors]
         children = sorted(
-            self.children(step),
-            key=lambda child: min(self.selectors[i].estimate for i in self.subtree(child)),
+            self.children(step), key=lambda child: math.prod(shares[i] for i in self.subtree(child))
         )
         return [step, *(below for child in children for below in self.search_order(child))]
 
