@@ -18,8 +18,8 @@ from itertools import count
 from wgsdb.query.twig.memory import Account
 from wgsdb.query.twig.shape import Occurrence, Twig
 
-# The repeats that are skipped before a split, for each answer and once more.
-REPEATS = 40
+# A part is split once it has given more than this many repeats for each answer, and `SPARE` more.
+REPEATS, SPARE = 8, 100
 PART_BYTES = 1000
 
 
@@ -34,7 +34,7 @@ def distinct_nodes(
         seen: dict[tuple[int, ...], None] = {}
         for turn, found in enumerate(search(part)):
             least = max(least, found.cost)
-            if (parts and least > parts[0][0]) or turn > REPEATS * (len(seen) + 1) + len(seen):
+            if (parts and least > parts[0][0]) or turn > SPARE + (REPEATS + 1) * len(seen):
                 for rest in _without(part, seen, 0) if seen else [part]:
                     account.add(PART_BYTES * bool(seen))
                     heapq.heappush(parts, (least, next(turns), rest))

@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t, uint32_t
 
 from wgsdb.query.twig.bounds cimport Bounds, Queue
 from wgsdb.query.twig.partial cimport Move, Partial
+from wgsdb.query.twig.ways cimport Ways
 from wgsdb.storage.intmap cimport IntMap
 from wgsdb.storage.vector cimport Vector
 
@@ -18,18 +19,21 @@ cdef struct Visit:
 cdef class Probe:
     cdef Partial partial
     cdef Bounds bounds
+    cdef Ways ways
     cdef int tip
     cdef Vector visits, ties
     cdef IntMap seen
     cdef Queue queue
     cdef double level
+    # Ways that cost more than `ceiling` are dropped, and `beyond` is the least of those.
+    cdef double ceiling, beyond
     # The visit from which the way is clear, or NONE if the probe did not get that far.
     cdef uint32_t found
     cdef int64_t work
     cdef Py_ssize_t charged
 
-    cdef int start(self, int tip) except -1 nogil
-    cdef int offer(self, Move move, uint32_t tail, uint32_t parent) except -1 nogil
+    cdef int start(self, int tip, double ceiling) except -1 nogil
+    cdef int offer(self, Move move, double rest, uint32_t tail, uint32_t parent) except -1 nogil
     cdef int branch(self, int link, uint32_t node, uint32_t before, uint32_t parent) except -1 nogil
     cdef double run(self, double enough, int64_t patience) except -1 nogil
 

@@ -12,10 +12,9 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
-from wgsdb.query.twig.arcs cimport next_usable
 from wgsdb.query.twig.bounds cimport Table, below, has_row, passing
 from wgsdb.query.twig.partial cimport is_barred
-from wgsdb.storage.graph cimport FORWARD, Cursor, open_arcs
+from wgsdb.query.twig.ways cimport Way
 from wgsdb.storage.intmap cimport NONE, map_entry
 from wgsdb.storage.vector cimport push, push_u32, u32s
 
@@ -28,12 +27,12 @@ cdef enum:
 cdef class Probe:
     """`start`, then `offer` the first moves or `branch` to take them all, then `run`."""
 
-    def __cinit__(self, Partial partial):
-        self.partial, self.bounds = partial, partial.bounds
+    def __cinit__(self, Partial partial, Ways ways):
+        self.partial, self.bounds, self.ways = partial, partial.bounds, ways
         self.visits, self.ties = Vector(sizeof(Visit)), Vector(4)
         self.seen, self.queue = IntMap(), Queue()
 
-    cdef int start(self, int tip) except -1 nogil:
+    cdef int start(self, int tip, double ceiling) except -1 nogil:
         if self.seen.mask > SMALL_MAP + 8 * <uint64_t>self.seen.size:  # Dear to clear.
             with gil:
                 self.seen = IntMap()
@@ -41,17 +40,16 @@ cdef class Probe:
         self.queue.clear()
         self.visits.size = self.ties.size = self.work = 0
         self.tip, self.found, self.level = tip, NONE, -1
+        self.ceiling, self.beyond = ceiling, INFINITY
         return 0
 
-    cdef int offer(self, Move move, uint32_t tail, uint32_t parent) except -1 nogil:
+    cdef int offer(self, Move move, double rest, uint32_t tail, uint32_t parent) except -1 nogil:
+        """Returns 1 if the move is above the ceiling."""
         cdef Visit* visits = <Visit*>self.visits.data
-        cdef double rest, spent = move.cost + (0 if parent == NONE else visits[parent].spent)
-        if move.arrives:
-            rest = below(self.bounds, move.link, move.node, tail)
-        else:
-            rest = passing(self.bounds, move.link, move.node, tail)
-        if rest == INFINITY:
-            return 0
+        cdef double spent = move.cost + (0 if parent == NONE else visits[parent].spent)
+        if spent + rest > self.ceiling:
+            self.beyond = min(self.beyond, spent + rest)
+            return 1
         # Coming from a node's best next node bars that way on, so it is a visit apart.
         cdef uint64_t link = next_link(self.bounds, move)
         cdef bint turned = link and self.bounds.steps[link].costs.labels[move.node].origin == tail
@@ -76,15 +74,17 @@ cdef class Probe:
     cdef int branch(
         self, int link, uint32_t node, uint32_t before, uint32_t parent
     ) except -1 nogil:
-        cdef Cursor arc
+        cdef const Way* way
+        cdef Py_ssize_t i
         if self.bounds.steps[link].costs.labels[node].origin != before:
             before = NONE  # This visit stands for those from other nodes too.
-        open_arcs(self.bounds.graph, &arc, node, FORWARD)
-        while next_usable(self.bounds.graph, &arc):
+        self.ways.open(link, node)
+        for i in range(self.ways.count):
+            way = self.ways.first + i
             self.work += 1
-            if arc.node != before and not is_barred(self.partial, self.tip, arc.node):
-                self.offer(Move(arc.cost, arc.node, arc.edge, link, False), node, parent)
-                self.offer(Move(arc.cost, arc.node, arc.edge, link, True), node, parent)
+            if way.move.node != before and not is_barred(self.partial, self.tip, way.move.node):
+                if self.offer(way.move, way.rest, node, parent) and self.ways.ranked:
+                    break
         return 0
 
     cdef double run(self, double enough, int64_t patience) except -1 nogil:
@@ -99,7 +99,9 @@ cdef class Probe:
             elif self.queue.take():
                 index, self.level = self.queue.item, max(self.level, self.queue.key)
             else:
-                return INFINITY
+                return self.beyond
+            if self.level > self.beyond:
+                return self.beyond
             visit = (<Visit*>self.visits.data)[index]
             if visit.replaced:
                 continue

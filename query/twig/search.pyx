@@ -12,24 +12,26 @@ Invariant: no match that has not been returned costs less than `level`, but for 
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from wgsdb.query.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.twig.arcs cimport next_usable
-from wgsdb.query.twig.bounds cimport Bounds, Step, below, least, passing
-from wgsdb.query.twig.nodes cimport has_bit
-from wgsdb.query.twig.partial cimport Hop, Move, Partial, Tip, is_barred, unpaid
+from wgsdb.query.twig.bounds cimport Bounds, below
+from wgsdb.query.twig.options cimport Option, Options, move_key
+from wgsdb.query.twig.partial cimport Hop, Move, Partial, Tip, is_barred
 from wgsdb.query.twig.probe cimport Probe, Visit, is_clear, next_link
-from wgsdb.query.workspace cimport Label, Workspace, is_marked, mark
+from wgsdb.query.twig.ways cimport Ways
+from wgsdb.query.workspace cimport is_marked, mark
 from wgsdb.storage.graph cimport FORWARD, Cursor, Graph, open_arcs
 from wgsdb.storage.intmap cimport NONE
 from wgsdb.storage.pages cimport tick
-from wgsdb.storage.sorting cimport Entry, sort_entries
+from wgsdb.storage.sorting cimport Entry
 from wgsdb.storage.vector cimport Vector, push, push_u32, u32s
 
 cdef enum:
     STATE_WORK = 16  # Taking up a state costs about as much as reading this many arcs.
     PROBE_WORK = 256
+    QUICK_TRIES = 2  # So many probes from a state look no further than the level.
     MOST_TRIES = 20
 
 # Sums of floats that differ by less than this ratio are a tie.
@@ -44,11 +46,6 @@ cdef struct State:
     uint8_t twinned  # Whether the moves by parallel edges have been made.
 
 
-cdef struct Option:
-    Move move
-    double bound, rest
-
-
 @cython.final
 cdef class BestFirst:
     """The matches that cost less than `horizon`. Its memory is charged to `account`."""
@@ -57,8 +54,8 @@ cdef class BestFirst:
     cdef Bounds bounds
     cdef Partial partial
     cdef Probe probe
-    cdef Vector states, ties, moves, options, made
-    cdef Workspace heads
+    cdef Options options
+    cdef Vector states, ties, moves
     cdef Heap heap, ranking
     cdef double level, horizon, slack
     cdef object account
@@ -74,11 +71,10 @@ cdef class BestFirst:
         self.graph, self.bounds, self.horizon, self.account = bounds.graph, bounds, horizon, account
         self.slack = 1 if self.graph.integral else ROUNDING
         self.partial = Partial(bounds)
-        self.probe = Probe(self.partial)
-        self.states, self.ties = Vector(sizeof(State)), Vector(4)
-        self.moves, self.options = Vector(sizeof(Move)), Vector(sizeof(Option))
-        self.made, self.heap, self.ranking = Vector(sizeof(Entry)), Heap(), Heap()
-        self.heads, self.level = Workspace(self.graph.node_rows), -1
+        ways = Ways(bounds)
+        self.probe, self.options = Probe(self.partial, ways), Options(self.partial, ways)
+        self.states, self.ties, self.moves = Vector(sizeof(State)), Vector(4), Vector(sizeof(Move))
+        self.heap, self.ranking, self.level = Heap(), Heap(), -1
         with nogil:
             for i in range(bounds.roots.members.size):
                 tick(self.graph.reader, 1)
@@ -174,11 +170,22 @@ cdef class BestFirst:
         tick(self.graph.reader, STATE_WORK + self.moves.size)
         return self.partial.load(state.move.node, <Move*>self.moves.data, self.moves.size)
 
+    cdef double allowed(self, int tip) noexcept nogil:
+        """The most that a tip's subtree can cost alone in a match at this level."""
+        cdef double spent = self.partial.cost + (0 if tip else self.partial.apart)
+        return self.level * self.slack - spent + self.partial.tips[tip].free
+
+    cdef int start_probe(self, uint32_t index, int tip) except -1 nogil:
+        cdef bint quick = self.state(index).tries < QUICK_TRIES
+        return self.probe.start(tip, self.allowed(tip) if quick else INFINITY)
+
     cdef int look_ahead(self, uint32_t index, int tip_index) except -1 nogil:
         """Run the probe, which has its first moves. Returns 1 if it put the state off."""
         cdef State* state = self.state(index)
         cdef Tip* tip = &self.partial.tips[tip_index]
-        cdef double enough = self.level * self.slack - self.partial.cost + tip.free
+        cdef double enough = self.allowed(tip_index)
+        if not self.ties.size:  # Nothing else is to be done before the next level.
+            enough += max(0, min(heap_min(self.heap), self.horizon) - self.level)
         cdef double alone = self.probe.run(enough, <int64_t>PROBE_WORK << 2 * state.tries)
         self.work += self.probe.work
         if self.probe.found == NONE and state.tries < MOST_TRIES:
@@ -196,7 +203,7 @@ cdef class BestFirst:
         for i in range(1, self.partial.count):
             tip = &self.partial.tips[i]
             if not is_clear(self.partial, i, tip.link, tip.node, tip.before):
-                self.probe.start(i)
+                self.start_probe(index, i)
                 self.probe.branch(tip.link, tip.node, tip.before, NONE)
                 if self.look_ahead(index, i):
                     return 1
@@ -206,18 +213,20 @@ cdef class BestFirst:
     cdef int expand(self, uint32_t state) except -1 nogil:
         """Make a state's best moves, and keep it for the rest."""
         cdef const Tip* tip = &self.partial.tips[0]
-        cdef Py_ssize_t i, best = self.list_options(state)
-        cdef Option* options = <Option*>self.options.data
-        if not self.options.size or self.postpone(state, options[best].bound):
+        cdef const Option* option = self.best_option(state)
+        if option == NULL or self.postpone(state, min(option.bound, self.options.next_bound)):
             return 0
-        cdef Move move = options[best].move
+        cdef Move move = option.move
         cdef uint32_t way = NONE
+        cdef Py_ssize_t i
         if self.bounds.steps[tip.link].has_paths and not is_clear(
             self.partial, 0, next_link(self.bounds, move), move.node, tip.node
         ):
-            self.probe.start(0)
-            for i in range(self.options.size):
-                self.probe.offer(options[i].move, tip.node, NONE)
+            self.start_probe(state, 0)
+            self.probe.beyond = self.options.next_alone
+            for i in range(self.options.listed.size):
+                option = <Option*>self.options.listed.data + i
+                self.probe.offer(option.move, option.rest, tip.node, NONE)
             if self.look_ahead(state, 0):
                 return 0
             way = self.probe.found
@@ -229,22 +238,38 @@ cdef class BestFirst:
         self.make_others(state, move)
         return self.follow(state) if self.moves.size else self.make(state, move)
 
+    cdef const Option* best_option(self, uint32_t state) except? NULL nogil:
+        """List the moves that a state has yet to make. Returns the best, or NULL."""
+        cdef uint32_t child = self.state(state).child
+        cdef double level = self.level * self.slack
+        self.options.excluded.size = 0
+        while child != NONE:
+            self.options.exclude(self.state(child).move)
+            child = self.state(child).sibling
+        self.options.fill(
+            level if self.state(state).tries < QUICK_TRIES else INFINITY,
+            1 + 2 * self.options.excluded.size,
+        )
+        self.work += self.options.listed.size
+        return self.options.best(level) if self.options.listed.size else NULL
+
     cdef int make(self, uint32_t state, Move move) except -1 nogil:
         return push_u32(self.ties, self.add_state(state, move))
 
     cdef int make_others(self, uint32_t state, Move chosen) except -1 nogil:
         """Besides `chosen`, make the best of the other moves: twice as many as before."""
-        cdef const Option* options = <Option*>self.options.data
-        cdef Py_ssize_t i, _, count = 2 * self.made.size, first = self.ties.size
+        cdef const Option* options = <Option*>self.options.listed.data
+        cdef Py_ssize_t i, _, count = 2 * self.options.excluded.size, first = self.ties.size
         cdef double bound
         self.ranking.clear()
-        for i in range(self.options.size):
+        for i in range(self.options.listed.size):
             if move_key(options[i].move) != move_key(chosen):
                 heap_push(self.ranking, options[i].bound, i)
         for _ in range(min(count, self.ranking.size)):
             bound = heap_min(self.ranking)
             self.schedule(self.add_state(state, options[heap_pop(self.ranking)].move), bound)
-        if not self.postpone(state, heap_min(self.ranking)):  # It waits beneath its children.
+        bound = min(heap_min(self.ranking), self.options.next_bound)
+        if not self.postpone(state, bound):  # It waits beneath its children.
             push_u32(self.ties, state)
             u32s(self.ties)[self.ties.size - 1] = u32s(self.ties)[first]
             u32s(self.ties)[first] = state
@@ -289,114 +314,3 @@ cdef class BestFirst:
             mark(self.partial.marks, move.node)
             self.partial.marks.labels[move.node].origin = 1
         return 0
-
-    cdef Py_ssize_t list_options(self, uint32_t state) except -1 nogil:
-        """Fill `options` with the moves that a state has yet to make, and return the best."""
-        cdef const Tip* tip = &self.partial.tips[0]
-        cdef const Step* step = &self.bounds.steps[tip.link]
-        cdef double rest, room = <double>step.max_hops - self.partial.length - 1
-        cdef uint32_t child = self.state(state).child
-        cdef Py_ssize_t i
-        cdef Move move
-        self.options.size = self.made.size = 0
-        while child != NONE:
-            (<Entry*>push(self.made))[0] = Entry(move_key(self.state(child).move), 0)
-            child = self.state(child).sibling
-        sort_entries(<Entry*>self.made.data, self.made.size)
-        self.list_neighbours()
-        for i in range(self.moves.size):
-            move = (<Move*>self.moves.data)[i]
-            rest = below(self.bounds, tip.link, move.node, tip.node)
-            if rest < INFINITY:
-                self.add_option(move, rest)
-            rest, move.arrives = passing(self.bounds, tip.link, move.node, tip.node), False
-            if rest < INFINITY and (
-                step.hops.labels == NULL or least(&step.hops, move.node) <= room
-            ):
-                self.add_option(move, rest)
-        return self.best_option(step.costs.labels[tip.node].origin)
-
-    cdef int list_neighbours(self) except -1 nogil:
-        """Fill `moves` with one arrival at each open neighbour, by the edge that adds least."""
-        cdef const Tip* tip = &self.partial.tips[0]
-        cdef const Step* step = &self.bounds.steps[tip.link]
-        cdef Label* label
-        cdef double price
-        cdef Cursor arc
-        self.moves.size = 0
-        self.heads.reset()
-        open_arcs(self.graph, &arc, tip.node, FORWARD)
-        while next_usable(self.graph, &arc):
-            self.work += 1
-            if step.max_hops == 1 and not has_bit(step.candidates, arc.node):
-                continue
-            price, label = arc.cost, &self.heads.labels[arc.node]
-            if is_marked(self.partial.marks, arc.node):
-                if is_barred(self.partial, 0, arc.node):
-                    continue
-                if self.partial.has_edge(arc.edge):
-                    price = -1
-            if not is_marked(self.heads, arc.node):
-                label[0] = Label(INFINITY, self.heads.stamp, self.moves.size)
-                push(self.moves)
-            if price < label.distance:
-                label.distance = price
-                (<Move*>self.moves.data)[label.origin] = Move(
-                    arc.cost, arc.node, arc.edge, tip.link, True
-                )
-        return 0
-
-    cdef int add_option(self, Move move, double rest) except -1 nogil:
-        cdef const Tip* tip = &self.partial.tips[0]
-        cdef double paid = move.cost, shared = tip.after_shared
-        if not is_marked(self.partial.marks, move.node):
-            shared += self.bounds.cheapest
-        elif self.partial.has_edge(move.edge):
-            paid = 0
-        cdef double bound = (
-            self.partial.cost + paid + unpaid(rest, tip.free, shared) + self.partial.apart
-        )
-        cdef Option* option
-        if bound < self.horizon and not has_key(self.made, move_key(move)):
-            option = <Option*>push(self.options)
-            option.move, option.bound, option.rest = move, bound, rest
-        return 0
-
-    cdef Py_ssize_t best_option(self, uint32_t after) noexcept nogil:
-        """The least bound; among ties, the most progress, then the tables' next node."""
-        cdef const Option* options = <Option*>self.options.data
-        cdef const Option* best = options
-        cdef const Option* option
-        cdef double tie = self.level * self.slack
-        cdef Py_ssize_t i
-        for i in range(1, self.options.size):
-            option = &options[i]
-            if max(option.bound, tie) != max(best.bound, tie):
-                if option.bound < best.bound:
-                    best = option
-            elif option.rest != best.rest:
-                if option.rest < best.rest:
-                    best = option
-            elif preference(option.move, after) > preference(best.move, after):
-                best = option
-        return best - options
-
-
-cdef inline int preference(Move move, uint32_t after) noexcept nogil:
-    return 2 * (move.node == after) + move.arrives
-
-
-cdef inline int64_t move_key(Move move) noexcept nogil:
-    return <uint64_t>move.node << 1 | move.arrives
-
-
-cdef inline bint has_key(Vector sorted_entries, int64_t key) noexcept nogil:
-    cdef const Entry* entries = <Entry*>sorted_entries.data
-    cdef Py_ssize_t middle, first = 0, last = sorted_entries.size
-    while first < last:
-        middle = (first + last) // 2
-        if entries[middle].key < key:
-            first = middle + 1
-        else:
-            last = middle
-    return first < sorted_entries.size and entries[first].key == key

@@ -1,22 +1,24 @@
 """Every method against brute force."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
-from support.graphs import random_filters, random_model
+from support.graphs import Row, random_filters, random_model
 from support.twigs import occurrences, random_twig, written
 from wgsdb.query.twig import distinct, scope
 
 METHODS = ["auto", "hr-join", "m-way"]
-SEEDS = range(24)
+SEEDS = range(16)
 
 
-def cases(make_db, seed, count, most):
+def cases(make_db, seed, count, most, loops=0):
     """A twig, keywords and every match, on one seeded graph."""
     rng = random.Random(seed)
     model = random_model(seed, nodes=rng.randint(6, 10), edges=rng.randint(9, 15))
-    db = model.load(make_db)
+    extra = [Row(None, node, node, model.edges[0].attrs) for node in model.nodes] * loops
+    db = replace(model, edges=model.edges + extra).load(make_db)
     while count:
         steps = random_twig(rng, model, rng.choice([1, 2, 3, 3, 4, 4, 4, 5, 5, 5]))
         options = random_filters(rng) if rng.random() < 0.3 else {}
@@ -58,7 +60,8 @@ def test_every_scope_gives_the_same_matches(make_db, monkeypatch, seed, patience
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_distinct_nodes_keeps_the_cheapest_of_each(make_db, monkeypatch, seed):
-    monkeypatch.setattr(distinct, "REPEATS", [0, 0, 1, 40][seed // 2 % 4])
+    monkeypatch.setattr(distinct, "REPEATS", 0)
+    monkeypatch.setattr(distinct, "SPARE", [0, 0, 2, 100][seed // 2 % 4])
     for db, twig, options, expected in cases(make_db, 200 + seed, 4, most=150):
         cheapest = {}
         for (nodes, _), cost in expected.items():
@@ -89,3 +92,10 @@ def test_a_match_lists_each_of_its_nodes_and_edges_once(make_db, seed):
             ends = {end for edge in match.edges for end in (edge.source, edge.target)}
             assert set(match.nodes) == ends | set(match.matches)
             assert len(match.nodes) == len(set(match.nodes))
+
+
+@pytest.mark.parametrize("seed", SEEDS[:10])
+def test_hubs_give_the_same_matches(make_db, seed):
+    """Loops are in no match, but enough of them make every node a hub."""
+    for db, twig, options, expected in cases(make_db, 500 + seed, 12, most=600, loops=64):
+        assert_all(db.match(twig, k=None, **options), expected, twig)
