@@ -3,6 +3,9 @@
 The twigs are drawn at random, with a fixed seed: every shape of three and four steps, with
 kinds, wildcards and axes chosen uniformly, so many have no match at all. Selective twigs put a
 test on one step, or on all: a random node's id or one of its words.
+
+In directed DBLP every edge leads from a paper to a dead end, so a search settles a handful of
+nodes and measures nothing. There the unit is a search that ignores direction.
 """
 
 from __future__ import annotations
@@ -28,12 +31,14 @@ def run(bench: Bench) -> None:
         edges, nodes = bench.data(f"{name}/edges.csv.gz"), bench.data(f"{name}/nodes.csv.gz")
         for directed in (False, True):
             with bench.load(edges, nodes, directed=directed) as db:
-                measure(bench, db, f"{name}, {'directed' if directed else 'undirected'}")
+                graph = f"{name}, {'directed' if directed else 'undirected'}"
+                measure(bench, db, graph, directed and name != "dblp")
 
 
-def measure(bench: Bench, db: wgsdb.Database, graph: str) -> None:
+def measure(bench: Bench, db: wgsdb.Database, graph: str, directed_unit: bool) -> None:
     nodes = list(db.nodes())
-    unit = dijkstra_seconds(db, nodes)
+    unit = dijkstra_seconds(db, nodes, directed_unit)
+    bench.report(f"{graph}: milliseconds for one Dijkstra", 1000 * unit)
     rng, empty, answered = random.Random(0), [], []
     for label, tested in TESTED.items():
         ratios = []
@@ -99,12 +104,13 @@ def twigs(rng: random.Random, nodes: list[wgsdb.Node], tested: int, rounds: int)
         )
 
 
-def dijkstra_seconds(db: wgsdb.Database, nodes: list[wgsdb.Node]) -> float:
-    """The median time of SciPy's search from a few nodes, following direction as `db` does."""
+def dijkstra_seconds(db: wgsdb.Database, nodes: list[wgsdb.Node], directed: bool) -> float:
+    """The median time of SciPy's search from a few nodes."""
     from scipy.sparse.csgraph import dijkstra
 
     rows = {node.id: row for row, node in enumerate(nodes)}
     edges = np.array([(rows[e.source], rows[e.target], e.weight) for e in db.edges()])
-    matrix = scipy_matrix(edges[:, 0], edges[:, 1], edges[:, 2], db.info()["directed"])
+    matrix = scipy_matrix(edges[:, 0], edges[:, 1], edges[:, 2], directed)
+    matrix.resize((len(rows), len(rows)))
     sources = random.Random(0).sample(edges[:, 0].tolist(), 5)
     return median(fastest(partial(dijkstra, matrix, indices=source)) for source in sources)
