@@ -8,10 +8,11 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
 from wgsdb.storage.cells cimport (
-    HEAP_TEXT, Key, cell_hash, home_slot, in_heap, int_key, key_value, object_key, read_entry, text_key
+    HEAP_TEXT, SMALL_INT, Key, cell_hash, home_slot, in_heap, int_key, key_value, object_key,
+    read_entry, text_key,
 )
 from wgsdb.storage.dictionary cimport Dictionary
-from wgsdb.storage.intmap cimport prefetch
+from wgsdb.storage.intmap cimport NONE, prefetch
 from wgsdb.storage.pages cimport Array, at, tick
 from wgsdb.storage.vector cimport Vector, address, u32s
 
@@ -20,6 +21,7 @@ import numpy as np
 cdef enum:
     # Keys are hashed this many at a time, so that their cache misses overlap.
     GROUP = 64
+    MOST_DIRECT = 1 << 25
 
 
 cdef struct Keys:
@@ -36,6 +38,10 @@ cdef class Interner:
     cdef char* heap
     cdef uint64_t* table
     cdef uint64_t count, heap_size, capacity
+    # A short cut for small integers that lie close together: at each, its number plus 1, or 0.
+    cdef object direct_array
+    cdef uint32_t* direct
+    cdef uint64_t direct_size, direct_wanted
 
     def __cinit__(self, zeros=np.zeros):
         self.zeros = zeros
@@ -131,7 +137,6 @@ cdef class Interner:
     cdef object add(self, Py_ssize_t count, Py_ssize_t size, const Keys* sources, int two):
         cdef Key keys[GROUP]
         cdef Py_ssize_t i, group, first = 0
-        cdef uint64_t* entry
         result = np.empty(count, np.uint32)
         cdef uint32_t* numbers = <uint32_t*>address(result)
         self.reserve(count, size + 4 * count if size else 0)
@@ -142,23 +147,70 @@ cdef class Interner:
                     group = min(<Py_ssize_t>GROUP, count - first)
                     for i in range(group):
                         read_key(&sources[(first + i) & two], (first + i) >> two, &keys[i])
-                        prefetch(&self.table[home_slot(keys[i].hash, self.capacity)])
-                    for i in range(group):
-                        entry = &self.table[home_slot(keys[i].hash, self.capacity)]
-                        prefetch(self.cells + <uint32_t>entry[0] - 1)
-                    for i in range(group):
-                        entry = self.probe(&keys[i])
-                        if not entry[0]:
-                            self.insert(&keys[i], entry)
-                        numbers[first + i] = <uint32_t>entry[0] - 1
+                        if self.is_direct(keys[i].cell):
+                            prefetch(&self.direct[keys[i].cell >> 8])
+                        else:
+                            prefetch(&self.table[home_slot(keys[i].hash, self.capacity)])
+                    self.add_group(keys, group, numbers + first)
                     first += group
         return result
+
+    cdef inline void add_group(
+        self, const Key* keys, Py_ssize_t group, uint32_t* numbers
+    ) noexcept nogil:
+        """Each pass fetches what the next one reads: a key's cell, then its text."""
+        cdef int waiting[GROUP]
+        cdef int i, j, count = 0
+        cdef uint64_t* entry
+        for i in range(group):
+            numbers[i] = self.direct[keys[i].cell >> 8] if self.is_direct(keys[i].cell) else 0
+            waiting[count] = i
+            count += numbers[i] == 0
+            numbers[i] -= 1
+        for j in range(count):
+            i = waiting[j]
+            if self.is_direct(keys[i].cell):
+                prefetch(&self.table[home_slot(keys[i].hash, self.capacity)])
+            else:
+                numbers[i] = self.first_alike(keys[i].hash)
+                prefetch(self.cells + numbers[i])
+        for j in range(count):
+            i = waiting[j]
+            if not keys[i].cell and numbers[i] != NONE:
+                prefetch(self.heap + (self.cells[numbers[i]] >> 8))
+        for j in range(count):
+            i = waiting[j]
+            entry = self.probe(&keys[i])
+            if not entry[0]:
+                self.insert(&keys[i], entry)
+            numbers[i] = <uint32_t>entry[0] - 1
+            if self.is_direct(keys[i].cell):
+                self.direct[keys[i].cell >> 8] = numbers[i] + 1
+            elif keys[i].cell & 0xFF == SMALL_INT and keys[i].cell >> 8 < MOST_DIRECT:
+                self.direct_wanted = max(self.direct_wanted, keys[i].cell >> 8)
+
+    cdef inline bint is_direct(self, uint64_t cell) noexcept nogil:
+        return cell & 0xFF == SMALL_INT and cell >> 8 < self.direct_size
+
+    cdef inline uint32_t first_alike(self, uint32_t hash) noexcept nogil:
+        """The number of the first key with this hash, or NONE."""
+        cdef uint64_t slot = home_slot(hash, self.capacity)
+        while self.table[slot] and self.table[slot] >> 32 != hash:
+            slot = slot + 1 if slot + 1 < self.capacity else 0
+        return <uint32_t>self.table[slot] - 1
 
     cdef int make_room(self) except -1:
         if not self.capacity:
             self.index_keys()
         if 4 * (self.count + GROUP) > 3 * self.capacity:
             self.rehash(min(3 * (self.count + GROUP), 2**32 - 1), None)
+        if self.direct_size < self.direct_wanted < 16 * self.count:
+            size = min(2 * self.direct_wanted, <uint64_t>MOST_DIRECT)
+            array = self.zeros(size, np.uint32)
+            if self.direct_size:
+                array[:self.direct_size] = self.direct_array
+            self.direct_array, self.direct_size = array, size
+            self.direct = <uint32_t*>address(array)
         return 0
 
     cdef inline uint32_t entry_size(self, uint64_t cell) noexcept nogil:

@@ -21,7 +21,7 @@ from wgsdb.formats.arrays import bitmap, only
 from wgsdb.formats.headers import distinct, parse_header
 from wgsdb.formats.layout import Layout, default_names, find_layout
 from wgsdb.formats.load import Load, flag, shown
-from wgsdb.formats.source import MAX_LINE_BYTES, Source, too_long
+from wgsdb.formats.source import Source, is_too_long, too_long
 from wgsdb.formats.split import Mark, Split
 from wgsdb.formats.table import DRY_RUN_ROWS, Table
 from wgsdb.storage.catalog import MAX_COLUMNS
@@ -132,7 +132,7 @@ def _start(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
         text += block
         row = re.search(rb"(?:\A|(?<=[\r\n]))[ \t]*[^#%\s]", text)
         enough = re.compile(rb"[\r\n]").search(text, row.start() + SAMPLE_BYTES) if row else None
-        if enough or len(text) > MAX_LINE_BYTES:
+        if enough or is_too_long(text):
             text = text[: enough.end() if enough else None]
             break
     return text, itertools.chain(seen, blocks)
@@ -180,7 +180,7 @@ def _batches(
         if b"\\" in data:
             columns = {n: only(a, ~parsing.matches(a, r"\\N")) for n, a in columns.items()}
         yield Batch(columns, rows["line"].copy(), misfits)
-        if len(rest) > MAX_LINE_BYTES:
+        if is_too_long(rest):
             raise too_long(f"{source.where(line)}, where a quote is never closed")
 
 

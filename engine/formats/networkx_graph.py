@@ -18,6 +18,8 @@ def read(graph: Any, load: Load) -> None:
                     f"the node {shown(id)} is not an id, which is an integer or text; "
                     "networkx.relabel_nodes(graph, str) makes it one"
                 )
+            if isinstance(id, int) and str(id) in graph:
+                raise InputError(f"the nodes {id} and '{id}' would be one node; rename one of them")
             nodes.node(place, id, attrs)
     with Rows(load, "edges", "the graph", "edge") as edges:
         for place, (source, target, attrs) in enumerate(graph.edges(data=True), 1):

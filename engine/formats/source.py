@@ -87,7 +87,7 @@ class Source:
                 data = rest + chunk
                 # A final CR may be half of a CRLF.
                 end = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -1)) + 1
-                if len(data) > MAX_LINE_BYTES and not re.search(rb"[\r\n]", data[:MAX_LINE_BYTES]):
+                if is_too_long(data) and not re.search(rb"[\r\n]", data[:MAX_LINE_BYTES]):
                     raise too_long(self.where(self._line_at(done)))
                 block, rest = data[:end], data[end:]
                 if block:
@@ -183,6 +183,10 @@ class Source:
             yield
         except _DAMAGE as error:
             raise InputError(f"{self.name} is damaged or cut short: {error}") from None
+
+
+def is_too_long(text: bytes) -> bool:
+    return len(text) > MAX_LINE_BYTES
 
 
 def too_long(where: str) -> InputError:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from wgsdb.storage.bulk.arrow import intern
 from wgsdb.storage.bulk.column import BLOCK, NO_INT, ColumnBuilder
-from wgsdb.storage.bulk.lists import write_adjacency, write_groups
+from wgsdb.storage.bulk.lists import Adjacency, write_groups
 from wgsdb.storage.bulk.merge import merge_parallel
 from wgsdb.storage.bulk.order import local_order
 from wgsdb.storage.catalog import MAX_COLUMNS, NODE_KIND, WEIGHT
@@ -104,25 +104,25 @@ class GraphBuilder:
         if renumber is not None:
             for start in range(0, len(ends), BLOCK):
                 ends[start : start + BLOCK] = renumber[ends[start : start + BLOCK]]
-        self.ids.save(writer, IDS, renumber)
-        del self.ids
-        weights = self._write_columns(renumber, ends, merge)
-        for name, data in ((REMOVED_NODES, self._removed), (EDGE_ENDS, ends)):
-            writer.drop(name)
-            writer.append(name, data)
-        sides = [(OUTGOING, True, not directed)] + [(INCOMING, False, True)] * directed
+        catalog.columns, catalog.aliases = {}, {}
+        weights = self._write_weights(ends, merge)
+        with Adjacency(writer, self.scratch, ends, weights, True, not directed) as outgoing:
+            self.ids.save(writer, IDS, renumber)
+            del self.ids
+            self._write_columns(renumber)
+            for name, data in ((REMOVED_NODES, self._removed), (EDGE_ENDS, ends)):
+                writer.drop(name)
+                writer.append(name, data)
+            outgoing.write(OUTGOING, self._progress)
         writer.drop(INCOMING)
-        repeats = [
-            write_adjacency(
-                writer, self.scratch, self._progress, prefix, ends, weights, forward, backward
-            )
-            for prefix, forward, backward in sides
-        ]
+        if directed:
+            with Adjacency(writer, self.scratch, ends, weights, False, True) as incoming:
+                incoming.write(INCOMING, self._progress)
         shape = attrgetter("directed", "node_rows", "nodes", "edge_rows", "edges")
         reshaped = shape(catalog) != shape(writer.reader.catalog)
         for index in catalog.indexes:
             index.stale |= reshaped or not self._changed.isdisjoint(index.columns)
-        return Repeats(*repeats[0])
+        return Repeats(outgoing.loops, outgoing.parallel)
 
     def _copy_stored(self) -> None:
         reader = self._writer.reader
@@ -178,36 +178,37 @@ class GraphBuilder:
         self._ends.clear()
         return ends
 
-    def _write_columns(
-        self, renumber: NDArray[np.uint32] | None, ends: NDArray[np.uint32], merge: str | None
-    ) -> NDArray[np.float64]:
-        """Returns the weights as arcs hold them."""
+    def _write_weights(self, ends: NDArray[np.uint32], merge: str | None) -> NDArray[np.float64]:
+        """Returns the weights as arcs hold them. Merging removes edges from `ends`."""
+        catalog, column = self._writer.catalog, self._columns[WEIGHT]
+        type, values = column.gather(catalog.edge_rows, None)
+        if merge == "sum" and type == "time":
+            raise InputError("the weights are times, which cannot be merged by sum")
+        if merge is not None:
+            catalog.edges -= merge_parallel(self.scratch, catalog, ends, values, merge)
+        catalog.columns[WEIGHT] = column.store(type, values)
+        return _as_arc_weights(values)
+
+    def _write_columns(self, renumber: NDArray[np.uint32] | None) -> None:
         catalog = self._writer.catalog
-        catalog.columns, catalog.aliases = {}, {}
-        for done, (name, column) in enumerate(self._columns.items()):
-            self._progress("writing columns", done, len(self._columns))
-            if name != WEIGHT and self._is_the_weight(column):
+        others = {name: column for name, column in self._columns.items() if name != WEIGHT}
+        for done, (name, column) in enumerate(others.items()):
+            self._progress("writing columns", done, len(others))
+            if self._is_the_weight(column):
                 catalog.aliases[name] = WEIGHT
                 continue
             if name.startswith("node."):
                 type, values = column.gather(catalog.node_rows, renumber)
             else:
                 type, values = column.gather(catalog.edge_rows, None)
-            if name == WEIGHT and merge is not None:
-                if merge == "sum" and type == "time":
-                    raise InputError("the weights are times, which cannot be merged by sum")
-                catalog.edges -= merge_parallel(self.scratch, catalog, ends, values, merge)
             catalog.columns[name] = column.store(type, values)
-            if name == WEIGHT:
-                weights = _as_arc_weights(values)
-            elif name == NODE_KIND and column.names is not None:
+            if name == NODE_KIND and column.names is not None:
                 nodes = np.flatnonzero(values != NO_INT).astype(np.uint32)
                 kinds = values[nodes].astype(np.uint32)
                 write_groups(
                     self._writer, self.scratch, NODES_BY_KIND, kinds, nodes, len(column.names)
                 )
         self._columns.clear()
-        return weights
 
     def _is_the_weight(self, column: ColumnBuilder) -> bool:
         """Whether it equals the weight on every edge, so that none merely defaults to 1."""

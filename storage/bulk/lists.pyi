@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,16 +7,22 @@ from wgsdb.storage.progress import Progress
 from wgsdb.storage.scratch import Scratch
 from wgsdb.storage.writer import Writer
 
-def write_adjacency(
-    writer: Writer,
-    scratch: Scratch,
-    progress: Progress,
-    prefix: str,
-    ends: NDArray[np.uint32],
-    weights: NDArray[np.float64],
-    forward: bool,
-    backward: bool,
-) -> tuple[int, int]: ...
+class Adjacency:
+    loops: int
+    parallel: int
+    def __init__(
+        self,
+        writer: Writer,
+        scratch: Scratch,
+        ends: NDArray[np.uint32],
+        weights: NDArray[np.float64],
+        forward: bool,
+        backward: bool,
+    ) -> None: ...
+    def __enter__(self) -> Self: ...
+    def __exit__(self, *details: object) -> None: ...
+    def write(self, prefix: str, progress: Progress) -> None: ...
+
 def write_groups(
     writer: Writer,
     scratch: Scratch,
