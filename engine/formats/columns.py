@@ -53,12 +53,12 @@ class Notation:
             self._sample = [array.slice(0, 2000) for array in columns.values() if is_text(array)]
 
     def is_mostly_numbers(self, array: pa.Array) -> bool:
-        """Whether more than half of the first values are."""
+        """Whether at least half of the first values are."""
         if not is_text(array) or not self.textual:
             return type_name(array) in ("int", "float")
         sample = _given(array.slice(0, 2000)).drop_null()
         pattern = "|".join(map(parsing.number_pattern, self.marks))
-        return bool(len(sample) and parsing.matches(sample, pattern).mean() > 0.5)
+        return bool(len(sample) and parsing.matches(sample, pattern).mean() >= 0.5)
 
     def settle(self, texts: pa.Array, where: Where) -> str:
         """The decimal mark of texts that can be read with either, such as 1,234."""
@@ -137,6 +137,8 @@ class Measure:
         return "." if point.sum() >= comma.sum() else ","
 
     def _complaint(self, text: str) -> str:
+        if text.strip(" +-").lower() in ("nan", "inf", "infinity"):
+            return f"{shown(text)} is not a finite number"
         other = "," if self._mark == "." else "."
         if self._mark and other in text and not text.strip("0123456789.,+- "):
             return f"{shown(text)} is not a number with {flag('decimal', self._mark)}"
@@ -262,7 +264,7 @@ def joint_type(types: set[str]) -> str:
 
 
 def _given(texts: pa.Array) -> pa.Array:
-    if parsing.integers(texts) is not None:
+    if parsing.is_plain(texts):
         return only(texts, is_filled(texts))
     return only(texts, ~parsing.matches(texts, parsing.BLANKS + "|"))
 

@@ -24,6 +24,7 @@ from wgsdb.formats.load import Load, flag, shown
 from wgsdb.formats.source import Source, is_too_long, too_long
 from wgsdb.formats.split import Mark, Split
 from wgsdb.formats.table import DRY_RUN_ROWS, Table
+from wgsdb.report import TableReport
 from wgsdb.storage.catalog import MAX_COLUMNS
 from wgsdb.storage.errors import InputError
 
@@ -95,20 +96,27 @@ def read_text(
             source.show_progress()
             if table.is_full:
                 break
-    if layout.has_header and load.role == "edges":
-        _note_header(table.report.picked, load, source.name)
-    elif load.role == "nodes" and table.report.rows > 1:
-        last = str(load.builder.ids.key(len(load.builder.ids) - 1))
+    _note_odd_rows(layout, table.report, load)
+
+
+def _note_odd_rows(layout: Layout, table: TableReport, load: Load) -> None:
+    """Point out rows that fit the table but may not belong to it."""
+    ids, name = load.builder.ids, table.name
+    if load.role == "nodes":
+        last = str(ids.key(len(ids) - 1)) if table.rows > 1 else ""
         if re.fullmatch("(?i)(grand )?totals?|sum", last):
-            load.note(f"{source.name}: the row {last!r} was read as a node")
-
-
-def _note_header(picked: dict[str, Any], load: Load, name: str) -> None:
-    ends = [picked.get("source", ""), picked.get("target", "")]
-    if all(load.builder.ids.find(end) >= 0 for end in ends):
-        load.note(f"{name}: {ends[0]!r} and {ends[1]!r} are nodes too; is the header repeated?")
-    if parse_header(ends[0]).part and load.options.directed is None:
-        load.note(f"{name}: to keep the direction of its edges, use {flag('directed', True)}")
+            load.note(f"{name}: the row {last!r} was read as a node")
+    elif layout.has_header:
+        ends = [table.picked.get("source", ""), table.picked.get("target", "")]
+        if all(ids.find(end) >= 0 for end in ends):
+            load.note(f"{name}: {ends[0]!r} and {ends[1]!r} are nodes too; is the header repeated?")
+        if parse_header(ends[0]).part and load.options.directed is None:
+            load.note(f"{name}: to keep the direction of its edges, use {flag('directed', True)}")
+    elif table.rows > 4 and layout.sample and layout.sample[0][1:] == [str(table.rows - 1)]:
+        load.note(
+            f"{name}: line {layout.first_line} was read as an edge; if it counts the nodes and "
+            f"edges, use {flag('header', True)} and {flag('columns', 'source,target')}"
+        )
 
 
 def _reject(

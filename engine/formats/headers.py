@@ -26,7 +26,7 @@ USUAL = {
     "source": _SOURCES[:4],
     "target": _TARGETS[:7],
     "weight": ("weight", "weights", "edgeweight", "wt", "w"),
-    "edge_kind": ("kind", "type", "edgetype", "relation", "relationship", "predicate", "label"),
+    "edge_kind": ("kind", "type", "edgetype", "relation", "relationship", "predicate"),
     "id": ("id", "nodeid", "node", "vertexid", "vertex", "key", "name"),
     "kind": ("kind", "type", "nodetype"),
     "text": ("text",),

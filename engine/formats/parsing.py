@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from wgsdb.formats.arrays import TIME, from_numpy, has_value, is_filled, only, true_at
-from wgsdb.formats.split import plain_integers
+from wgsdb.formats.split import are_plain_decimals, plain_integers
 from wgsdb.storage.bulk.arrow import string_buffers
 
 # What programs write for no value, and what people do.
@@ -49,11 +49,17 @@ def integers(texts: pa.Array) -> pa.Array | None:
     return None if values is None else only(from_numpy(values), is_filled(texts))
 
 
+def is_plain(texts: pa.Array) -> bool:
+    """The next quickest: some have a decimal point."""
+    return are_plain_decimals(*string_buffers(texts))
+
+
 def numbers(texts: pa.Array, mark: str, padded: bool = False) -> pa.Array:
     """int64 if all are whole, else float64; null for a text that is no number."""
     if (whole := integers(texts)) is not None:
         return whole
-    texts = only(texts, matches(texts, number_pattern(mark, padded)))
+    plain = mark == "." and is_plain(texts)
+    texts = only(texts, is_filled(texts) if plain else matches(texts, number_pattern(mark, padded)))
     if mark == "." and (values := cast(texts, pa.float64())) is not None:
         return values if _has_fraction(texts) else _narrowest(texts)
     return _narrowest(texts, mark)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+import itertools
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from wgsdb.formats.arrays import from_values
@@ -61,15 +62,19 @@ class Rows(Table):
         rows, places, self._rows, self._places = self._rows, self._places, [], []
         if not rows:
             return
+        columns = {}
+        for key in dict.fromkeys(itertools.chain.from_iterable(rows)):
+            default = 1 if key == "weight" and self.role == "edges" else None
+            columns[str(key)] = [row.get(key, default) for row in rows]
+        self.add_lists(columns, places)
+
+    def add_lists(self, columns: Mapping[str, list[Any]], places: Sequence[int]) -> None:
+        """Many rows at once, by column. Call `flush` first if single rows came before."""
         refused: dict[int, tuple[str, str]] = {}
 
         def refuse(name: str, position: int, problem: str) -> None:
             refused.setdefault(position, (name, problem))
 
-        columns = {}
-        for key in dict.fromkeys(key for row in rows for key in row):
-            default = 1 if key == "weight" and self.role == "edges" else None
-            values = [row.get(key, default) for row in rows]
-            columns[str(key)] = from_values(values, functools.partial(refuse, str(key)))
-        self.add(columns, places, refused)
+        arrays = {n: from_values(v, functools.partial(refuse, n)) for n, v in columns.items()}
+        self.add(arrays, places, refused)
         self.load.progress(f"reading {self.role}", self.report.rows, None)

@@ -85,7 +85,7 @@ cdef class Split:
                     break
                 at = after
         self.used = at - self.text
-        self.rows = np.frombuffer(self.row_vector, ROW) if self.row_vector.size else np.zeros(0, ROW)
+        self.rows = np.frombuffer(self.row_vector if self.row_vector.size else b"", ROW)
 
     def row(self, Py_ssize_t index):
         """One row's cells as text."""
@@ -186,7 +186,9 @@ cdef class Split:
         cell[0] = Cell(start - self.text, stop - start)
         return at
 
-    cdef const uint8_t* quoted_cell(self, const uint8_t* start, Cell* cell, Row* row) noexcept nogil:
+    cdef const uint8_t* quoted_cell(
+        self, const uint8_t* start, Cell* cell, Row* row
+    ) noexcept nogil:
         """Returns NULL if the closing quote may be in the next block."""
         cdef const uint8_t* at = start + 1
         cdef uint32_t escaped = 0, breaks = 0
@@ -237,3 +239,28 @@ def plain_integers(offset_array, data):
                 plain = False
                 break
     return value_array if plain else None
+
+
+def are_plain_decimals(offset_array, data):
+    """Whether each text is empty or such as `-12.5`, with no zero or plus sign to pad it."""
+    cdef const int64_t* offsets = <const int64_t*>address(offset_array)
+    cdef const char* text = <const char*>address(data)
+    cdef Py_ssize_t i = 0, count = len(offset_array) - 1
+    with nogil:
+        while i < count and is_plain_decimal(text + offsets[i], text + offsets[i + 1]):
+            i += 1
+    return i == count
+
+
+cdef inline bint is_plain_decimal(const char* at, const char* end) noexcept nogil:
+    cdef int points = 0, others = 0
+    if at == end:
+        return True
+    at += at[0] == c"-"
+    if at == end or at[0] == c"." or (at[0] == c"0" and at + 1 < end and at[1] != c"."):
+        return False
+    while at < end:
+        points += at[0] == c"."
+        others += not c"0" <= at[0] <= c"9"
+        at += 1
+    return points == others <= 1

@@ -68,6 +68,9 @@ class Table:
         self._measured = "weight" if role == "edges" else "cost"
         self._measure_types: set[str] = set()
         self._repeats = 0
+        # The columns of a batch with no rows, which show less than the next batch will.
+        self._unmet: Mapping[str, pa.Array] = {}
+        self._keyed = keyed
         self._others = Attributes(load, self.report, self._headers, self._notation)
         self._sides = Sides(load, name)
 
@@ -75,6 +78,8 @@ class Table:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        if kind is None and self._unmet and not self._headers:
+            self._meet(self._unmet)
         if kind is None and self._headers:
             self._finish()
 
@@ -103,10 +108,11 @@ class Table:
         if self.load.options.dry_run:
             places = places[: DRY_RUN_ROWS - self.report.rows]
             columns = {name: array.slice(0, len(places)) for name, array in columns.items()}
+        if not len(places):
+            self._unmet = columns
+            return
         if not columns.keys() <= self._headers.keys():
             self._meet(columns)
-        if not len(places):
-            return
         bad = {row: why for row, why in (refused or {}).items() if row < len(places)}
         checked = self._checked(dict(columns), places, bad)
         for position, (column, problem) in sorted(bad.items()):
@@ -179,6 +185,8 @@ class Table:
         if parts.get("kind") in columns:
             kinds = as_text(columns[parts["kind"]])
             attributes["kind"] = only(kinds, is_filled(kinds))
+            if self._keyed and parts["kind"] != "kind":  # An attribute of a graph keeps its name.
+                attributes[self._others.stored_name(parts["kind"])] = columns[parts["kind"]]
         if (name := parts.get(self._measured, "")) in columns:
             values = attributes[self._measured] = columns[name]
             if simple(self._headers[name].name) != self._measured:

@@ -64,12 +64,12 @@ def test_another_column_may_show_the_decimal_mark(load):
 
 
 def test_weights_have_one_decimal_mark(load, small_blocks):
-    with pytest.raises(wgsdb.InputError, match="line 22.*'2,5' is not a number with --decimal"):
+    with pytest.raises(wgsdb.InputError, match=r"line 22.*'2,5' is not a number with --decimal"):
         load(table(*["1.5"] * 20, "2,5", name="weight", delimiter=";"))
 
 
 def test_an_ambiguous_date_asks_for_the_order(load):
-    with pytest.raises(wgsdb.InputError, match="line 2, column 'x': '01/02/2024'.*--dates"):
+    with pytest.raises(wgsdb.InputError, match=r"line 2, column 'x': '01/02/2024'.*--dates"):
         load(table("01/02/2024"))
     assert column(load(table("01/02/2024"), dates="dmy")[0], "x") == [utc(2024, 2, 1)]
     assert column(load(table("01/02/2024"), dates="mdy")[0], "x") == [utc(2024, 1, 2)]
@@ -124,7 +124,7 @@ def test_a_column_that_loses_its_part_is_kept(load):
 
 def test_columns_without_a_header_are_named_or_picked(load):
     text = "2B,410,AER,KZN,7\n2B,410,ASF,KZN,9\n"
-    with pytest.raises(wgsdb.InputError, match="no header.*--columns"):
+    with pytest.raises(wgsdb.InputError, match=r"no header.*--columns"):
         load(text)
     named, _ = load(text, columns=["airline", "code", "from", "to", "weight"])
     picked, _ = load(text, source=3, target="4", weight=5)

@@ -152,7 +152,7 @@ def test_sheets_of_a_workbook(make_db, save):
 @pytest.mark.parametrize(("name", "encoding"), [("北京大学", "gbk"), ("Москва", "cp1251")])
 def test_other_encodings_must_be_named(load, name, encoding):
     content = f"source,target\na,b\nb,{name}\n".encode(encoding)
-    with pytest.raises(wgsdb.InputError, match="line 3.*--encoding"):
+    with pytest.raises(wgsdb.InputError, match=r"line 3.*--encoding"):
         load(content)
     assert load(content, encoding=encoding)[0].edge(1).target == name
 
@@ -161,13 +161,13 @@ def test_a_file_has_one_encoding(load, small_blocks):
     filler = b"a,b,1\n" * 20
     assert "Windows-1252" in notes(load(filler + b"caf\xe9,b,1\n")[1])
     for first, last in (("é".encode(), b"\xe9"), (b"\xe9", "é".encode())):
-        with pytest.raises(wgsdb.InputError, match="line 22.*--encoding"):
+        with pytest.raises(wgsdb.InputError, match=r"line 22.*--encoding"):
             load(first + b",b,1\n" + filler + last + b",b,1\n")
 
 
 @pytest.mark.parametrize("form", ["gzip", "bz2", "xz", "zip", "Parquet", "Feather", "Excel"])
 def test_a_file_that_is_cut_short_is_refused(load, form):
-    with pytest.raises(wgsdb.InputError, match="cut short|cannot be read"):
+    with pytest.raises(wgsdb.InputError, match=r"cut short|cannot be read"):
         load(FORMS[form][:-12])
 
 
@@ -248,7 +248,7 @@ def test_typed_headers(load):
 
 
 def test_two_spaces_of_ids_are_not_merged_in_silence(load):
-    with pytest.raises(wgsdb.InputError, match="share 1 ids.*--source-prefix"):
+    with pytest.raises(wgsdb.InputError, match=r"share 1 ids.*--source-prefix"):
         load(":START_ID(User),:END_ID(Film)\n1,2\n2,3\n")
     with pytest.raises(wgsdb.InputError, match="bipartite"):
         load("% bip unweighted\n1 1\n")

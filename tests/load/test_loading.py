@@ -2,10 +2,11 @@
 
 import itertools
 import math
-import multiprocessing
 import random
+import sys
 import threading
 from collections import defaultdict
+from subprocess import PIPE, Popen
 
 import pytest
 
@@ -19,7 +20,9 @@ PARALLEL = "a,m,9 a,m,2 m,a,6 m,b,3 m,c,4 b,c,8"
 
 
 def test_the_report(load):
-    _, report = load("from,to,km\na,b,1\nb,a,2\nc,c,3\nc,d,4\n", "id,name\na,Ann\nb,Bo\nb,Bob\nz,\n")
+    _, report = load(
+        "from,to,km\na,b,1\nb,a,2\nc,c,3\nc,d,4\n", "id,name\na,Ann\nb,Bo\nb,Bob\nz,\n"
+    )
     counts = report.nodes, report.edges, report.loops, report.parallel, report.missing_nodes
     assert counts == (5, 4, 1, 1, 2)
     assert [(table.role, table.rows, table.columns) for table in report.tables] == [
@@ -66,7 +69,7 @@ def test_the_first_fault_is_the_one_told(load):
 @pytest.mark.parametrize("line", ["x" * 5000, '"' + "x\n" * 2500])
 def test_a_line_past_the_limit_is_refused(load, small_blocks, monkeypatch, line):
     monkeypatch.setattr(source, "MAX_LINE_BYTES", 1000)
-    with pytest.raises(wgsdb.InputError, match="line 3.*at most"):
+    with pytest.raises(wgsdb.InputError, match=r"line 3.*at most"):
         load(f"source,target\na,b\n{line},b\n", delimiter=",")
 
 
@@ -163,28 +166,25 @@ def test_long_names_come_back_whole(load):
     assert (db.path(one, two).nodes, db.distance(one, two)) == ([one, "m", two], 5)
 
 
-def _watch(path, pipe):
-    with wgsdb.open(path, readonly=True) as db:
-        pipe.send(db.info()["edges"])
-        pipe.recv()
-        pipe.send(db.distance("n0", "n200000"))
+WATCHER = """
+import sys, wgsdb
+with wgsdb.open(sys.argv[1], readonly=True) as db:
+    print(db.info()["edges"], flush=True)
+    input()
+    print(db.distance("n0", "n200000"))
+"""
 
 
 def test_growth_disturbs_no_reader(make_db, save):
-    db = make_db(None)
-    db.load(nodes=["n0", "n1"])
-    context = multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe()
-    other = context.Process(target=_watch, args=(db.file, theirs))
-    other.start()
-    theirs.close()
-    assert ours.recv() == 0
-    scan = db.nodes()
-    assert next(scan).id == "n0"
-    db.load(save("".join(f"n{i},n{i + 1},{1 + i % 7}\n" for i in range(200_000))))
-    ours.send("loaded")
-    assert ours.recv() == db.distance("n0", "n200000") == 799_994
-    other.join()
+    db = make_db()
+    command = [sys.executable, "-c", WATCHER, db.file]
+    with Popen(command, stdin=PIPE, stdout=PIPE, text=True) as other:
+        assert other.stdout.readline() == "0\n"
+        db.load(nodes=["n0", "n1"])
+        scan = db.nodes()
+        assert next(scan).id == "n0"
+        db.load(save("".join(f"n{i},n{i + 1},{1 + i % 7}\n" for i in range(200_000))))
+        assert int(other.communicate("\n")[0]) == db.distance("n0", "n200000") == 799_994
     assert (db.info()["nodes"], db.info()["edges"]) == (200_001, 200_000)
     assert [node.id for node in scan] == ["n1"]
 

@@ -12,7 +12,7 @@ import pytest
 
 import wgsdb
 from support.loading import column, triples
-from wgsdb.formats import rows
+from wgsdb.formats import iterables
 
 STP = """33D32945 STP File, STP Format Version 1.0
 SECTION Comment
@@ -35,7 +35,7 @@ EOF
 
 @pytest.mark.parametrize("batch", [1, 100])
 def test_rows_of_every_shape(make_db, monkeypatch, batch):
-    monkeypatch.setattr(rows, "BATCH_ROWS", batch)
+    monkeypatch.setattr(iterables, "BATCH_ROWS", batch)
     edges = [
         ("a", 1),
         ["1", np.int32(2), np.float32(0.5)],
@@ -81,6 +81,14 @@ def test_an_error_of_the_iterable_changes_nothing(make_db):
     with pytest.raises(ZeroDivisionError):
         db.load((n, n + 1, 1 / (3 - n)) for n in range(5))
     assert triples(db) == [("a", "b", 1)]
+
+
+def test_a_generator_may_reuse_its_row(make_db):
+    def edges(row):
+        for row["n"] in (5, 6):
+            yield "a", "b", row
+
+    assert column(make_db(edges({})), "n") == [5, 6]
 
 
 def test_dicts_name_their_columns(make_db):
