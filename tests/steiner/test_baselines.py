@@ -91,11 +91,11 @@ def test_banks2_leaves_a_crowded_terminal_alone(make_db):
     assert nodes["banks2"] < 20 and nodes["banks1"] > 2000
 
 
-def test_blinks_reads_its_index_and_no_arcs(make_db):
+def test_blinks_searches_its_index_and_not_the_graph(make_db):
     db = make_db(grid_rows(20))
     assert ask(db.file, "index", "blinks", "--block-size", 10)["result"]["name"] == "blinks"
     io = ask(db.file, "connect", 0, 45, 210, "--method", "blinks", "--io")["io"]
-    assert io["by_structure"]["blinks"] and "adjacency" not in io["by_structure"]
+    assert io["by_structure"]["blinks"] and io["nodes"] <= 3  # The terminals, for the bound.
 
 
 def test_blinks_needs_a_fresh_index_that_fits(make_db):
