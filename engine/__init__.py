@@ -13,6 +13,7 @@ from wgsdb.measure import IO
 from wgsdb.ranked import Ranked
 from wgsdb.records import Edge, Id, Node
 from wgsdb.report import LoadReport
+from wgsdb.skylines import IntervalPath, IntervalTree, skyline_union
 from wgsdb.storage.errors import (
     CorruptError,
     Error,
@@ -36,6 +37,9 @@ __all__ = [
     "Error",
     "Id",
     "InputError",
+    "IntervalPath",
+    "IntervalTree",
+    "Match",
     "LoadReport",
     "Match",
     "MissingExtra",
@@ -52,4 +56,5 @@ __all__ = [
     "display",
     "methods",
     "open",
+    "skyline_union",
 ]

@@ -9,6 +9,8 @@ from wgsdb.api.lookups import Lookups
 from wgsdb.api.paths import PathQueries
 from wgsdb.api.reach import ReachQueries
 from wgsdb.api.routes import RouteQueries
+from wgsdb.api.skyline import SkylineQueries
+from wgsdb.api.summaries import Summaries
 from wgsdb.api.trees import TreeQueries
 from wgsdb.api.twig import TwigQueries
 from wgsdb.api.updating import Updating
@@ -25,6 +27,8 @@ class Database(
     PathQueries,
     ReachQueries,
     RouteQueries,
+    SkylineQueries,
+    Summaries,
     TreeQueries,
     KeywordQueries,
     TwigQueries,

@@ -24,6 +24,7 @@ cdef struct Cursor:
     uint32_t node
     uint32_t edge
     double cost
+    double other  # In a view of intervals, the end that is not the view's `weight`.
     # The rest is the cursor's own.
     Run run
     uint32_t owner
@@ -47,11 +48,15 @@ cdef class Graph:
     cdef int64_t low, high
     cdef Column weights, edge_range, node_range, kinds, edge_costs, node_costs
     cdef Vector allowed_kinds
+    cdef Column other_ends
+    cdef double other_share
+    cdef bint other_is_low
 
     cdef int choose_costs(self) except -1
     cdef int choose_range(self) except -1
     cdef int seek(self, Cursor* cursor, Py_ssize_t length) except -1 nogil
     cdef int admit(self, Cursor* cursor) except -1 nogil
+    cdef int add_other_end(self, Cursor* cursor, double value) except -1 nogil
     cdef int read_edge(self, uint32_t edge, Ends* ends, double* cost) except -1 nogil
     cdef Py_ssize_t degree(self, uint32_t node, Direction direction) except -1 nogil
 

@@ -115,6 +115,20 @@ cdef class Graph:
             self.node_costs = self.reader.view(Column, COST)
         return 0
 
+    def with_other_end(self, str column, bint is_low, double share):
+        """A view of intervals, whose other end is in `column` and adds `share` of it to the cost.
+
+        An edge with only one end is left out, and one whose ends are reversed is an error.
+        """
+        cdef Graph view = Graph(
+            self.reader, self.filter, self.weight, self.directed, self.edge_share
+        )
+        view.other_ends = self.reader.view(Column, column)
+        view.other_is_low, view.other_share = is_low, share
+        view.integral &= not share
+        view.plain = False
+        return view
+
     def cost(self, double total):
         """A sum of costs as users get it: an `int` if the columns hold integers."""
         if not self.integral or total == INFINITY:
@@ -186,10 +200,24 @@ cdef class Graph:
         if self.edge_costs is not None:
             if not read_number(self.edge_costs, cursor.edge, &cursor.cost):
                 return 0
+        if self.other_ends is not None:
+            return self.add_other_end(cursor, cursor.cost)
         cursor.cost = cursor.cost * self.edge_share if self.edge_share else 0
         if self.node_costs is not None:
             node_cost(self, cursor.node, &far_cost)
             cursor.cost += (cursor.owner_cost + far_cost) / 2
+        return 1
+
+    cdef int add_other_end(self, Cursor* cursor, double value) except -1 nogil:
+        if not read_number(self.other_ends, cursor.edge, &cursor.other):
+            return 0
+        if cursor.other > value if self.other_is_low else cursor.other < value:
+            with gil:
+                raise QueryError(
+                    f"edge {cursor.edge} has its low end ({max(value, cursor.other):.15g}) "
+                    f"above its high end ({min(value, cursor.other):.15g})"
+                )
+        cursor.cost = self.edge_share * value + self.other_share * cursor.other
         return 1
 
     cdef int read_edge(self, uint32_t edge, Ends* ends, double* cost) except -1 nogil:

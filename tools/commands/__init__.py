@@ -23,6 +23,8 @@ COMMANDS = {
     "path": "paths",
     "paths": "routes",
     "nearest": "routes",
+    "skyline": "skyline",
+    "summarize": "skyline",
     "connect": "trees",
     "search": "keyword",
     "tradeoffs": "keyword",

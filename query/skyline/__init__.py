@@ -1,0 +1,1 @@
+"""Skylines: the unbeaten paths and trees when every edge weighs an interval."""

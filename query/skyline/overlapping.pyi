@@ -1,0 +1,7 @@
+from collections.abc import Iterator
+
+from wgsdb.storage.graph import Graph
+
+def overlapping_paths(
+    graph: Graph, source: int, target: int, end: float, limit: int
+) -> Iterator[tuple[list[int], list[int]]]: ...

@@ -1,0 +1,21 @@
+from collections.abc import Iterable
+
+from wgsdb.query.skyline.labels import Partials
+from wgsdb.storage.graph import Graph
+
+RELAXATIONS: tuple[str, ...]
+CYCLES: tuple[str, ...]
+
+class Skynet:
+    labels: Partials
+    relaxations: int
+    def __init__(
+        self,
+        graph: Graph,
+        sources: Iterable[int],
+        strictly_before: bool,
+        relaxation: str,
+        cycles: str,
+        limit: int,
+    ) -> None: ...
+    def paths_to(self, node: int) -> list[tuple[float, float, list[int], list[int]]]: ...

@@ -1,0 +1,135 @@
+"""Skyline Steiner trees: exact for few terminals, by Kou's construction, or by weighted sums."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, groupby, islice
+
+from wgsdb.query.found import Found
+from wgsdb.query.skyline.intervals import Solution
+from wgsdb.query.skyline.kruskal import Spanner
+from wgsdb.query.skyline.labels import TooLarge
+from wgsdb.query.skyline.question import MODEST_STEPS, Question
+from wgsdb.query.skyline.spanning_trees import TREE_EDGES
+from wgsdb.query.skyline.subsets import MAX_GROUPS, TreeFront
+from wgsdb.query.steiner.tree import Groups, Subtree
+from wgsdb.storage.errors import QueryError
+from wgsdb.storage.graph import Graph
+
+AUTO_GROUPS, SKYNET_GROUPS = 10, 64
+# Under `bef`, `auto` ranks this many trees before it gives up on having them all.
+AUTO_TREES = 2000
+WEIGHTED_SUMS, NEIGHBOURS = 12, 3
+
+# The cheapest trees of a view: `connect`, given k and a method.
+Connect = Callable[[Graph, int | None, str], Iterator[Found]]
+
+
+def skyline_trees(
+    question: Question, groups: list[list[int]], connect: Connect
+) -> Iterator[Solution]:
+    admits = question.first.admits
+    distinct = dict.fromkeys(tuple(dict.fromkeys(filter(admits, group))) for group in groups)
+    if () in distinct:
+        return
+    if len(distinct) > 1:
+        yield from _Trees(question, [list(group) for group in distinct], connect)
+    else:
+        yield Solution(0, 0, [min(*distinct)], [])
+
+
+class _Trees:
+    """`groups` are two or more lists of nodes that the filter admits."""
+
+    def __init__(self, question: Question, groups: list[list[int]], connect: Connect) -> None:
+        self._question = question
+        self._intervals = question.intervals
+        self._groups = groups
+        self._connect = connect
+        self._tree = Subtree(question.first, Groups(groups))
+
+    def __iter__(self) -> Iterator[Solution]:
+        question = self._question
+        if question.method == "exact":
+            yield from self._exact()
+        elif question.method == "skynet":
+            question.exact = False
+            yield from question.unbeaten(self._skynet())
+        else:
+            yield from question.gathered(self._auto())
+
+    def _auto(self) -> Iterator[list[Solution]]:
+        """All at once, so that `exact` is settled before the first answer is given."""
+        question = self._question
+        if len(self._groups) <= AUTO_GROUPS:
+            with suppress(QueryError):  # A limit was reached. Bad edges are met again below.
+                yield from ([solution] for solution in islice(self._exact(), question.k))
+                return
+        question.exact = False
+        self._intervals.reader.ran("supported")
+        yield from question.supported(self._cheapest, WEIGHTED_SUMS)
+        with suppress(TooLarge):  # So that `auto` is never beaten by it.
+            yield self._skynet()
+
+    def _cheapest(self, graph: Graph) -> list[Solution]:
+        trees = islice(self._connect(graph, NEIGHBOURS, "auto"), NEIGHBOURS)
+        return [self._intervals.solution(tree.nodes, sorted(tree.edges)) for tree in trees]
+
+    def _exact(self) -> Iterator[Solution]:
+        question = self._question
+        if len(self._groups) > MAX_GROUPS:
+            raise TooLarge(f"method 'exact' joins at most {MAX_GROUPS} terminals; use 'auto'")
+        self._intervals.reader.ran("exact")
+        if question.strictly_before:
+            return self._overlapping()
+        front = TreeFront(
+            question.first, question.second, self._groups, question.epsilon, question.labels
+        )
+        return question.stairs(self._pruned(nodes, edges) for nodes, edges in front)
+
+    def _overlapping(self) -> Iterator[Solution]:
+        """Every tree whose low end is at most the least high end, ranked by low end."""
+        intervals = self._intervals
+        shortest = next(self._connect(intervals.high, 1, "exact"), None)
+        if shortest is None:
+            return
+        end = intervals.solution([], sorted(shortest.edges)).high
+        ranked = enumerate(self._connect(intervals.low, None, "exact"))
+
+        def trees() -> Iterator[Solution]:
+            for rank, tree in ranked:
+                if tree.cost > end * (1 + 1e-12):
+                    return
+                if rank >= AUTO_TREES and self._question.method == "auto":
+                    raise TooLarge
+                yield intervals.solution(tree.nodes, sorted(tree.edges))
+
+        # Sums that differ only by rounding may be ranked either way, so they are sorted together.
+        for _, tied in groupby(trees(), lambda tree: f"{tree.low:.11g}"):
+            distinct = {(tree.low, tree.high): tree for tree in tied if tree.low <= end}
+            yield from (distinct[interval] for interval in sorted(distinct))
+
+    def _skynet(self) -> list[Solution]:
+        """Path skynets between terminals, spanning tree skynets of those, and their expansions."""
+        question, groups, reader = self._question, self._groups, self._intervals.reader
+        if len(groups) > SKYNET_GROUPS or max(map(len, groups)) > 1:
+            raise TooLarge(f"method 'skynet' joins at most {SKYNET_GROUPS} terminals, and no groups")
+        reader.ran("skynet")
+        links = []
+        for a, group in enumerate(groups[:-1]):
+            net = question.skynet(group)
+            for b in range(a + 1, len(groups)):
+                paths = net.paths_to(groups[b][0])
+                links += [(first, second, edges, a, b) for first, second, _, edges in paths]
+        spanner = Spanner(
+            reader, len(groups), links, question.strictly_before, MODEST_STEPS, TREE_EDGES // 100
+        )
+        trees = spanner.skynet(question.k == 1)
+        return [self._pruned(groups[0], chain.from_iterable(paths)) for paths in trees]
+
+    def _pruned(self, nodes: list[int], edges: Iterable[int]) -> Solution:
+        """The tree within edges that may repeat or close cycles, with no spare leaf."""
+        self._tree.load(sorted(set(edges)), nodes)
+        tree = self._tree.found()
+        return self._intervals.solution(tree.nodes, sorted(tree.edges))

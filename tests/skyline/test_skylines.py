@@ -1,0 +1,234 @@
+import itertools
+import random
+
+import pytest
+
+import wgsdb
+from support.graphs import grid_rows, random_filters, random_model
+from support.shell import ask, run
+from support.trees import all_trees, as_groups, random_terminals
+from wgsdb.query.skyline import spanning_trees, steiner_trees
+
+TOTAL = {
+    "start": lambda c: c,
+    "end": lambda c: c[::-1],
+    "mid": lambda c: (c[0] + c[1], c[0]),
+    "width": lambda c: (c[1] - c[0], c[0]),
+}
+ORDERS = ["se_bef", "bef", *TOTAL]
+ENDS = {"interval": ("weight", "top")}
+
+
+def interval_model(seed, **size):
+    """Low ends are the weights. A few edges have no high end, and so cannot be used."""
+    model, rng = random_model(seed, **size), random.Random(seed)
+    for edge in model.edges:
+        if edge.id == 0 or rng.random() < 0.95:
+            edge.attrs["top"] = edge.attrs["weight"] + rng.choice([0, 0, 1, 2, 5, 9])
+    return model, rng
+
+
+def interval_of(model, ids):
+    return tuple(sum(model.edges[id].attrs[end] for id in ids) for end in ENDS["interval"])
+
+
+def beats(a, b, order):
+    return a[1] < b[0] if order == "bef" else a != b and a[0] <= b[0] and a[1] <= b[1]
+
+
+def unbeaten(model, solutions, order):
+    costs = {interval_of(model, ids) for ids in solutions}
+    if order in TOTAL:
+        return sorted(costs, key=TOTAL[order])[:1]
+    return sorted(a for a in costs if not any(beats(b, a, order) for b in costs))
+
+
+def all_paths(model, source, target, **filters):
+    arcs = model.arcs(weight="top", **filters)
+
+    def extend(nodes, ids):
+        if nodes[-1] == target:
+            yield frozenset(ids)
+            return
+        for a, b, _, id in arcs:
+            if a == nodes[-1] and b not in nodes:
+                yield from extend([*nodes, b], [*ids, id])
+
+    return set(extend([source], [])) if model.admits(source, **filters) else set()
+
+
+def check(model, result, solutions, order, must_be_exact):
+    """Every answer is one of `solutions` at its true cost. Returns the costs."""
+    costs = [answer.cost for answer in result]
+    for answer in result:
+        ids = [edge.id for edge in answer.edges]
+        assert frozenset(ids) in solutions
+        assert len(answer.nodes) == len(ids) + 1
+        assert answer.cost == interval_of(model, ids)
+    assert costs == sorted(set(costs))
+    assert bool(costs) == bool(solutions)
+    assert not any(beats(a, b, order) for a, b in itertools.permutations(costs, 2))
+    assert result.exact or not must_be_exact
+    if result.exact:
+        assert costs == unbeaten(model, solutions, order)
+    return costs
+
+
+def check_every_way(model, call, solutions, methods=("exact", "auto", "skynet")):
+    for order in ORDERS:
+        for method in methods:
+            result = call(order=order, method=method)
+            check(model, result, solutions, order, must_be_exact=method != "skynet")
+    for order in ORDERS[:2]:
+        front = unbeaten(model, solutions, order)
+        for k in (1, 2):
+            assert [answer.cost for answer in call(order=order, k=k)] == front[:k]
+        few = [answer.cost for answer in call(order=order, epsilon=0.25)]
+        assert set(few) <= set(front)
+        assert all(any(a <= 1.25 * c and b <= 1.25 * d for a, b in few) for c, d in front)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_paths_equal_brute_force(make_db, seed):
+    model, rng = interval_model(seed, nodes=8, edges=20)
+    db = model.load(make_db)
+    for filters in ({}, {"directed": False}, random_filters(rng)):
+        ends = rng.choices(list(model.nodes), k=2)
+
+        def call(ends=ends, filters=filters, **keywords):
+            return db.skyline_paths(*ends, **ENDS, **filters, **keywords)
+
+        paths = all_paths(model, *ends, **filters)
+        check_every_way(model, call, paths)
+        for relaxation in ("one", "clustered", "node"):
+            for cycles, order in itertools.product(("signatures", "topological"), ORDERS[:2]):
+                result = call(method="skynet", order=order, relaxation=relaxation, cycles=cycles)
+                costs = check(model, result, paths, order, must_be_exact=order == "se_bef")
+                assert set(unbeaten(model, paths, "se_bef")) <= set(costs)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_trees_equal_brute_force(make_db, seed):
+    model, rng = interval_model(seed, nodes=8, edges=14)
+    db = model.load(make_db)
+    for filters in ({}, random_filters(rng)):
+        terminals = random_terminals(rng, model, most=5, groups=seed % 3 == 0)
+
+        def call(terminals=terminals, filters=filters, **keywords):
+            return db.skyline_trees(terminals, **ENDS, **filters, **keywords)
+
+        trees = {ids for _, ids in all_trees(model, terminals, weight="top", **filters)}
+        plain = all(len(group) == 1 for group in as_groups(terminals))
+        check_every_way(model, call, trees, ("exact", "auto", "skynet")[: 2 + plain])
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_spanning_trees_equal_brute_force(make_db, seed):
+    model, rng = interval_model(seed, nodes=5, edges=12)
+    db = model.load(make_db)
+    for filters in ({}, random_filters(rng)):
+        nodes = [node for node in model.nodes if model.admits(node, **filters)]
+        trees = all_trees(model, nodes, weight="top", **filters) if nodes else []
+
+        def call(filters=filters, **keywords):
+            return db.skyline_spanning_trees(**ENDS, **filters, **keywords)
+
+        check_every_way(model, call, {ids for _, ids in trees})
+
+
+@pytest.mark.parametrize("order", ORDERS[:2])
+@pytest.mark.parametrize("seed", range(8))
+def test_beyond_its_limits_auto_says_so_and_is_never_beaten_by_skynet(
+    make_db, monkeypatch, seed, order
+):
+    monkeypatch.setattr(spanning_trees, "EXACT_EDGES", 0)
+    monkeypatch.setattr(steiner_trees, "AUTO_GROUPS", 0)
+    model, _ = interval_model(seed, nodes=6, edges=14)
+    db, nodes = model.load(make_db), list(model.nodes)
+    for terminals, call in (
+        (nodes, db.skyline_spanning_trees),
+        (nodes[:3], lambda **keywords: db.skyline_trees(nodes[:3], **keywords)),
+    ):
+        trees = {ids for _, ids in all_trees(model, terminals, weight="top")}
+        result = call(order=order, **ENDS)
+        costs = check(model, result, trees, order, must_be_exact=False)
+        assert result.exact == (not trees)
+        for other in call(order=order, method="skynet", **ENDS):
+            assert not any(beats(other.cost, cost, order) for cost in costs)
+        if trees:
+            front = unbeaten(model, trees, "se_bef")
+            assert (costs[0][0], min(high for _, high in costs)) == (front[0][0], front[-1][1])
+
+
+def interval_rows(rows):
+    return [(a, b, 1, {"low": low, "high": high}) for a, b, low, high in rows]
+
+
+def test_the_papers_unions():
+    ours, theirs = [(3, 5), (2, 8)], [(1, 7), (4, 6)]
+    assert wgsdb.skyline_union(ours, theirs, "se_bef") == [(1, 7), (3, 5)]
+    assert wgsdb.skyline_union(ours, theirs, "bef") == [(1, 7), (2, 8), (3, 5), (4, 6)]
+    assert wgsdb.skyline_union([(3, 5)], [(3, 5), (5, 6), (6, 6)], "bef") == [(3, 5), (5, 6)]
+    assert wgsdb.skyline_union([], []) == []
+    with pytest.raises(wgsdb.QueryError, match="lower first"):
+        wgsdb.skyline_union([(2, 1)], [])
+
+
+def test_bef_keeps_a_path_whose_prefix_is_beaten(make_db):
+    db = make_db(interval_rows([("s", "a", 1, 1), ("s", "a", 2, 2), ("a", "t", 1, 9)]))
+    assert [p.cost for p in db.skyline_paths("s", "t", order="bef")] == [(2, 10), (3, 11)]
+    assert not db.skyline_paths("s", "t", order="bef", method="skynet").exact
+
+
+def test_bef_is_lazy_despite_ties_and_dead_ends(make_db):
+    grid = interval_rows((a, b, 1, 2) for a, b, _ in grid_rows(20))
+    db = make_db(grid + interval_rows([(0, "out", 1, 1000)]))
+    first = db.skyline_paths(0, 399, order="bef", k=3)
+    assert [path.cost for path in first] == [(38, 76), (40, 80), (42, 84)]
+    assert [path.cost for path in db.skyline_paths(0, "out", order="bef")] == [(1, 1000)]
+    cut = db.skyline_paths(0, 399, order="bef", timeout=0)
+    assert (list(cut), cut.stopped, cut.exact) == ([], True, False)
+
+
+def test_near_nodes_read_only_their_surroundings(make_db):
+    db = make_db(interval_rows((a, b, w, w + (a * b) % 3) for a, b, w in grid_rows(100)))
+    with db.measure() as io:
+        assert len(db.skyline_paths(5050, 5353)) > 0
+        assert len(db.skyline_trees([5050, 5353, 5054])) > 0
+    assert io.nodes < 4000
+
+
+@pytest.mark.parametrize(("low", "high", "words"), [(5, 3, "above"), (-1, 3, "negative")])
+def test_a_bad_interval_names_its_edge(make_db, low, high, words):
+    db = make_db(interval_rows([("a", "b", 1, 2), ("b", "c", low, high)]))
+    for method in ("auto", "exact", "skynet"):
+        for call in (
+            lambda **k: db.skyline_paths("a", "c", **k),
+            lambda **k: db.skyline_trees(["a", "c"], **k),
+            db.skyline_spanning_trees,
+        ):
+            with pytest.raises(wgsdb.QueryError, match=f"edge 1 has .*{words}"):
+                call(method=method)
+
+
+def test_bad_arguments_are_named(make_db):
+    db = make_db(interval_rows([("a", "b", 1, 2)]))
+    for keywords in ({"order": "x"}, {"epsilon": -1}, {"cycles": "topological"}, {"interval": ["low"]}):
+        with pytest.raises(wgsdb.QueryError, match=next(iter(keywords))):
+            db.skyline_paths("a", "b", **keywords)
+    with pytest.raises(wgsdb.NotFound, match="no column 'top'"):
+        db.skyline_paths("a", "b", ("low", "top"))
+
+
+def test_shell_prints_bars_and_plots_the_front(make_db, tmp_path):
+    file = make_db(interval_rows([("a", "b", 1, 9), ("a", "<c>", 2, 3), ("<c>", "b", 2, 3)])).file
+    assert [path["cost"] for path in ask(file, "skyline", "a", "b")["result"]] == [[1, 9], [4, 6]]
+    assert len(ask(file, "skyline", "--spanning")["result"]) == 2
+    assert ask(file, "skyline", "a", "b", "<c>", "--order", "end")["result"][0]["cost"] == [4, 6]
+    lines = run(file, "skyline", "a", "b", "--draw", tmp_path / "front.svg").out.splitlines()
+    assert lines[:2] == [
+        "1. ├──────────────────────────────────┤  [1, 9]  a - b",
+        "2.              ├────────┤               [4, 6]  a - <c> - b",
+    ]
+    assert (tmp_path / "front.svg").read_text().count("<circle") == 2
+    assert run(file, "skyline").status == 2
