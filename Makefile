@@ -3,7 +3,7 @@ BIN := .venv/bin
 TREE := build/tree
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: build demo test docs lint clean
+.PHONY: build demo test bench docs lint clean
 
 build: .venv/installed
 	@$(BIN)/python setup.py --quiet build_ext --inplace
@@ -19,6 +19,10 @@ demo: build
 
 test: build
 	$(BIN)/pytest -q -n auto
+
+bench: build
+	$(BIN)/python -m pip install --quiet --no-build-isolation --editable ".[bench]"
+	$(BIN)/python -m wgsdb.tools.bench $(NAMES)
 
 # Rewrites the references, and the output shown in examples and transcripts. Read the diff.
 docs: build

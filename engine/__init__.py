@@ -5,6 +5,7 @@ from wgsdb.answers import Answer, Path
 from wgsdb.api.keyword import Subgraph
 from wgsdb.api.trees import Tree
 from wgsdb.choices import methods
+from wgsdb.batch import Results
 from wgsdb.database import Database, open
 from wgsdb.distances import Distances
 from wgsdb.extras import MissingExtra
@@ -39,7 +40,6 @@ __all__ = [
     "InputError",
     "IntervalPath",
     "IntervalTree",
-    "Match",
     "LoadReport",
     "Match",
     "MissingExtra",
@@ -48,6 +48,7 @@ __all__ = [
     "Path",
     "QueryError",
     "Ranked",
+    "Results",
     "StorageError",
     "Subgraph",
     "Timeout",

@@ -2,6 +2,7 @@
 
 import os
 
+from wgsdb.api.batches import Batches
 from wgsdb.api.indexing import Indexing
 from wgsdb.api.keyword import KeywordQueries
 from wgsdb.api.loading import Loading
@@ -19,6 +20,7 @@ from wgsdb.storage.lock import WAIT_SECONDS
 
 
 class Database(
+    Batches,
     Lookups,
     Loading,
     Indexing,

@@ -114,7 +114,9 @@ class _Trees:
         """Path skynets between terminals, spanning tree skynets of those, and their expansions."""
         question, groups, reader = self._question, self._groups, self._intervals.reader
         if len(groups) > SKYNET_GROUPS or max(map(len, groups)) > 1:
-            raise TooLarge(f"method 'skynet' joins at most {SKYNET_GROUPS} terminals, and no groups")
+            raise TooLarge(
+                f"method 'skynet' joins at most {SKYNET_GROUPS} terminals, and no groups"
+            )
         reader.ran("skynet")
         links = []
         for a, group in enumerate(groups[:-1]):

@@ -213,7 +213,12 @@ def test_a_bad_interval_names_its_edge(make_db, low, high, words):
 
 def test_bad_arguments_are_named(make_db):
     db = make_db(interval_rows([("a", "b", 1, 2)]))
-    for keywords in ({"order": "x"}, {"epsilon": -1}, {"cycles": "topological"}, {"interval": ["low"]}):
+    for keywords in (
+        {"order": "x"},
+        {"epsilon": -1},
+        {"cycles": "topological"},
+        {"interval": ["low"]},
+    ):
         with pytest.raises(wgsdb.QueryError, match=next(iter(keywords))):
             db.skyline_paths("a", "b", **keywords)
     with pytest.raises(wgsdb.NotFound, match="no column 'top'"):

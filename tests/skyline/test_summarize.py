@@ -38,7 +38,11 @@ def test_parts_are_balanced_and_can_be_asked_for_skylines(make_db, tmp_path):
 
 def test_refusals_leave_no_file(make_db, tmp_path):
     db, path = make_db("a,b,1"), tmp_path / "summary.wgs"
-    for options, words in (({}, "one of"), ({"by": "colour"}, "no column"), ({"parts": 0}, "parts")):
+    for options, words in (
+        ({}, "one of"),
+        ({"by": "colour"}, "no column"),
+        ({"parts": 0}, "parts"),
+    ):
         with pytest.raises(wgsdb.Error, match=words):
             db.summarize(path, **options)
     assert not path.exists()

@@ -44,7 +44,12 @@ def _peer(db: wgsdb.Database) -> tuple[list[Any], Callable[[int], Any], float]:
 
 
 def _paths(
-    bench: Bench, name: str, db: wgsdb.Database, method: str, count: int, at_most: float | None = None
+    bench: Bench,
+    name: str,
+    db: wgsdb.Database,
+    method: str,
+    count: int,
+    at_most: float | None = None,
 ) -> None:
     ids, search, peer = _peer(db)
     rng, seconds, sizes = random.Random(1), [], []

@@ -36,4 +36,6 @@ COMMANDS = {
     "check": "upkeep",
     "vacuum": "upkeep",
     "backup": "upkeep",
+    "generate": "experiments",
+    "experiment": "experiments",
 }

@@ -56,7 +56,9 @@ def _lines(front: wgsdb.Ranked[Any]) -> Iterator[Line]:
     costs = [wgsdb.display.figure(answer.cost, 8) for answer in front]
     digits, widest = len(str(len(costs))), max(map(len, costs))
     for rank, (answer, cost) in enumerate(zip(front, costs, strict=True), 1):
-        left, right = (round((end - start) / (stop - start or 1) * (BAR - 1)) for end in answer.cost)
+        left, right = (
+            round((end - start) / (stop - start or 1) * (BAR - 1)) for end in answer.cost
+        )
         bar = f"├{'─' * (right - left - 1)}┤" if right > left else "│"
         joint = " - " if isinstance(answer, wgsdb.Path) else ", "
         yield [

@@ -1,0 +1,149 @@
+"""The same work on wgsdb and on every peer that is installed, with the answers compared."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv
+
+from wgsdb.tools.bench import _peers
+from wgsdb.tools.bench._harness import Bench, agree, fastest, timed
+from wgsdb.tools.generate import Recipe
+
+# Each task has this long a peer; a slow one is judged on the queries that it finished.
+SECONDS = 2.0
+Figures = dict[str, dict[str, float]]
+
+
+def run(bench: Bench) -> None:
+    scale = 1000 if bench.quick else 1
+    peers = [name for name, peer in _peers.PEERS.items() if find_spec(peer.module)]
+    print("peers:", ", ".join(peers[1:]))
+    _warm(bench, "grid", Recipe("grid", 1_000_000 // scale), peers)
+    _warm(bench, "power-law", Recipe("power-law", 300_000 // scale, 2_000_000 // scale), peers)
+    _first_answer(bench, Recipe("random", 2_000_000 // scale, 10_000_000 // scale), peers)
+
+
+def _write(bench: Bench, recipe: Recipe) -> tuple[str, int]:
+    """An edge list that means the same to every peer: one component, with no parallel edges."""
+    from scipy.sparse import coo_array, csgraph
+
+    table = pa.Table.from_batches(recipe.edge_batches())
+    a, b, weights = (table[name].to_numpy() for name in ("source", "target", "weight"))
+    labels = csgraph.connected_components(coo_array((weights, (a, b)), [recipe.nodes] * 2))[1]
+    inside = labels == np.bincount(labels).argmax()
+    pairs = np.minimum(a, b) * recipe.nodes + np.maximum(a, b)
+    kept = np.sort(np.unique(pairs, return_index=True)[1])
+    kept, numbers = kept[inside[a[kept]]], np.cumsum(inside) - 1
+    columns = {"a": numbers[a[kept]], "b": numbers[b[kept]], "w": weights[kept].round(6) + 1e-3}
+    path = str(bench.folder / f"{recipe.model}.csv")
+    csv.write_csv(pa.table(columns), path, csv.WriteOptions(include_header=False, delimiter=" "))
+    return path, int(inside.sum())
+
+
+def _warm(bench: Bench, title: str, recipe: Recipe, names: list[str]) -> None:
+    file, nodes = _write(bench, recipe)
+    rng = np.random.default_rng(1)
+    ends = rng.integers(nodes, size=(12, 5)).tolist()
+    work: dict[str, list[Any]] = {
+        "distances": [row[:1] for row in ends[:3]],
+        "distance": [row[:2] for row in ends],
+        "reachable": [(*row[:2], *sorted(rng.random(2).tolist())) for row in ends],
+        "tree": [[row] for row in ends[:2]],
+    }
+    figures: Figures = {task: {} for task in ("load", "file size", *work, "tree cost")}
+    ours: dict[str, list[tuple[float, float]]] = {}
+    for name in names:
+        peer = _peers.PEERS[name](file, nodes)
+        figures["load"][name] = timed(peer.load)[0]
+        if peer.suffix:
+            figures["file size"][name] = os.path.getsize(file + peer.suffix)
+        if name == "wgsdb":
+            peer.graph.create_index("span")
+        for task, queries in work.items():
+            if not hasattr(peer, task):
+                continue
+            runs = _ask(getattr(peer, task), queries, everything=name == "wgsdb")
+            seconds, answers = np.array(runs).T
+            our_seconds, our_answers = np.array(ours.setdefault(task, runs)).T
+            if task == "tree":
+                figures["tree cost"][name] = answers.sum() / our_answers[: len(runs)].sum()
+            else:
+                agree(our_answers[: len(runs)], answers, f"{name}'s {task}")
+            figures[task][name] = (
+                our_seconds.mean() * seconds.sum() / our_seconds[: len(runs)].sum()
+            )
+        del peer
+    targets = {"distances": 0.7, "distance": 0.5}
+    for task, values in figures.items():
+        _report(bench, f"{title}, {task}", values, targets.get(task))
+
+
+def _ask(
+    call: Callable[..., Any], queries: Sequence[Any], everything: bool
+) -> list[tuple[float, float]]:
+    """The seconds and the answer, as one number, of each query. Quick ones are run again, warm."""
+    runs: list[tuple[float, float]] = []
+    for query in queries:
+        seconds, answer = timed(partial(call, *query))
+        if seconds < SECONDS / 2:
+            seconds = min(seconds, fastest(partial(call, *query), 1 if seconds > 0.01 else 3))
+        runs.append((seconds, float(np.sum(answer if np.ndim(answer) else _plain(answer)))))
+        if not everything and sum(seconds for seconds, _ in runs) > SECONDS:
+            break
+    return runs
+
+
+def _plain(answer: Any) -> Any:
+    return list(answer) if hasattr(answer, "__iter__") else answer
+
+
+def _first_answer(bench: Bench, recipe: Recipe, names: list[str]) -> None:
+    """A new process, with the file in the system's cache, to its first shortest path."""
+    file, nodes = _write(bench, recipe)
+    seconds, memory, answers = {}, {}, {}
+    for name in names:
+        if name == "NetworkX" and not bench.quick:
+            continue  # It needs minutes and gigabytes here, and is never the fastest.
+        peer = _peers.PEERS[name](file, nodes)
+        stored = peer.suffix is not None
+        if stored:
+            peer.load()
+        del peer
+        command = [
+            sys.executable,
+            "-P",
+            _peers.__file__,
+            name,
+            file,
+            str(nodes),
+            "7",
+            str(nodes // 2),
+        ]
+        ask = partial(subprocess.check_output, command)
+        seconds[name], output = min(timed(ask) for _ in range(3 if stored else 1))
+        answers[name], memory[name] = map(float, output.split())
+        agree(answers["wgsdb"], answers[name], f"{name}'s first path")
+    title = "10M edges, process start to first path"
+    if "LadybugDB" in seconds:
+        both = {name: seconds[name] for name in ("wgsdb", "LadybugDB")}
+        _report(bench, f"{title}, from a database file", both, 1)
+        del seconds["LadybugDB"], memory["LadybugDB"]
+    _report(bench, title, seconds, 1 / 20)
+    _report(bench, f"{title}, peak memory", memory, 1 / 10)
+
+
+def _report(bench: Bench, what: str, values: dict[str, float], target: float | None) -> None:
+    """Ours over the best peer's, so that a figure above 1 is a loss."""
+    others = [value for name, value in values.items() if name != "wgsdb"]
+    if others:
+        detail = ", ".join(f"{name} {value:.4g}" for name, value in values.items())
+        bench.report(f"{what}, over the best peer", values["wgsdb"] / min(others), detail, target)
