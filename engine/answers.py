@@ -88,9 +88,10 @@ class Answer:
         return f"{headline}, lower bound {figure(bound)} (gap {gap:.3g}%)"
 
     def _edge_label(self, edge: Edge, digits: int = 12) -> str:
-        """What the edge adds to the cost, and its kind."""
+        """What the edge adds to the cost, and its kind or else a short text that tells it apart."""
         cost = edge.weight if self.weight == "weight" else edge.attrs.get(self.weight)
-        return f"{figure(cost, digits)} {figure(edge.kind)}".strip()
+        texts = (text for text in edge.attrs.values() if isinstance(text, str) and len(text) <= 12)
+        return f"{figure(cost, digits)} {figure(edge.kind or next(texts, None))}".strip()
 
     def _marks(self) -> dict[Id, list[str]]:
         """The nodes that the query asked for, each with the keywords or steps that it serves."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from html import escape
 from typing import TYPE_CHECKING, NamedTuple
@@ -222,7 +223,12 @@ def _root(answer: Answer) -> Id:
     if start is not None:
         return start
     chain = longest_chain(answer)
-    return chain[len(chain) // 2 if len(chain) < len(answer.nodes) else 0]
+    if len(chain) == len(answer.nodes):
+        return chain[0]
+    # A fork near the middle makes a better root than the middle itself.
+    degrees = Counter(end for edge in answer.edges for end in (edge.source, edge.target))
+    middle = (len(chain) - 1) / 2
+    return min(enumerate(chain), key=lambda at: abs(at[0] - middle) - 2 * (degrees[at[1]] > 2))[1]
 
 
 def _text(centre: Pair, role: str, text: str) -> str:

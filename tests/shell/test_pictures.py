@@ -68,6 +68,11 @@ def test_text_shows_direction_cycles_and_marks():
     ]
 
 
+def test_parallel_edges_are_told_apart_by_a_short_text(make_db):
+    db = make_db([("a", "b", 5, {"note": "a" * 40, "airline": code}) for code in ("BA", "QF")])
+    assert {str(path).splitlines()[-1] for path in db.paths("a", "b")} == {"5 BA ─ b", "5 QF ─ b"}
+
+
 def test_a_keyword_is_marked_inside_the_text():
     answer = answer_of([("abc", "xyz")])
     answer.details["abc"].text = "Graph mining of graphs"

@@ -49,6 +49,6 @@ def find(db: wgsdb.Database, keyword: tuple[str, ...], limit: int | None = None)
     phrase = " ".join(keyword)
     found = listing(lambda count: db.find(phrase, count), limit, "nodes")
     if found or limit == 0:
-        return Reply(found, reason="no nodes")
+        return Reply(found, list(map(wgsdb.display.label, found)) or "no nodes")
     near = " or ".join(map(repr, db.spellings(phrase)))
     return Reply(found, reason=f"no node holds {phrase!r}" + f"; did you mean {near}?" * bool(near))

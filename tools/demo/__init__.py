@@ -7,6 +7,7 @@ bad day. The times are rough, and so are some of the paintings' years: this is n
 from __future__ import annotations
 
 import os
+import sys
 import tempfile
 from contextlib import closing
 from importlib.resources import as_file, files
@@ -17,12 +18,11 @@ from wgsdb.tools.dispatch import FAILED, WRONG_USAGE
 from wgsdb.tools.session import Session
 from wgsdb.tools.shell.script import run_line
 
-USAGE = """\
-  wgsdb demo               the tour
-  wgsdb demo --shell       open the shell on this graph
-  wgsdb demo COMMAND ...   run one command on it
-  wgsdb demo --save FILE   keep it, as a database of your own"""
-
+WAYS = {
+    "--shell": "open the shell on the demo's graph",
+    "COMMAND ...": "run one command on it",
+    "--save FILE": "keep it, as a database of your own",
+}
 TOUR = [
     ("What is the quickest way from London to Rome?", "path London Rome"),
     ("Index the weights, so that a question about any range of them is quick.", "index span"),
@@ -49,9 +49,9 @@ def main(words: list[str]) -> int:
         return _save(words[1])
     if words and words[0].startswith("-") and words != ["--shell"]:
         if words[0] in ("--help", "-h"):
-            print(USAGE)
+            print(f"`wgsdb demo` gives a tour of the queries. Also:\n{_ways()}")
             return 0
-        terminal.error(f"the demo is run in one of these ways:\n{USAGE}")
+        terminal.error(f"the demo takes nothing, or one of these:\n{_ways()}")
         return WRONG_USAGE
     with tempfile.TemporaryDirectory() as folder:
         session = Session(os.path.join(folder, "demo.wgs"))
@@ -78,7 +78,7 @@ def _save(path: str) -> int:
     except wgsdb.Error as error:
         terminal.error(str(error))
         return FAILED
-    terminal.show(terminal.lines_of(f"saved; open it with `wgsdb {path}`"))
+    terminal.show(terminal.lines_of(f"saved; open it with `{_program()} {path}`"))
     return 0
 
 
@@ -94,5 +94,15 @@ def _tour(session: Session) -> int:
         terminal.show([[], [("heading", f"# {question}")], [("faint", "wgsdb> "), ("value", line)]])
         if status := run_line(session, line):
             return status
-    terminal.show(terminal.lines_of(f"\nTo go on exploring:\n{USAGE.partition(chr(10))[2]}"))
+    terminal.show(terminal.lines_of(f"\nTo go on exploring:\n{_ways()}"))
     return 0
+
+
+def _ways() -> str:
+    return "\n".join(f"  {_program()} demo {way:14}{effect}" for way, effect in WAYS.items())
+
+
+def _program() -> str:
+    """As it was typed, since after `make demo` it is in `.venv/bin` and not on the path."""
+    typed = sys.argv[0]
+    return typed if os.path.basename(typed) == "wgsdb" and not os.path.isabs(typed) else "wgsdb"

@@ -67,7 +67,7 @@ def _greeting(session: Session) -> str:
         state = f"{name} has {counted(info['nodes'], 'node')} and {counted(info['edges'], 'edge')}"
     else:
         state = f"{name} is new; `load` or `add` will create it"
-    keys = "`help` lists the commands. Tab completes, Ctrl-R searches history, Ctrl-D leaves."
+    keys = "Type `help` for the commands. Tab completes, Ctrl-R searches, Ctrl-D leaves."
     return f"wgsdb {wgsdb.__version__}. {state}.\n{keys}"
 
 
