@@ -25,11 +25,13 @@ from wgsdb.storage.pages import Reader
 
 MAX_MEMORY = 1 << 30
 # With no timeout, `auto` works for this many steps, and this many more per edge of the region.
-STEPS, STEPS_PER_EDGE = 4e6, 200
+STEPS, STEPS_PER_EDGE = 3e6, 200
 # With few terminals a proof is worth waiting for.
-STEPS_IF_FEW = 2e9
+STEPS_IF_FEW = 6e8
 # It reads on until the region has this many arcs, or four times what it took to join the groups.
 ARCS = 1 << 21
+# STAR is run for comparison on up to this many terminals.
+STAR_TERMINALS = 500
 # The time that is kept back to read an edge and a node of the answer.
 SECONDS_PER_EDGE = 1e-5
 
@@ -100,20 +102,20 @@ def _cheapest_node(graph: Graph, groups: list[list[int]], nodes: set[int]) -> Fo
 
 
 def _trees(problem: Problem, k: int | None, proof: Proof, insist: bool) -> Iterator[Found]:
-    reader = problem.graph.reader
     proof.apart = problem.region.join()
     if proof.apart is not None:
         proof.exact = True
         return
     problem.sketch()
-    with _share_of_time(reader, 1 if k == 1 else 0.5, SECONDS_PER_EDGE * len(problem.edges)):
+    reserve = SECONDS_PER_EDGE * len(problem.edges)
+    with _share_of_time(problem.graph.reader, proof, 1 if k == 1 else 0.8, reserve):
         _solve(problem, insist)
     assert problem.best is not None
     best = problem.best
     proof.lower_bound, proof.exact = problem.bound, problem.proven
-    proof.stopped = not problem.proven and reader.seconds_left < math.inf
+    proof.stopped &= not problem.proven
     given, floor = set(), 0.0
-    for found in _ranked(problem, best, proof, insist) if problem.proven or k == 1 else ():
+    for found in _ranked(problem, best, proof, insist) if problem.proven else ():
         given.add(tuple(found.edges))
         floor = max(floor, found.cost)  # Equal sums of floats may differ by their rounding.
         yield found._replace(cost=floor)
@@ -147,13 +149,27 @@ def _solve_region(problem: Problem, insist: bool, endless: bool) -> None:
         solver.start()
         few = solver.instance.terminal_count <= FEW
         steps = STEPS_IF_FEW if few else STEPS + STEPS_PER_EDGE * instance.edge_count
-        solver.improve(math.inf if endless else 20 * steps if insist else steps)
+        solver.improve(steps)
         if insist and not solver.proven:
-            solver.finish()
+            solver.improve(min(20 * steps, STEPS_IF_FEW))
+            if not solver.proven:
+                solver.finish()
+        if not solver.proven:
+            _match_star(problem)
+        if endless:
+            solver.improve(math.inf)
     finally:
         problem.offer(solver.best)
         inside = problem.cost if solver.proven else instance.surely(solver.bound)
         problem.bound = max(problem.bound, min(inside, problem.region.reach))
+
+
+def _match_star(problem: Problem) -> None:
+    """Local search has no guarantee of beating STAR, so STAR's tree is a candidate too."""
+    if len(problem.groups) <= STAR_TERMINALS:
+        for found in star(problem.graph, problem.groups, 1):
+            if found.edges and found.cost < problem.cost:
+                problem.best, problem.edges = found, problem.region.edges_with(found.edges)
 
 
 def _ranked(problem: Problem, best: Found, proof: Proof, insist: bool) -> Iterator[Found]:
@@ -162,26 +178,23 @@ def _ranked(problem: Problem, best: Found, proof: Proof, insist: bool) -> Iterat
     yield best
     ranking = Ranking(problem)
     steps = STEPS_IF_FEW / 4 if len(problem.groups) <= FEW else 10 * STEPS
-    while proof.exact:
+    while True:
         timed = reader.seconds_left < math.inf
         proof.exact = False
         with (
             suppress(*() if insist else (TooLarge,)),
-            _share_of_time(reader, 0.75),
+            _share_of_time(reader, proof, 0.75),
             effort.allowing(math.inf if insist or timed else steps),
         ):
             found = ranking.next()
             proof.exact = True
-        if not proof.exact:
-            proof.stopped = timed
-        elif found is None:
+        if not proof.exact or found is None:
             return
-        else:
-            yield found
+        yield found
 
 
 @contextmanager
-def _share_of_time(reader: Reader, share: float, reserve: float = 0) -> Iterator[None]:
+def _share_of_time(reader: Reader, proof: Proof, share: float, reserve: float = 0) -> Iterator[None]:
     """Leave the block early once it has used its share of the time left, less `reserve`."""
     left = reader.seconds_left
     if left == math.inf:
@@ -190,7 +203,8 @@ def _share_of_time(reader: Reader, share: float, reserve: float = 0) -> Iterator
     part = max(left - reserve, left / 2) * share
     reader.allow(part)
     try:
-        with suppress(Timeout):
-            yield
+        yield
+    except Timeout:
+        proof.stopped = True
     finally:
         reader.allow(left - part + reader.seconds_left)

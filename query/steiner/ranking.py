@@ -100,12 +100,6 @@ class Ranking:
                 self._push(level.limit, BEYOND, branch, [])
         return None
 
-    def waiting(self) -> list[Found]:
-        """The trees found and not yet given, before which others may still belong."""
-        solved = sorted(entry for entry in self._queue if entry[1] == SOLVED)
-        trees = ((self._problem.found(edges), edges) for *_, edges in solved)
-        return [found for found, edges in trees if len(found.edges) == len(edges)]
-
     def _level_for(self, passed: float) -> Level:
         """A level whose limit is above `passed`. Its margin over the optimum triples each time."""
         if self._level is None:

@@ -1,7 +1,9 @@
 """The part of the graph around the terminals, read by one search from all of them at once.
 
 Every edge of a tree lies on a path between two terminals. So a tree of cost c stays within c / 2
-of them, and a query that has found one need read no farther.
+of them, and a query that has found one need read no farther. With plain terminals it is less:
+all but two of them must also pay their way out of their Voronoi cells (Polzin and Vahdati
+Daneshmand, "Improved Algorithms for the Steiner Problem in Networks").
 
 Cost: O(m log m) time and O(m) memory for the m arcs read.
 Invariant: the region has every node nearer than its radius, and every edge among its nodes.
@@ -18,15 +20,15 @@ from wgsdb.query.steiner.instance cimport GROUP, TERMINAL, Effort, Instance, Sol
 from wgsdb.query.workspace cimport Link, mark_done
 from wgsdb.storage.graph cimport FORWARD, Cursor, Graph, next_arc, node_cost, open_arcs
 from wgsdb.storage.intmap cimport NONE
-from wgsdb.storage.vector cimport Vector, push, push_u32, u32_vector, u32s
+from wgsdb.storage.vector cimport Vector, doubles, push, push_u32, u32_vector, u32s
 
 
 cdef struct Site:
     double depth
     double own
     double exit  # No edge that leaves the region from here costs less.
-    uint32_t node
     uint32_t exits  # How many do.
+    uint32_t base  # The site of the nearest member.
 
 
 cdef struct Tally:
@@ -53,6 +55,8 @@ cdef class Region:
     cdef Tally* tallies
     # Group i has the sites from starts[i] up to starts[i + 1] of `members`.
     cdef Vector members, starts
+    # By member: the cheapest way seen that leaves its cell.
+    cdef Vector radii
     cdef Vector site_store, tally_store, sets, wires, ids
 
     def __cinit__(self, Graph graph, groups, barred):
@@ -61,7 +65,7 @@ cdef class Region:
         self.search = Search(graph, False, False)
         self.site_store, self.tally_store = Vector(sizeof(Site)), Vector(sizeof(Tally))
         self.sets, self.wires, self.ids = Vector(4), Vector(sizeof(Wire)), Vector(4)
-        self.members, self.starts = Vector(4), Vector(4, 1)
+        self.members, self.starts, self.radii = Vector(4), Vector(4, 1), Vector(8)
         for node in barred:
             mark_done(self.search.space, node)
             self.search.space.labels[node].distance = -1
@@ -72,7 +76,7 @@ cdef class Region:
     @property
     def reach(self):
         """A tree that leaves the region costs at least this."""
-        return 2 * frontier(self.search)
+        return 2 * frontier(self.search) + self.ways_out()
 
     def covers(self, double cost):
         """Whether every tree that costs at most `cost` is inside."""
@@ -80,8 +84,9 @@ cdef class Region:
 
     def grow(self, double cost, double arcs):
         """Read on until trees of `cost` are covered, or `arcs` arcs have been read in all."""
+        cdef double radius = (cost * (1 + 2e-9) - self.ways_out()) / 2
         with nogil:
-            while self.arcs_read < arcs and 2 * frontier(self.search) <= cost * (1 + 1e-9):
+            while self.arcs_read < arcs and frontier(self.search) <= radius:
                 if not settle(self.search):
                     break
                 self.take(self.search.node, self.search.distance)
@@ -140,8 +145,25 @@ cdef class Region:
     def edge_ids(self, edges):
         return [u32s(self.ids)[<uint32_t>edge] for edge in edges]
 
+    def edges_with(self, ids):
+        """The region's numbers for some edges of the graph, as far as it has them."""
+        cdef set wanted = set(ids)
+        return [edge for edge in range(self.ids.size) if u32s(self.ids)[edge] in wanted]
+
     def ends(self, uint32_t edge):
         return (<Wire*>self.wires.data)[edge].a, (<Wire*>self.wires.data)[edge].b
+
+    cdef double ways_out(self) noexcept:
+        """The least that all but two terminals pay to leave their cells. It never falls."""
+        cdef double way, total = 0, longest = 0, second = 0
+        cdef Py_ssize_t i, count = self.starts.size - 1
+        if self.graph.node_share or not self.members.size == self.radii.size == count:
+            return 0
+        for i in range(count if frontier(self.search) != INFINITY else 0):
+            way = min(doubles(self.radii)[i], frontier(self.search))
+            total += min(way, second)
+            longest, second = max(longest, way), max(second, min(longest, way))
+        return total
 
     cdef int add_group(self, Vector nodes) except -1:
         cdef Py_ssize_t i
@@ -152,6 +174,8 @@ cdef class Region:
                 if not is_settled(self.search, node):
                     self.search.space.labels[node].distance = 0
                     mark_done(self.search.space, node)
+                    (<double*>push(self.radii))[0] = INFINITY
+                    self.search.origin = self.site_store.size
                     self.take(node, 0)
                 if self.search.space.labels[node].origin != NONE:
                     push_u32(self.members, self.search.space.labels[node].origin)
@@ -159,12 +183,12 @@ cdef class Region:
 
     cdef int take(self, uint32_t node, double depth) except -1 nogil:
         """Add a node that has just been settled. Its label's `origin` keeps its site."""
-        cdef uint32_t other, root, here = self.site_store.size
+        cdef uint32_t other, here = self.site_store.size
         cdef Site* site = <Site*>push(self.site_store)
         cdef Cursor arc
         cdef double cost, own = 0
         self.sites = <Site*>self.site_store.data
-        site[0] = Site(depth, 0, INFINITY, node, 0)
+        site[0] = Site(depth, 0, INFINITY, 0, self.search.origin)
         node_cost(self.graph, node, &site.own)
         push_u32(self.sets, here)
         self.search.space.labels[node].origin = here
@@ -181,12 +205,22 @@ cdef class Region:
                 continue
             other = self.search.space.labels[arc.node].origin
             if other != NONE and other != here:
-                (<Wire*>push(self.wires))[0] = Wire(other, here, cost)
-                push_u32(self.ids, arc.edge)
-                self.sites[other].exits -= 1
-                root = find_root(u32s(self.sets), other)
-                u32s(self.sets)[find_root(u32s(self.sets), here)] = root
+                self.link(Wire(other, here, cost), arc.edge)
         return 0
+
+    cdef inline int link(self, Wire wire, uint32_t id) except -1 nogil:
+        """Add an edge from an older site to the newest."""
+        cdef Site* a = &self.sites[wire.a]
+        cdef Site* b = &self.sites[wire.b]
+        cdef double* radii = doubles(self.radii)
+        cdef uint32_t root = find_root(u32s(self.sets), wire.a)
+        u32s(self.sets)[find_root(u32s(self.sets), wire.b)] = root
+        a.exits -= 1
+        if a.base != b.base:
+            radii[a.base] = min(radii[a.base], a.depth + wire.cost)
+            radii[b.base] = min(radii[b.base], b.depth + wire.cost)
+        (<Wire*>push(self.wires))[0] = wire
+        return push_u32(self.ids, id)
 
     cdef inline Tally* part(self, uint32_t site) noexcept nogil:
         return &self.tallies[find_root(u32s(self.sets), site)]

@@ -22,8 +22,8 @@ from wgsdb.query.steiner.reduce import reduced
 from wgsdb.query.steiner.rooted import Rooted
 from wgsdb.query.steiner.subsets import MOST_TERMINALS, SubsetSearch, TooLarge
 
-# With at most this many terminals the subset search is expected to finish.
-FEW = 12
+# With this many terminals the subset search is expected to finish; with very few, to be quickest.
+FEW, VERY_FEW = 12, 4
 # How deep the solvers of sub-instances nest.
 DEPTH = 2
 
@@ -57,9 +57,11 @@ class Solver:
         """No tree of the instance costs less than this, or than `cost`."""
         return self.cost if self.proven else self._bound
 
-    def start(self, guide: Solution | None = None) -> None:
-        """Reduce the instance and find a locally cheapest tree, starting along `guide`."""
-        self._move_to(self.instance, guide)
+    def start(self) -> None:
+        """Reduce the instance and find a locally cheapest tree."""
+        self._move_to(self.instance, None)
+        if self.instance.terminal_count <= VERY_FEW:
+            self._charged[self.tighten] = self._charged[self.shake] = 1
 
     def improve(self, steps: float) -> None:
         """Go on until the tree is proven cheapest, or for `steps` of work."""
@@ -108,7 +110,7 @@ class Solver:
         if smaller.edge_count > 0.95 * instance.edge_count:
             return 2
         self._move_to(smaller, self._tree)
-        return 0
+        return 0 if self.instance.edge_count < 0.6 * instance.edge_count else 0.25
 
     def shake(self) -> float:
         """Find a local optimum under perturbed costs, and recombine it with the best tree."""
@@ -133,8 +135,8 @@ class Solver:
         count = self.instance.terminal_count
         if count > MOST_TERMINALS:
             return 1000
-        size = self.instance.edge_count * count
-        self._attempt = max(3 * self._attempt, 40.0 * size, 1e5 * (1 + 100 * (count <= FEW)))
+        first = (1e5 + 20 * self.instance.edge_count * count) * (30 if count <= FEW else 1)
+        self._attempt = max(3 * self._attempt, first)
         try:
             with self.effort.allowing(self._attempt):
                 self.finish()
