@@ -16,7 +16,7 @@ from wgsdb.query.steiner.proof import Proof
 from wgsdb.query.steiner.ranking import Ranking
 from wgsdb.query.steiner.shortlist import in_rounds
 from wgsdb.query.steiner.solver import FEW, Solver
-from wgsdb.query.steiner.star import _relax
+from wgsdb.query.steiner.star import relax, star
 from wgsdb.query.steiner.subsets import MOST_TERMINALS, TooLarge
 from wgsdb.query.steiner.tree import Groups, Subtree
 from wgsdb.storage.errors import QueryError, Timeout
@@ -120,7 +120,7 @@ def _trees(problem: Problem, k: int | None, proof: Proof, insist: bool) -> Itera
         floor = max(floor, found.cost)  # Equal sums of floats may differ by their rounding.
         yield found._replace(cost=floor)
     if not proof.exact:
-        for found in in_rounds(k, lambda shortlist: _relax(problem.subtree, best, shortlist)):
+        for found in in_rounds(k, lambda shortlist: relax(problem.subtree, best, shortlist)):
             if tuple(found.edges) not in given:
                 yield found._replace(cost=max(floor, found.cost))
 
@@ -147,14 +147,13 @@ def _solve_region(problem: Problem, insist: bool, endless: bool) -> None:
     solver = Solver(instance, problem.memory, problem.cost)
     try:
         solver.start()
-        few = solver.instance.terminal_count <= FEW
-        steps = STEPS_IF_FEW if few else STEPS + STEPS_PER_EDGE * instance.edge_count
-        solver.improve(steps)
+        steps = STEPS + STEPS_PER_EDGE * instance.edge_count
+        if insist or solver.instance.terminal_count <= FEW:
+            solver.improve(STEPS_IF_FEW, only_for_proof=True)
         if insist and not solver.proven:
-            solver.improve(min(20 * steps, STEPS_IF_FEW))
-            if not solver.proven:
-                solver.finish()
-        if not solver.proven:
+            solver.finish()
+        solver.improve(steps)
+        if not (solver.proven and problem.region.covers(min(solver.cost, problem.cost))):
             _match_star(problem)
         if endless:
             solver.improve(math.inf)
@@ -194,7 +193,9 @@ def _ranked(problem: Problem, best: Found, proof: Proof, insist: bool) -> Iterat
 
 
 @contextmanager
-def _share_of_time(reader: Reader, proof: Proof, share: float, reserve: float = 0) -> Iterator[None]:
+def _share_of_time(
+    reader: Reader, proof: Proof, share: float, reserve: float = 0
+) -> Iterator[None]:
     """Leave the block early once it has used its share of the time left, less `reserve`."""
     left = reader.seconds_left
     if left == math.inf:

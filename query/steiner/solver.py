@@ -26,6 +26,8 @@ from wgsdb.query.steiner.subsets import MOST_TERMINALS, SubsetSearch, TooLarge
 FEW, VERY_FEW = 12, 4
 # How deep the solvers of sub-instances nest.
 DEPTH = 2
+# How often the subset search may turn out not to fit before a proof is given up.
+REFUSALS = 3
 
 
 class Solver:
@@ -42,7 +44,9 @@ class Solver:
         self._tree: Solution | None = None  # The cheapest known in the current instance.
         self._rounds = 0
         self._root = 0, -math.inf  # The terminal whose ascent rose highest, and how high.
-        self._attempt = 0.0
+        # The steps allowed for the last subset search, and the instance that did not fit in memory.
+        self._attempt, self._refusals = 0.0, 0
+        self._too_large: Instance | None = None
         # The steps charged to each activity. The one with the fewest goes next.
         self._charged: dict[Callable[[], float], float] = dict.fromkeys(
             (self.tighten, self._try_subsets, self.shake), 0.0
@@ -63,10 +67,13 @@ class Solver:
         if self.instance.terminal_count <= VERY_FEW:
             self._charged[self.tighten] = self._charged[self.shake] = 1
 
-    def improve(self, steps: float) -> None:
-        """Go on until the tree is proven cheapest, or for `steps` of work."""
+    def improve(self, steps: float, only_for_proof: bool = False) -> None:
+        """Go on until the tree is proven cheapest, or for `steps` of work.
+
+        If `only_for_proof`, stop also when the subset search has failed to fit several times.
+        """
         with self.effort.allowing(steps):
-            while not self.proven:
+            while not self.proven and not (only_for_proof and self._refusals >= REFUSALS):
                 activity = min(self._charged, key=self._charged.__getitem__)
                 before = self.effort.done
                 rate = activity()
@@ -121,7 +128,7 @@ class Solver:
             noisy.grow(int(random() * instance.terminal_count))
         else:
             noisy.load(tree)
-        *_, other = _descend(noisy, passes=2)
+        *_, other = descend(noisy, passes=2)
         rooted = Rooted(instance)
         rooted.load(other)
         other = self._polish(rooted)
@@ -133,15 +140,16 @@ class Solver:
 
     def _try_subsets(self) -> float:
         count = self.instance.terminal_count
-        if count > MOST_TERMINALS:
-            return 1000
+        if count > MOST_TERMINALS or self._too_large is self.instance:
+            self._refusals += 1
+            return self.effort.done / 1000  # Its turn comes again when the work has doubled.
         first = (1e5 + 20 * self.instance.edge_count * count) * (30 if count <= FEW else 1)
         self._attempt = max(3 * self._attempt, first)
         try:
             with self.effort.allowing(self._attempt):
                 self.finish()
         except TooLarge:
-            return math.inf
+            self._too_large = self.instance
         return 0.25 if count <= FEW else count / FEW
 
     def _solve_within(self, draft: Draft, tree: Solution) -> None:
@@ -169,7 +177,7 @@ class Solver:
             self._bound = math.inf
 
     def _polish(self, rooted: Rooted) -> Solution:
-        for tree in _descend(rooted):
+        for tree in descend(rooted):
             self._offer(tree)
         return tree
 
@@ -180,7 +188,7 @@ class Solver:
             self._tree = tree
 
 
-def _descend(rooted: Rooted, passes: int = 50) -> Iterator[Solution]:
+def descend(rooted: Rooted, passes: int = 50) -> Iterator[Solution]:
     """The tree as it is, then after each sweep that makes it cheaper."""
     best = rooted.solution()
     yield best

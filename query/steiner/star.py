@@ -38,7 +38,7 @@ def star(
         yield tree.found()
         raise
     best = tree.found()
-    yield from in_rounds(k, lambda shortlist: _relax(tree, best, shortlist))
+    yield from in_rounds(k, lambda shortlist: relax(tree, best, shortlist))
 
 
 def _upward(graph: Graph, kinds: frozenset[int] | None) -> Graph | None:
@@ -47,7 +47,7 @@ def _upward(graph: Graph, kinds: frozenset[int] | None) -> Graph | None:
     return Graph(graph.reader, graph.filter._replace(kinds=kinds), graph.weight) if kinds else None
 
 
-def _relax(tree: Subtree, best: Found, shortlist: Shortlist) -> None:
+def relax(tree: Subtree, best: Found, shortlist: Shortlist) -> None:
     """Fill the shortlist with the neighbours of its trees, taking the cheapest tree first.
 
     A tree inherits the edges that were banned on the way to it, so the search does not turn back.

@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import pytest
 
 import wgsdb
@@ -21,7 +25,7 @@ def test_other_components_do_not_matter_and_apart_is_not_unknown(make_db):
     assert costs(db.connect(["a", "c"])) == [5]
     apart = db.connect(["a", "x"])
     assert (list(apart), apart.exact) == ([], True)
-    assert "apart" in apart.reason
+    assert apart.reason == "no tree: a is apart from x"
     with pytest.raises(wgsdb.NotFound, match="nosuch"):
         db.connect(["a", "nosuch"])
 
@@ -29,6 +33,20 @@ def test_other_components_do_not_matter_and_apart_is_not_unknown(make_db):
 def test_tied_paths_leave_no_cycle(make_db):
     db = make_db("a,p,1 p,u,1 u,q,2 p,v,2 v,q,1 q,b,6 q,c,7")
     assert [(t.cost, len(t.edges)) for t in db.connect(["a", "b", "c"], k=5)] == [(17, 5)] * 2
+
+
+def test_the_order_of_ties_does_not_depend_on_hashing(make_db):
+    file = make_db("a,p,1 p,u,1 u,q,2 p,v,2 v,q,1 q,b,6 q,c,7 q,d,7").file
+    query = "connect({'a', 'b', frozenset('cd')}, k=5)"
+    code = f"import wgsdb; print([t.to_dict() for t in wgsdb.open({file!r}).{query}])"
+    first, second = (
+        subprocess.check_output(
+            [sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": n}
+        )
+        for n in "12"
+    )
+    assert first == second
+    assert first.count(b"'cost': 17") == 4
 
 
 def test_all_trees_come_in_order_and_are_proven(make_db):
@@ -49,6 +67,26 @@ def test_one_node_that_serves_every_terminal_is_a_tree(make_db):
         assert (tree.cost, tree.nodes, tree.edges, tree.lower_bound) == (0, ["a"], [], 0)
 
 
+def test_balance_counts_each_node_once(make_db):
+    db = make_db(HUB, [("h", {"cost": 9})])
+    assert costs(db.connect(["a", "b", "c"], balance=0.5)) == [0.5 * 14 + 0.5 * 3]
+    assert costs(db.connect(["a", "b", "c"], balance=0.125)) == [0.875 * 12 + 0.125 * 12]
+    assert costs(db.connect(["h"], balance=1)) == [9]
+
+
+def test_a_terminal_that_the_filter_leaves_out_is_named(make_db):
+    db = make_db(HUB, [("h", {"cost": 9})])
+    assert db.connect(["a", "h"], on="node.cost", high=5).reason.endswith("leaves out h")
+    assert costs(db.connect(["a", ["h", "b"]], on="node.cost", high=5)) == [7]
+
+
+def test_a_negative_weight_within_reach_is_refused(make_db):
+    db = make_db("a,b,1 b,c,5 c,d,-9")
+    with pytest.raises(wgsdb.QueryError, match="negative"):
+        db.connect(["a", "b"])
+    assert costs(db.connect(["a", "c"], low=0)) == [6]
+
+
 @pytest.mark.parametrize(
     ("terminals", "keywords", "message"),
     [
@@ -58,6 +96,8 @@ def test_one_node_that_serves_every_terminal_is_a_tree(make_db):
         (["a", []], {}, "terminal 2 is a group with no node"),
         (["a", "b"], {"k": 0}, "k must be"),
         (["a", "b"], {"balance": 2}, "balance must be"),
+        (["a", "b"], {"max_memory": "1G"}, "max_memory must be"),
+        (["a", "b"], {"epsilon": 0.1}, "option of method 'star'"),
         (["a", "b"], {"method": "best"}, "unknown method"),
     ],
 )
