@@ -18,22 +18,20 @@ from numpy.typing import NDArray
 
 from wgsdb.formats import parsing
 from wgsdb.formats.arrays import bitmap, only
-from wgsdb.formats.headers import distinct, parse_header
-from wgsdb.formats.layout import Layout, default_names, find_layout
+from wgsdb.formats.headers import parse_header
+from wgsdb.formats.layout import Layout, find_layout
 from wgsdb.formats.load import Load, flag, shown
+from wgsdb.formats.naming import column_names
 from wgsdb.formats.source import Source, is_too_long, too_long
 from wgsdb.formats.split import Mark, Split
 from wgsdb.formats.table import DRY_RUN_ROWS, Table
 from wgsdb.report import TableReport
-from wgsdb.storage.catalog import MAX_COLUMNS
 from wgsdb.storage.errors import InputError
 
 T = TypeVar("T")
 SAMPLE_BYTES = 1 << 16
 # How SNAP and KONECT state direction.
 _DIRECTION = re.compile(rb"(?im)^#\s*(un)?directed graph|\A%\s*(sym|asym|bip)\b")
-# Layouts that their suffix names.
-_COLUMNS = {".cedge": ["id", "source", "target", "length"], ".cnode": ["id", "x", "y"]}
 
 
 class Batch(NamedTuple):
@@ -76,7 +74,7 @@ def read_text(
     if layout is None:
         load.note(f"{source.name} has no rows")
         return
-    names = _names(layout, source, load, konect=bool(stated and stated[2]))
+    names = column_names(layout, source, load, konect=bool(stated and stated[2]))
     semicolons = layout.delimiter == ";"
     with (
         Table(
@@ -146,33 +144,6 @@ def _start(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return text, itertools.chain(seen, blocks)
 
 
-def _names(layout: Layout, source: Source, load: Load, konect: bool) -> list[str]:
-    """A distinct name for each column."""
-    keyword = "columns" if load.role == "edges" else "node_columns"
-    given, names = getattr(load.options, keyword), layout.names
-    if len(names) > MAX_COLUMNS:
-        raise InputError(f"{source.name} has {len(names):,} columns; the limit is {MAX_COLUMNS:,}")
-    if given is not None:
-        given = given.split(",") if isinstance(given, str) else list(given)
-        if len(given) > len(names):
-            raise InputError(f"{source.name} has {len(names)} columns, but {len(given)} are named")
-        return distinct([*given, *names[len(given) :]])
-    if layout.has_header:
-        return distinct(names)
-    if len(_COLUMNS.get(source.suffix, ())) == len(names):
-        return _COLUMNS[source.suffix]
-    if load.role == "nodes":
-        return distinct(["id" if load.options.id is None else "", *names[1:]])
-    if len(names) < 2:
-        raise InputError(
-            f"{source.where(layout.first_line)}: an edge needs a source and a target, but rows "
-            f"have one cell; if something else separates them, name it with {flag('delimiter')}"
-        )
-    if load.options.source is not None or load.options.target is not None:
-        return distinct(names)
-    return distinct(default_names(layout, load, source.name, konect))
-
-
 def _batches(
     source: Source, blocks: Iterator[bytes], layout: Layout, names: list[str], load: Load
 ) -> Generator[Batch, None, None]:
@@ -229,7 +200,7 @@ def _fault(split: Split, index: int, width: int) -> str:
     if split.rows["mark"][index] == Mark.BAD_QUOTE:
         cell = next((cell for cell in cells if cell.startswith('"')), cells[0])
         return f"the quote that opens {shown(cell)} is not closed where the cell ends"
-    return f"expected {width} cells but found {len(cells)}: {shown(cells[:20])}"
+    return f"expected {width} cells but found {split.rows['cells'][index]}: {shown(cells[:20])}"
 
 
 def _texts(split: Split, rows: NDArray[Any], position: int) -> pa.Array:

@@ -57,7 +57,7 @@ def find_layout(text: bytes, load: Load, name: str, delimiter: str | None) -> La
     lines = _sample(text, delimiter, load)
     plain = [line for line in lines if line.mark != Mark.COMMENT]
     unmarked = [line for line in plain if line.mark != Mark.MARKED]
-    numbered = len(unmarked) > 1 and all(_is_number(line.cells[0]) for line in unmarked[1:])
+    numbered = len(unmarked) > 1 and all(is_number(line.cells[0]) for line in unmarked[1:])
     width = _usual_width(unmarked or plain)[0]
     rows = [line for line in plain if not _is_remark(line, width, numbered)]
     if not rows:
@@ -81,45 +81,6 @@ def find_layout(text: bytes, load: Load, name: str, delimiter: str | None) -> La
         names.insert(0, "")  # R numbers the rows, and gives that column no name.
     sample = [line.cells for line in body if len(line.cells) == len(names)]
     return Layout(delimiter, names, header is not None, first, numbered, sample)
-
-
-def default_names(layout: Layout, load: Load, name: str, konect: bool) -> list[str]:
-    """Names for the columns of a list of edges that has no header."""
-    names = ["source", "target", *layout.names[2:]]
-    columns = [[cell for cell in column if cell] for column in zip(*layout.sample, strict=True)]
-    width = max((i for i, column in enumerate(columns, 1) if column), default=len(names))
-    numeric = [2 * sum(map(_is_figure, column)) >= len(column) > 0 for column in columns]
-    weighed = load.options.weight is None and not load.options.unweighted
-    if weighed and (konect or (width == 3 and any(numeric[2:]))):
-        return [*names[:2], "weight", "time" * konect, *names[4:]][: len(names)]
-    how = f"name the columns with {flag('columns')}, or pick {flag('source')} and {flag('target')}"
-    if width > 3 and columns and (numeric[0] != numeric[1] or _numbers_edges(columns)):
-        raise InputError(
-            f"{name} has no header, and its first two columns do not look like the ends of an "
-            f"edge: {shown(layout.sample[0])}; {how}"
-        )
-    if width > 3:
-        load.note(
-            f"{name} has no header, so an edge's ends were taken to come first; if not, {how}"
-        )
-    return names
-
-
-def _numbers_edges(columns: list[list[str]]) -> bool:
-    """Whether the first column counts the rows, and the next two could be the ends."""
-    first, second, third = columns[:3]
-    counts = [[str(n) for n in range(start, start + len(first))] for start in range(3)]
-    is_chain = second in counts
-    return (
-        len(first) >= 20
-        and first in counts[:2]
-        and not is_chain
-        and "".join(second + third).isdecimal()
-    )
-
-
-def _is_figure(cell: str) -> bool:
-    return _is_number(cell) or cell.lower().lstrip("+-") in ("nan", "inf", "infinity")
 
 
 def _checked(delimiter: str) -> str:
@@ -152,33 +113,57 @@ def _usual_width(lines: list[Line]) -> tuple[int, float]:
     return width, widths[width] / len(lines)
 
 
+class _Fit(NamedTuple):
+    """How well a delimiter suits the first rows, with the strongest evidence first."""
+
+    shows_header: bool
+    even_share: float
+    quoted_well: bool
+    is_tab: bool
+    numbers: int
+    unlike_prose: bool
+    width: int
+
+
+def _fit(lines: list[Line], text: bytes, delimiter: str, load: Load) -> _Fit:
+    width, share = _usual_width(lines)
+    return _Fit(
+        any(len(line.cells) > 1 and _is_header(line, load) for line in lines[:TITLE_ROWS]),
+        share,
+        all(line.mark != Mark.BAD_QUOTE for line in lines),
+        delimiter == "\t",
+        sum(is_number(cell) for line in lines for cell in line.cells),
+        text.count(delimiter.encode()) > text.count(delimiter.encode() + b" "),
+        width,
+    )
+
+
 def _find_delimiter(text: bytes, load: Load) -> str:
-    scores, samples = {}, {}
-    for rank, delimiter in enumerate(DELIMITERS.values()):
+    fits, lines = {}, []
+    for delimiter in DELIMITERS.values():
         lines = [line for line in _sample(text, delimiter, load) if line.mark != Mark.COMMENT]
-        lines = samples[delimiter] = [li for li in lines if li.mark != Mark.MARKED] or lines
-        width, share = _usual_width(lines)
-        named = any(len(li.cells) > 1 and _is_header(li, load) for li in lines[:TITLE_ROWS])
-        if width > 1 or named:
-            numbers = sum(_is_number(cell) for line in lines for cell in line.cells)
-            quoted_well = all(line.mark != Mark.BAD_QUOTE for line in lines)
-            scores[delimiter] = (named, share, quoted_well, rank == 0, numbers, width, -rank)
-    spaces = scores.pop(" ", None)
-    best = max(scores, key=scores.__getitem__, default=None)
+        lines = [line for line in lines if line.mark != Mark.MARKED] or lines
+        fit = _fit(lines, text, delimiter, load)
+        if fit.width > 1 or fit.shows_header:
+            fits[delimiter] = fit
+    spaces = fits.pop(" ", None)
+    best = max(fits, key=fits.__getitem__, default=None)
     if spaces is None:
         return best or ("," if load.role == "edges" else "\t")
     if best is None:  # A list of names, one to a line, has no delimiter.
-        one_name = all(len(line.cells) == 1 for line in samples[" "][:1]) or spaces[1] < 1
-        return "\t" if load.role == "nodes" and one_name and not spaces[0] else " "
-    if scores[best][0]:
-        return best
-    # Text holds spaces, so they separate only where the other mark is rare or within numbers.
-    cells = [cell for line in samples[" "] for cell in line.cells]
-    within = all(re.fullmatch(r"[-+]?\d+,\d+|\[.*\]", cell) for cell in cells if best in cell)
-    if best == "\t":
-        within = all(map(_is_number, cells))
-    wider = spaces[5] > scores[best][5] and spaces[1] >= scores[best][1]
-    return " " if spaces[0] or (within and wider) or (scores[best][1] < 0.5 < spaces[1]) else best
+        one_name = len(lines[0].cells) == 1 or spaces.even_share < 1
+        return "\t" if load.role == "nodes" and one_name and not spaces.shows_header else " "
+    return " " if _spaces_win(spaces, fits[best], best, lines) else best
+
+
+def _spaces_win(spaces: _Fit, other: _Fit, delimiter: str, lines: list[Line]) -> bool:
+    """Text holds spaces, so they separate only where the other mark is rare or within numbers."""
+    if other.shows_header or spaces.shows_header:
+        return not other.shows_header
+    cells = [cell for line in lines for cell in line.cells]
+    holders = cells if delimiter == "\t" else [cell for cell in cells if delimiter in cell]
+    wider = spaces.width > other.width and spaces.even_share >= other.even_share
+    return (wider and all(map(is_number, holders))) or other.even_share < 0.5 < spaces.even_share
 
 
 def _is_remark(line: Line, width: int, numbered: bool) -> bool:
@@ -196,7 +181,7 @@ def _header_names(line: Line) -> list[str]:
 def _is_header(line: Line, load: Load) -> bool:
     """Whether the names alone show it."""
     names, options = _header_names(line), load.options
-    if any(_is_number(name) and not re.fullmatch(r"(19|20)\d\d", name) for name in names):
+    if any(is_number(name) and not re.fullmatch(r"(19|20)\d\d", name) for name in names):
         return False
     headers = [parse_header(name) for name in names]
     parts, words = {header.part for header in headers}, {simple(h.name) for h in headers}
@@ -221,33 +206,46 @@ def _find_header(lines: list[Line], rows: list[Line], load: Load, name: str) -> 
     if load.options.header:
         return first
     for line in reversed(lines[: lines.index(first)]):
-        names = _header_names(line)
-        fits = len(names) == len(first.cells) and line not in rows
-        if fits and (_is_header(line, load) or (likely_ends(names) and usual("weight", names))):
+        if line not in rows and _is_commented_header(line, len(first.cells), load):
             return line
     if load.options.node_columns if load.role == "nodes" else load.options.columns:
         return first if _stands_out(first, body) else None
+    return first if _guess_header(first, body, load, name) else None
+
+
+def _is_commented_header(line: Line, width: int, load: Load) -> bool:
+    names = _header_names(line)
+    ends = clear_ends(names) or (usual("weight", names) and likely_ends(names))
+    if load.role == "nodes":
+        return len(names) == width and usual("id", names[:1]) is not None
+    return len(names) == width and bool(ends) and (ends == tuple(names[:2]) or width == 3)
+
+
+def _guess_header(first: Line, body: list[Line], load: Load, name: str) -> bool:
     ids = 2 if load.role == "edges" else 1
     below = {cell for line in body for cell in line.cells[:ids]}
-    if any(map(_is_number, first.cells)) or below.intersection(first.cells[:ids]):
-        return None
-    words = _HEADER_WORDS.intersection(map(simple, first.cells))
-    if words or _stands_out(first, body):
-        return first
-    if len(body) >= 3 and len(first.cells) > 1:
-        load.note(
-            f"{name}: line {first.number} was read as data; if it names the columns, use "
-            f"{flag('header', True)}"
-        )
-    return None
+    if any(map(is_number, first.cells)) or below.intersection(first.cells[:ids]):
+        return False
+    if _HEADER_WORDS.intersection(map(simple, first.cells)):
+        return True
+    pair = likely_ends(first.cells) if below and ids == 2 else None
+    # `node1,node2` is data above `node3,node4`, and `u,v` above `w,x`.
+    is_header = _stands_out(first, body) or bool(
+        pair and not any(len(id) == len(pair[0]) and id[:-1] == pair[0][:-1] for id in below)
+    )
+    if is_header or (len(body) >= 3 and len(first.cells) > 1):
+        fix = "--no-header (header=False)" if is_header else flag("header", True)
+        read_as = "the header" if is_header else "data"
+        load.note(f"{name}: line {first.number} was read as {read_as}; if it is not, use {fix}")
+    return is_header
 
 
 def _stands_out(first: Line, body: list[Line]) -> bool:
     """Whether it has a word above a column of numbers or dates."""
     for position, cell in enumerate(first.cells):
         below = [c for line in body for c in line.cells[position : position + 1] if c]
-        values = sum(_is_number(c) or bool(_DATE.fullmatch(c)) for c in below)
-        is_word = not (_is_number(cell) or _DATE.fullmatch(cell) or _NO_VALUE.fullmatch(cell))
+        values = sum(is_number(c) or bool(_DATE.fullmatch(c)) for c in below)
+        is_word = not (is_number(cell) or _DATE.fullmatch(cell) or _NO_VALUE.fullmatch(cell))
         if is_word and values > 0.7 * len(below):
             return True
     return False
@@ -262,5 +260,5 @@ def _without_titles(rows: list[Line], load: Load) -> list[Line]:
     return rows
 
 
-def _is_number(cell: str) -> bool:
+def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None

@@ -88,11 +88,11 @@ cdef class Split:
         self.rows = np.frombuffer(self.row_vector if self.row_vector.size else b"", ROW)
 
     def row(self, Py_ssize_t index):
-        """One row's cells as text."""
+        """One row's cells as text, or the first few thousand."""
         cdef Cell* cells = <Cell*>self.cells.data + <Py_ssize_t>self.rows[index]["first"]
         cdef Py_ssize_t i
         texts = []
-        for i in range(self.rows[index]["cells"]):
+        for i in range(min(int(self.rows[index]["cells"]), 4096)):
             text = self.data[cells[i].start:cells[i].start + cells[i].size % ESCAPED].decode()
             texts.append(text.replace('""', '"') if cells[i].size & ESCAPED else text)
         return texts

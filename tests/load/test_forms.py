@@ -88,6 +88,7 @@ FORMS = {
     "other names": with_header("von,nach,länge"),
     "Neo4j": with_header(":START_ID,:END_ID,weight:float"),
     "Gremlin": with_header("~from,~to,dist:Double"),
+    "arrows": "".join(f"{a} -- {b} {w}\n" for a, b, w in EDGES),
     "reversed": "".join(",".join(line.split(",")[::-1]) + "\n" for line in CSV.splitlines()),
     "pandas' index": "".join(f"{i - 1 if i else ''},{x}\n" for i, x in enumerate(CSV.split())),
     "BOM": CSV.encode("utf-8-sig"),
@@ -204,6 +205,24 @@ def test_ids_that_start_as_comments_do(load):
 )
 def test_ids_that_look_like_a_header_are_data(load, text):
     assert load(text)[1].edges == 2
+
+
+@pytest.mark.parametrize("header", ["u,v", "parent,child", "gene_a,gene_b", "node1,node2"])
+def test_a_pair_of_names_is_a_header_above_other_ids(load, header):
+    assert triples(load(f"{header}\nann,bob\n")[0]) == [("ann", "bob", 1)]
+    assert load("node1,node2\nnode3,node4\n")[1].edges == 2
+
+
+def test_what_only_looks_like_a_delimiter_or_a_header(load):
+    assert triples(load("Smith, J;Doe, K\n")[0]) == [("Smith, J", "Doe, K", 1)]
+    assert triples(load("# from a to b\n1 2 3 4\n")[0]) == [(1, 2, 1)]
+    assert "['a', 'b 3'] was read as an edge" in notes(load("a\tb 3\n")[1])
+    assert "counts the nodes" in notes(load("5 5\n1 2\n2 3\n3 4\n4 5\n5 1\n")[1])
+
+
+def test_triples_have_their_kind_in_the_middle(load):
+    db, _ = load("ann\tknows\tbob\nbob\tlikes\tcy\n")
+    assert db.edge(1) == wgsdb.Edge(1, "bob", "cy", 1, "likes", {})
 
 
 def test_a_header_that_cannot_be_told_is_noted(load):

@@ -9,6 +9,8 @@ import multiprocessing
 import threading
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -36,15 +38,15 @@ def run(bench: Bench) -> None:
 
 def _compare(bench: Bench, ids: str, edges: int) -> None:
     _write_graph(bench.folder, ids, edges)
-    seconds, count, size = min(_apart(_wgsdb, bench.folder) for _ in range(2))
+    seconds, count, size = _apart(_wgsdb, bench.folder)
     agree(count, edges, "wgsdb's edges")
     bench.report(f"{ids} ids: seconds to load {edges:,} edges", seconds)
     bench.report(f"{ids} ids: bytes per edge", size / edges, at_most=64)
-    if find_spec("ladybug"):
-        theirs, count, size = min(_apart(_ladybug, bench.folder, ids) for _ in range(2))
-        agree(count, edges, "LadybugDB's edges")
+    for peer in filter(find_spec, ("ladybug", "kuzu")):  # LadybugDB continues Kuzu.
+        theirs, count, size = _apart(_ladybug, bench.folder, ids, peer)
+        agree(count, edges, f"{peer}'s edges")
         detail = f"it took {theirs:.2f} s and {size / edges:.0f} bytes per edge"
-        bench.report(f"{ids} ids: time over LadybugDB's", seconds / theirs, detail, at_most=0.5)
+        bench.report(f"{ids} ids: time over {peer}'s", seconds / theirs, detail, at_most=0.5)
     theirs, count, _ = _apart(_networkx, bench.folder, ids)
     with wgsdb.open(bench.folder / "graph.wgs") as db:
         agree(count, db.info()["nodes"], "NetworkX's nodes")
@@ -87,10 +89,8 @@ def _wgsdb(folder: Path) -> Outcome:
         return seconds, report.edges, db.info()["bytes"]
 
 
-def _ladybug(folder: Path, ids: str) -> Outcome:
-    import ladybug
-
-    path = folder / "graph.lbug"
+def _ladybug(folder: Path, ids: str, package: str) -> Outcome:
+    ladybug, path = import_module(package), folder / "graph.lbug"
     connection = ladybug.Connection(ladybug.Database(str(path)))
     key = "INT64" if ids == "integer" else "STRING"
     connection.execute(f"CREATE NODE TABLE N(id {key} PRIMARY KEY)")
@@ -98,7 +98,7 @@ def _ladybug(folder: Path, ids: str) -> Outcome:
     seconds = 0.0
     for table, name in (("N", "nodes.csv"), ("E", "edges.csv")):
         copy = f"COPY {table} FROM '{(folder / name).as_posix()}' (header=false)"
-        seconds += timed(lambda copy=copy: connection.execute(copy))[0]  # type: ignore[misc]
+        seconds += timed(partial(connection.execute, copy))[0]
     count = connection.execute("MATCH ()-[e:E]->() RETURN count(e)").get_next()[0]
     size = path.stat().st_size
     for file in folder.glob("graph.lbug*"):
