@@ -4,8 +4,8 @@ from wgsdb import display
 from wgsdb.answers import Answer, Path
 from wgsdb.api.keyword import Subgraph
 from wgsdb.api.trees import Tree
-from wgsdb.choices import methods
 from wgsdb.batch import Results
+from wgsdb.choices import methods
 from wgsdb.database import Database, open
 from wgsdb.distances import Distances
 from wgsdb.extras import MissingExtra

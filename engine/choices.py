@@ -3,16 +3,21 @@
 from collections.abc import Collection
 
 from wgsdb import reach_plan
-from wgsdb.api import keyword, paths, trees, twig
+from wgsdb.api import keyword, paths, routes, skyline, trees, twig
 from wgsdb.arguments import check_choice
 
 _METHODS: dict[str, Collection[str]] = {
     "reachable": reach_plan.METHODS,
     "distance": paths.METHODS,
     "path": paths.METHODS,
+    "paths": routes.PATHS_METHODS,
+    "nearest": routes.NEAREST_METHODS,
     "connect": trees.METHODS,
     "search": keyword.METHODS,
     "match": twig.METHODS,
+    "skyline_paths": skyline.METHODS,
+    "skyline_trees": skyline.METHODS,
+    "skyline_spanning_trees": skyline.METHODS,
 }
 
 

@@ -17,6 +17,8 @@ from wgsdb.storage.catalog import NODE_KIND
 from wgsdb.storage.errors import NotFound, QueryError
 from wgsdb.storage.graph import Graph
 
+PATHS_METHODS, NEAREST_METHODS = ("auto", "yen"), ("auto", "dijkstra")
+
 
 class RouteQueries(Handle):
     def paths(
@@ -35,7 +37,7 @@ class RouteQueries(Handle):
         """
         from wgsdb.query.paths.simple import SimplePaths
 
-        check_choice("method", method, ("auto", "yen"))
+        check_choice("method", method, PATHS_METHODS)
         with self._read(timeout) as reader:
             graph = view(reader, filters)
             source, target = graph.tables.number(s), graph.tables.number(t)
@@ -61,7 +63,7 @@ class RouteQueries(Handle):
         """
         from wgsdb.query.paths.nearest import Nearest
 
-        check_choice("method", method, ("auto", "dijkstra"))
+        check_choice("method", method, NEAREST_METHODS)
         if keyword is not None and not isinstance(keyword, str):
             raise QueryError(f"keyword must be one word or phrase, got {keyword!r:.200}")
         with self._read(timeout) as reader:

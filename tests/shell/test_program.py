@@ -165,6 +165,16 @@ def test_every_command_has_help_and_an_example_that_parses(name):
     assert f"  {command.name} " in run("help").out
 
 
+@pytest.mark.parametrize("name", ["reach", "path", "paths", "connect", "search", "skyline"])
+def test_help_lists_the_methods_that_a_command_accepts(demo, name):
+    refusal = run(demo, name, "Paris", "Lyon", "--method", "nosuch").err
+    accepted = refusal.partition("choose from ")[2].split()
+    assert (
+        accepted == run("help", name).out.partition("Methods:")[2].partition("Example")[0].split()
+    )
+    assert len(accepted) > 1
+
+
 def test_a_closed_pipe_ends_the_program_quietly(make_db):
     db = make_db([(n, n + 1) for n in range(5000)])
     command = [*PROGRAM, db.file, "path", "0", "5000"]

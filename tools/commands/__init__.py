@@ -5,7 +5,7 @@ SESSION_COMMANDS = ("more", "io", "timer", "begin", "commit", "rollback", "exit"
 # The commands that write and may be part of a transaction.
 CHANGES = ("add", "update", "remove")
 # The API's call behind a command, where their names differ.
-CALLS = {"reach": "reachable"}
+CALLS = {"reach": "reachable", "skyline": "skyline_paths"}
 
 # Each command is the function of its name in the module given here.
 COMMANDS = {

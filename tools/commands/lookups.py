@@ -111,6 +111,6 @@ def _overview() -> Iterable[Line]:
 def _entries(names: list[str]) -> Iterator[Line]:
     for name in names:
         found = find_command(name)
-        yield [("id", f"  {name:12}"), ("text", found.get_short_help_str(80))]
+        yield [("id", f"  {name:12}"), ("text", found.get_short_help_str(100))]
         if found.example != name:
             yield [("", " " * 16), ("value", found.example)]

@@ -40,6 +40,10 @@ TOUR = [
         "Which museum shows a Vermeer beside a painting from before 1650?",
         """match 'museum[/painting[contains("vermeer")]]/painting[@year<1650]' -k 2""",
     ),
+    (
+        "Trains run late. Which ways to Vienna are unbeaten on good days and bad days together?",
+        "skyline Paris Vienna",
+    ),
 ]
 
 
