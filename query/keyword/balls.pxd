@@ -16,7 +16,7 @@ cdef struct Spot:
 cdef struct Ball:
     # Every node nearer than this has had its arcs read.
     double radius
-    # The arcs that it took, and that it will have taken once the radius has grown again.
+    # The arcs that it took, and its `Balls.price`: 0 until that is asked for, and 1 at first.
     int64_t arcs, price
     Py_ssize_t start, size
 
@@ -25,7 +25,7 @@ cdef struct Ball:
 cdef class Balls:
     cdef Holders holders
     cdef Ball* items
-    cdef Vector storage, spots, level, reached
+    cdef Vector storage, spots, level
     cdef Search search
     # Two holders whose balls show no shorter way are at least their radii and this apart.
     cdef double gap
@@ -34,12 +34,12 @@ cdef class Balls:
     cdef public Connections guide
 
     cdef int64_t grow(self, uint32_t holder, int64_t quota, const double* reach) except -1 nogil
+    cdef int64_t price(self, uint32_t holder) except -1 nogil
     cdef int64_t take_level(self, int64_t quota) except -2 nogil
-    cdef int expand_level(self, uint32_t keyword, const double* reach) except -1 nogil
+    cdef int expand_level(self, Ball* ball, uint32_t keyword, const double* reach) except -1 nogil
     cdef bint leads_on(
         self, uint32_t node, double distance, uint32_t keyword, const double* reach
     ) noexcept nogil
-    cdef int store(self, Ball* ball) except -1 nogil
     cdef void spread(self, uint32_t holder) noexcept nogil
     cdef int walk(self, uint32_t node, Vector nodes, Vector edges) except -1 nogil
 

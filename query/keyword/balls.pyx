@@ -17,7 +17,7 @@ from wgsdb.query.keyword.connection cimport keyword_distance
 from wgsdb.query.keyword.holders cimport ARC_WORK, Holder, spend
 from wgsdb.query.search cimport distance_to, frontier, relax, settle
 from wgsdb.query.workspace cimport Label, Link, is_marked
-from wgsdb.storage.graph cimport FORWARD, Cursor, next_arc, open_arcs
+from wgsdb.storage.graph cimport FORWARD, Cursor, next_arc, open_arcs, prefetch_arcs
 from wgsdb.storage.intmap cimport NONE
 from wgsdb.storage.tables cimport Ends, read_ends
 from wgsdb.storage.vector cimport push, push_u32, u32_list, u32s
@@ -39,8 +39,8 @@ cdef class Balls:
         self.storage = Vector(sizeof(Ball), holders.count)
         self.items = <Ball*>self.storage.data
         self.spots = Vector(sizeof(Spot), holders.count)
-        self.level, self.reached = Vector(4), Vector(4)
-        self.search = Search(holders.graph)
+        self.level = Vector(4)
+        self.search = Search(holders.graph, False, False)
         for i in range(holders.count):
             holder = holders.items[i]
             self.items[i] = Ball(holder.half, 0, 1, i, 1)
@@ -118,20 +118,31 @@ cdef class Balls:
         cdef Holder own = self.holders.items[holder]
         cdef Ball* ball = &self.items[holder]
         cdef int64_t arcs
+        ball[0] = Ball(0, 0, 0, self.spots.size, 0)
         self.search.reset()
-        self.search.add_source(own.node, own.half, 0)
-        self.reached.size = ball.arcs = 0
-        push_u32(self.reached, own.node)
+        add_spot(self, ball, Spot(own.half, own.node, NONE))
         while True:
             ball.radius = frontier(self.search)
             arcs = self.take_level(quota - ball.arcs)
             if arcs <= 0:
                 break
             ball.arcs += arcs
-            self.expand_level(own.keyword, reach)
-        self.store(ball)
+            self.expand_level(ball, own.keyword, reach)
+        ball.size = self.spots.size - ball.start
         spend(self.holders, ARC_WORK * ball.arcs + 16)
         return ball.arcs
+
+    cdef int64_t price(self, uint32_t holder) except -1 nogil:
+        """The arcs that a ball will have taken once its radius has grown again."""
+        cdef Ball* ball = &self.items[holder]
+        cdef Spot* spots = spots_of(self, holder)
+        cdef Py_ssize_t i
+        if not ball.price:
+            ball.price = ball.arcs
+            for i in range(ball.size):
+                if spots[i].distance == ball.radius:
+                    ball.price += 1 + self.holders.graph.degree(spots[i].node, FORWARD)
+        return ball.price
 
     cdef int64_t take_level(self, int64_t quota) except -2 nogil:
         """Settle the nearest nodes and count their arcs; -1 if those are more than `quota`."""
@@ -145,21 +156,19 @@ cdef class Balls:
                 return -1
         return arcs
 
-    cdef int expand_level(self, uint32_t keyword, const double* reach) except -1 nogil:
+    cdef int expand_level(self, Ball* ball, uint32_t keyword, const double* reach) except -1 nogil:
         cdef Cursor arc
         cdef Py_ssize_t i
-        cdef uint32_t node
-        cdef double distance
-        cdef bint is_new
+        cdef double distance, start = self.search.distance
         for i in range(self.level.size):
-            node = u32s(self.level)[i]
-            open_arcs(self.search.graph, &arc, node, FORWARD)
+            prefetch_arcs(self.search.graph, u32s(self.level)[min(i + 4, self.level.size - 1)])
+            open_arcs(self.search.graph, &arc, u32s(self.level)[i], FORWARD)
             while next_arc(self.search.graph, &arc):
-                distance = self.search.distance + arc.cost
+                distance = start + arc.cost
+                if distance >= distance_to(self.search, arc.node):
+                    continue
                 if self.guide is None or self.leads_on(arc.node, distance, keyword, reach):
-                    is_new = not is_marked(self.search.space, arc.node)
-                    if relax(self.search, arc.node, distance, Link(node, arc.edge), 0) and is_new:
-                        push_u32(self.reached, arc.node)
+                    add_spot(self, ball, Spot(distance, arc.node, arc.edge))
         return 0
 
     cdef bint leads_on(
@@ -171,23 +180,6 @@ cdef class Balls:
                 if distance + keyword_distance(self.guide, other, node) <= reach[other]:
                     return True
         return False
-
-    cdef int store(self, Ball* ball) except -1 nogil:
-        """Copy out what the search has reached, and work out the price of its next level."""
-        cdef Py_ssize_t i
-        cdef uint32_t node, edge
-        cdef Spot* spots
-        ball.start, ball.size, ball.price = self.spots.size, self.reached.size, ball.arcs
-        self.spots.reserve(ball.start + ball.size)
-        self.spots.size += ball.size
-        spots = <Spot*>self.spots.data + ball.start
-        for i in range(ball.size):
-            node = u32s(self.reached)[i]
-            edge = self.search.space.links[node].edge
-            spots[i] = Spot(distance_to(self.search, node), node, edge)
-            if spots[i].distance == ball.radius:
-                ball.price += 1 + self.holders.graph.degree(node, FORWARD)
-        return 0
 
     cdef void spread(self, uint32_t holder) noexcept nogil:
         """Put a ball back into the search's workspace."""
@@ -213,3 +205,14 @@ cdef class Balls:
             push_u32(nodes, node)
             edge = self.search.space.labels[node].origin
         return 0
+
+
+cdef inline int add_spot(Balls balls, Ball* ball, Spot spot) except -1 nogil:
+    """Give the growing ball a shorter way to a node. A node's origin is its place in the ball."""
+    if is_marked(balls.search.space, spot.node):
+        balls.search.origin = balls.search.space.labels[spot.node].origin
+    else:
+        balls.search.origin = balls.spots.size - ball.start
+        push(balls.spots)
+    (<Spot*>balls.spots.data)[ball.start + balls.search.origin] = spot
+    return relax(balls.search, spot.node, spot.distance, Link(NONE, NONE), 0)

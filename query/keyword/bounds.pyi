@@ -1,6 +1,4 @@
 from wgsdb.query.keyword.overlap import Overlap
-from wgsdb.storage.vector import Vector
 
 class Bounds:
     def __init__(self, overlap: Overlap) -> None: ...
-    def below(self, cutoff: float) -> Vector: ...

@@ -10,7 +10,7 @@ from libc.math cimport INFINITY
 from wgsdb.query.keyword.connection cimport keyword_distance
 from wgsdb.query.keyword.holders cimport Holder, spend
 from wgsdb.query.keyword.overlap cimport Share, Span, shares, span_at
-from wgsdb.storage.vector cimport push_u32, u32s
+from wgsdb.storage.vector cimport u32s
 
 
 @cython.final
@@ -40,15 +40,6 @@ cdef class Bounds:
             for place in range(self.count):
                 self.measure(place)
             self.add_up()
-
-    def below(self, double cutoff):
-        """The holders (uint32) that may be in an answer that costs less than `cutoff`."""
-        cdef Vector kept = Vector(4)
-        cdef Py_ssize_t place
-        for place in range(self.count):
-            if self.items[place].bound < cutoff:
-                push_u32(kept, u32s(self.overlap.alive)[place])
-        return kept
 
     cdef int measure(self, Py_ssize_t place) except -1 nogil:
         """Fill a holder's `near`, and leave in `unknown` the least that an unknown way adds."""

@@ -1,7 +1,7 @@
 """Branch and bound over holders, with a lower bound in place of each unknown distance.
 
-If the k cheapest choices under those hopeful distances turn out to use only known ones, they
-are the k cheapest of all. A partial choice is bounded by its own pairs, plus for each open
+If no choice with an unknown distance can cost less than the k-th without one, those k are the
+cheapest of all. A partial choice is bounded by its own pairs, plus for each open
 keyword the least, over its holders, of the distances to the chosen ones and half the distances
 to the other open keywords. The keyword with the fewest holders left is chosen next.
 
@@ -35,14 +35,15 @@ cdef struct Level:
     double cost
 
 
-def branch(Bounds bounds, Pool best, Pool hopeful, double ceiling, int64_t work):
-    """Offer `hopeful` the choices below `ceiling`, and `best` those whose cost is known.
+def branch(Bounds bounds, Pool best, Pool doubtful, double ceiling, int64_t some, int64_t most):
+    """Offer the choices below `ceiling` to `best` if their cost is known, else to `doubtful`.
 
-    Returns False if it gave up because the query's work had reached `work`.
+    Returns False if it gave up: after `most` work, or after `some` with `doubtful` full.
     """
-    cdef Branching search = Branching(bounds, best, hopeful, ceiling, work)
+    cdef Branching search = Branching(bounds, best, doubtful, ceiling)
     cdef uint32_t everything = (1u << bounds.holders.keywords) - 1
     cdef bint finished
+    search.start, search.some, search.most = bounds.holders.work, some, most
     with nogil:
         search.push_holders()
         finished = search.descend(Level(0, search.stack.size, everything, 0, 0))
@@ -53,19 +54,24 @@ def branch(Bounds bounds, Pool best, Pool hopeful, double ceiling, int64_t work)
 cdef class Branching:
     cdef Holders holders
     cdef Bounds bounds
-    cdef Pool best, hopeful
+    cdef Pool best, doubtful
     cdef double cutoff
-    cdef int64_t most_work
+    cdef int64_t start, some, most
     cdef Vector stack, order
     cdef uint32_t picks[MOST_KEYWORDS]
 
-    def __cinit__(self, Bounds bounds, Pool best, Pool hopeful, double ceiling, int64_t work):
-        self.holders, self.bounds, self.best, self.hopeful = bounds.holders, bounds, best, hopeful
-        self.cutoff, self.most_work = min(ceiling, hopeful.cutoff), work
+    def __cinit__(self, Bounds bounds, Pool best, Pool doubtful, double ceiling):
+        self.holders, self.bounds = bounds.holders, bounds
+        self.best, self.doubtful = best, doubtful
+        self.cutoff = ceiling
         self.stack, self.order = Vector(sizeof(Option)), Vector(sizeof(Entry))
 
     cdef inline Option* options(self) noexcept nogil:
         return <Option*>self.stack.data
+
+    cdef inline bint is_spent(self) noexcept nogil:
+        cdef int64_t work = self.holders.work - self.start
+        return work >= self.most or (work >= self.some and self.doubtful.cutoff <= self.cutoff)
 
     cdef int push_holders(self) except -1 nogil:
         cdef Py_ssize_t place
@@ -99,7 +105,7 @@ cdef class Branching:
             option = self.options()[i]
             if option.bound >= self.cutoff:
                 break
-            if self.holders.work >= self.most_work:
+            if self.is_spent():
                 return 0
             self.picks[keyword] = u32s(self.bounds.overlap.alive)[option.place]
             child = Level(
@@ -206,10 +212,11 @@ cdef class Branching:
         return self.bounds.overlap.close_row(chosen.place)
 
     cdef int offer(self, Level level) except -1 nogil:
-        self.hopeful.offer(self.picks, level.cost, level.unsure)
-        if not level.unsure:
+        if level.unsure:
+            self.doubtful.offer(self.picks, level.cost, level.unsure)
+        else:
             self.best.offer(self.picks, level.cost, 0)
-        self.cutoff = min(self.cutoff, self.hopeful.cutoff)
+        self.cutoff = min(self.cutoff, self.best.cutoff, self.doubtful.cutoff)
         return 0
 
 

@@ -1,20 +1,22 @@
 """Choosing which balls to grow: those whose unknown distances keep an answer from being proven.
 
-The keywords in doubt get equal allowances, so a rare word's few balls grow far and a common
-word's many stay small. Within a keyword, the holders with the least bounds go first.
-Invariant: at least one holder of an unsure choice has its radius or its price raised.
+A distance is found by growing either end, so the dearer end is spared. If every choice that is
+in doubt is known, this is decided pair by pair. Otherwise it is decided by keyword: those that
+can afford to grow get equal allowances, which go to their holders with the least bounds.
+Invariant: at least one holder of a doubtful choice has its radius or its price raised.
 """
 
+cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint32_t
+from libc.stdint cimport INT64_MAX, int64_t, uint32_t, uint64_t
 
 from wgsdb.query.keyword.balls cimport Ball
-from wgsdb.query.keyword.bounds cimport Bounds, near_of
+from wgsdb.query.keyword.bounds cimport Bounds, horizon, near_of
 from wgsdb.query.keyword.holders cimport ARC_WORK, MOST_KEYWORDS, spend
 from wgsdb.query.keyword.pool cimport Pool, choice_at, picks_at
 from wgsdb.storage.intmap cimport NONE, IntMap, map_entry, map_get
 from wgsdb.storage.sorting cimport Entry, float_key, sort_entries
-from wgsdb.storage.vector cimport Vector, push, u32s
+from wgsdb.storage.vector cimport Vector, push, push_u32, u32s
 
 cdef enum:
     LEAST_QUOTA = 24
@@ -22,72 +24,184 @@ cdef enum:
     GROWTH = 3
 
 
-def in_doubt(Pool hopeful):
-    """Whether the cost of some choice is only a lower bound."""
-    cdef Py_ssize_t place
-    for place in range(hopeful.choices.size):
-        if choice_at(hopeful, place).unsure and choice_at(hopeful, place).cost < INFINITY:
-            return True
-    return False
+@cython.final
+cdef class Growth:
+    """For the choices of `doubtful` that may cost less than `cutoff`. False if there are none.
 
+    Unless the branching `finished`, there may be others that it did not come to.
+    """
 
-def grow(Bounds bounds, Pool hopeful, double cutoff, int64_t work):
-    """Spend about `work` on the balls that may be in an answer cheaper than `cutoff`."""
-    cdef IntMap doubted = IntMap()
-    cdef Vector order = Vector(sizeof(Entry))
-    cdef int64_t cheapest = INT64_MAX
-    cdef uint32_t holder, keywords = 0
-    cdef Py_ssize_t place
-    cdef int keyword, count = 0
-    with nogil:
-        for place in range(hopeful.choices.size):
-            if choice_at(hopeful, place).cost == INFINITY:
+    cdef Bounds bounds
+    # The cost of the dearest doubtful choice is `urgent`; none below it was left out.
+    cdef double cutoff, urgent
+    cdef bint complete
+    # The places of the two ends of each unknown distance, and how many each place is an end of.
+    cdef Vector ends, doubts
+    # The pairs of places that were looked at, and the nodes of the doubtful choices.
+    cdef IntMap seen, nodes
+    cdef Vector order
+
+    def __cinit__(self, Bounds bounds, Pool doubtful, double cutoff, bint finished):
+        cdef Py_ssize_t i
+        self.bounds, self.cutoff, self.urgent = bounds, cutoff, doubtful.limit * bounds.holders.nudge
+        self.complete = finished and doubtful.cutoff >= cutoff
+        self.ends, self.doubts = Vector(4), Vector(4, bounds.count)
+        self.seen, self.nodes, self.order = IntMap(), IntMap(), Vector(sizeof(Entry))
+        with nogil:
+            for i in range(doubtful.choices.size):
+                if choice_at(doubtful, i).cost < cutoff:
+                    self.note(picks_at(doubtful, i), choice_at(doubtful, i).unsure)
+
+    def __bool__(self):
+        return self.ends.size > 0
+
+    def alive(self):
+        """The holders (uint32) that may yet be in a new choice below the cutoff."""
+        cdef Vector kept = Vector(4)
+        cdef Py_ssize_t place
+        cdef uint32_t holder, node
+        for place in range(self.bounds.count):
+            holder = u32s(self.bounds.overlap.alive)[place]
+            node = self.bounds.holders.items[holder].node
+            if self.bounds.items[place].bound < self.cutoff:
+                if not self.complete or map_get(self.nodes, node) != NONE:
+                    push_u32(kept, holder)
+        return kept
+
+    def run(self, int64_t work, int64_t least):
+        """Spend up to about `work`; and `least`, even if the next levels take less."""
+        with nogil:
+            if self.complete:
+                self.by_pair(work // ARC_WORK, least // ARC_WORK)
+            else:
+                self.by_keyword(work // ARC_WORK)
+
+    cdef int note(self, const uint32_t* picks, uint32_t unsure) except -1 nogil:
+        cdef uint32_t places[MOST_KEYWORDS]
+        cdef uint32_t* seen
+        cdef int a, b
+        cdef double known
+        for a in range(self.bounds.holders.keywords):
+            map_entry(self.nodes, self.bounds.holders.items[picks[a]].node)[0] = 1
+            if not unsure >> a & 1:
                 continue
-            for keyword in range(bounds.holders.keywords):
-                if choice_at(hopeful, place).unsure >> keyword & 1:
-                    holder = picks_at(hopeful, place)[keyword]
-                    map_entry(doubted, holder)[0] = 1
-                    cheapest = min(cheapest, bounds.balls.items[holder].price)
-                    count += not keywords >> keyword & 1
-                    keywords |= 1u << keyword
-        for keyword in range(bounds.holders.keywords):
-            if keywords >> keyword & 1:
-                rank(bounds, keyword, doubted, cutoff, order)
-                grow_in_order(bounds, order, cutoff, max(work // (ARC_WORK * count), cheapest))
+            places[a] = self.place_of(picks[a])
+            for b in range(a):
+                if not unsure >> b & 1:
+                    continue
+                seen = map_entry(self.seen, <uint64_t>places[a] << 32 | places[b])
+                if seen[0] != NONE:
+                    continue
+                seen[0] = 1
+                known = self.bounds.overlap.between(places[a], places[b])
+                if known > horizon(
+                    self.bounds,
+                    self.bounds.items[places[a]].radius,
+                    self.bounds.items[places[b]].radius,
+                ):
+                    self.add_end(places[a])
+                    self.add_end(places[b])
+        return 0
 
+    cdef int add_end(self, uint32_t place) except -1 nogil:
+        cdef uint32_t* doubts = u32s(self.doubts)
+        doubts[place] += 1
+        return push_u32(self.ends, place)
 
-cdef int rank(
-    Bounds bounds, int keyword, IntMap doubted, double cutoff, Vector order
-) except -1 nogil:
-    cdef Py_ssize_t place
-    order.size = 0
-    for place in range(bounds.starts[keyword], bounds.starts[keyword + 1]):
-        if map_get(doubted, u32s(bounds.overlap.alive)[place]) != NONE:
-            (<Entry*>push(order))[0] = Entry(INT64_MIN, place)
-        elif bounds.items[place].unknown < cutoff:
-            (<Entry*>push(order))[0] = Entry(float_key(bounds.items[place].unknown), place)
-    sort_entries(<Entry*>order.data, order.size)
-    return spend(bounds.holders, 4 * order.size)
+    cdef uint32_t place_of(self, uint32_t holder) noexcept nogil:
+        cdef uint32_t middle, first = 0, last = self.bounds.count
+        while first < last:
+            middle = first + (last - first) // 2
+            if u32s(self.bounds.overlap.alive)[middle] < holder:
+                first = middle + 1
+            else:
+                last = middle
+        return first
 
+    cdef inline Ball* ball(self, Py_ssize_t place) noexcept nogil:
+        return &self.bounds.balls.items[u32s(self.bounds.overlap.alive)[place]]
 
-cdef int grow_in_order(Bounds bounds, Vector order, double cutoff, int64_t arcs) except -1 nogil:
-    cdef int64_t even = max(arcs // order.size, <int64_t>LEAST_QUOTA)
-    cdef double reach[MOST_KEYWORDS]
-    cdef Py_ssize_t i, place
-    cdef uint32_t holder
-    cdef int keyword
-    cdef Ball ball
-    for i in range(order.size):
-        place = (<Entry*>order.data)[i].item
-        holder = u32s(bounds.overlap.alive)[place]
-        ball = bounds.balls.items[holder]
-        if ball.price > arcs:
-            continue
-        for keyword in range(bounds.holders.keywords):
+    cdef inline int64_t price(self, Py_ssize_t place) except -1 nogil:
+        return self.bounds.balls.price(u32s(self.bounds.overlap.alive)[place])
+
+    cdef int by_pair(self, int64_t arcs, int64_t least) except -1 nogil:
+        """Cover the unknown pairs greedily, by the ends that cost least for each pair."""
+        cdef uint32_t* doubts = u32s(self.doubts)
+        cdef int64_t cheapest = INT64_MAX
+        cdef uint32_t a, b
+        cdef Py_ssize_t i
+        for i in range(0, self.ends.size, 2):
+            a, b = u32s(self.ends)[i], u32s(self.ends)[i + 1]
+            if doubts[a] == NONE or doubts[b] == NONE:
+                continue
+            if self.price(b) * doubts[a] < self.price(a) * doubts[b]:
+                a = b
+            doubts[a] = NONE
+            cheapest = min(cheapest, self.price(a))
+            (<Entry*>push(self.order))[0] = Entry(self.price(a), a)
+        return self.grow_in_order(max(arcs, cheapest), least)
+
+    cdef int by_keyword(self, int64_t arcs) except -1 nogil:
+        cdef int64_t prices[MOST_KEYWORDS]
+        cdef int keyword, cheapest = -1, count = 0
+        cdef int64_t least = INT64_MAX
+        cdef Py_ssize_t i
+        for keyword in range(self.bounds.holders.keywords):
+            prices[keyword] = self.list_keyword(keyword)
+            count += prices[keyword] > 0
+            if prices[keyword] and (cheapest < 0 or prices[keyword] < prices[cheapest]):
+                cheapest = keyword
+        for i in range(self.ends.size):
+            if self.bounds.items[u32s(self.ends)[i]].keyword == <uint32_t>cheapest:
+                least = min(least, self.price(u32s(self.ends)[i]))
+        arcs = max(arcs // (count - 1), least)
+        for keyword in range(self.bounds.holders.keywords):
+            if keyword == cheapest or 0 < prices[keyword] <= arcs:
+                self.list_keyword(keyword)
+                self.grow_in_order(arcs, min(arcs, GROWTH * max(prices[keyword], arcs // 8)))
+        return 0
+
+    cdef int64_t list_keyword(self, int keyword) except -1 nogil:
+        """List the holders that may need to grow, and price the urgent; 0 if none is in doubt."""
+        cdef int64_t price = 0
+        cdef bint doubted = False
+        cdef Py_ssize_t place
+        cdef double bound
+        self.order.size = 0
+        for place in range(self.bounds.starts[keyword], self.bounds.starts[keyword + 1]):
+            doubted |= u32s(self.doubts)[place] > 0
+            bound = -INFINITY if u32s(self.doubts)[place] else self.bounds.items[place].unknown
+            if bound < self.cutoff:
+                (<Entry*>push(self.order))[0] = Entry(float_key(bound), place)
+            if bound <= self.urgent:
+                price += max(self.price(place), 2 * self.ball(place).arcs, 1)
+        return price if doubted else 0
+
+    cdef int grow_in_order(self, int64_t arcs, int64_t shared) except -1 nogil:
+        """Grow the listed balls while `arcs` last. Each may take its part of `shared` at least."""
+        cdef int64_t even = max(shared // self.order.size, <int64_t>LEAST_QUOTA)
+        cdef double reach[MOST_KEYWORDS]
+        cdef Py_ssize_t i, place
+        sort_entries(<Entry*>self.order.data, self.order.size)
+        spend(self.bounds.holders, 4 * self.order.size)
+        for i in range(self.order.size):
+            place = (<Entry*>self.order.data)[i].item
+            if self.price(place) <= arcs:
+                self.fill_reach(place, reach)
+                arcs -= self.bounds.balls.grow(
+                    u32s(self.bounds.overlap.alive)[place],
+                    max(self.price(place), GROWTH * self.ball(place).arcs, even),
+                    reach,
+                )
+        return 0
+
+    cdef void fill_reach(self, Py_ssize_t place, double* reach) noexcept nogil:
+        """How far from this holder each keyword's can be in a choice below the cutoff."""
+        cdef int keyword, keywords = self.bounds.holders.keywords
+        cdef double slack = self.cutoff * self.bounds.holders.nudge - self.bounds.items[place].star
+        for keyword in range(keywords):
             # By the triangle inequality, a pair is paid for again by every other keyword.
-            reach[keyword] = bounds.holders.nudge * min(
-                cutoff - bounds.items[place].star + near_of(bounds, place)[keyword],
-                cutoff / (bounds.holders.keywords - 1),
+            reach[keyword] = min(
+                near_of(self.bounds, place)[keyword] + slack,
+                self.cutoff * self.bounds.holders.nudge / (keywords - 1),
             )
-        arcs -= bounds.balls.grow(holder, max(ball.price, GROWTH * ball.arcs, even), reach)
-    return 0

@@ -37,6 +37,7 @@ cdef class Overlap:
     cdef int list_by_holder(self) except -1 nogil
     cdef int list_by_meeting(self) except -1 nogil
     cdef const double* open_row(self, uint32_t place) except NULL nogil
+    cdef double between(self, uint32_t a, uint32_t b) except -1 nogil
     cdef int close_row(self, uint32_t place) except -1 nogil
 
 

@@ -119,6 +119,14 @@ cdef class Overlap:
                 spans[share.other].stop += 1
         return 0
 
+    cdef double between(self, uint32_t a, uint32_t b) except -1 nogil:
+        """The shortest known way between holders of two keywords."""
+        if u32s(self.row_starts)[b]:
+            a, b = b, a
+        cdef double distance = self.open_row(a)[b]
+        self.close_row(a)
+        return distance
+
     cdef const double* open_row(self, uint32_t place) except NULL nogil:
         """The shortest known way to each holder of another keyword, until `close_row`."""
         cdef double* row = doubles(self.rows)

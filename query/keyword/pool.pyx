@@ -29,13 +29,6 @@ cdef class Pool:
         cdef Vector holders = u32_vector(picks)
         self.offer(u32s(holders), cost, 0)
 
-    def copy(self):
-        cdef Pool twin = Pool(self.holders, self.k)
-        cdef Py_ssize_t place
-        for place in range(self.choices.size):
-            twin.offer(picks_at(self, place), choice_at(self, place).cost, 0)
-        return twin
-
     def items(self):
         """`(cost, holders)` for each choice, cheapest first."""
         return sorted([

@@ -19,7 +19,7 @@ from wgsdb.query.keyword.balls import Balls
 from wgsdb.query.keyword.bounds import Bounds
 from wgsdb.query.keyword.branching import branch
 from wgsdb.query.keyword.connection import Connections
-from wgsdb.query.keyword.growth import grow, in_doubt
+from wgsdb.query.keyword.growth import Growth
 from wgsdb.query.keyword.holders import Holders
 from wgsdb.query.keyword.overlap import Overlap
 from wgsdb.query.keyword.pairs import Match, Pairs, Picks, assignments
@@ -30,6 +30,8 @@ from wgsdb.storage.errors import QueryError
 # Work is counted, not timed, so that answers are the same everywhere. Reading an arc counts 4.
 BUDGET = 50_000_000
 UNGUIDED_BUDGET = 12_000_000
+# So many choices with an unknown distance are listed in a round.
+DOUBTS = 256
 LEAST_GROWTH = 4_000
 LEAST_BRANCHING = 50_000
 MOST_BALL_BYTES = 1 << 30
@@ -112,13 +114,15 @@ class Solver:
         while holders.work < stop and self._balls.nbytes < MOST_BALL_BYTES:
             self.rounds += 1
             self._consider_labels()
+            before = holders.work
             overlap = Overlap(self._balls, self._alive)
             overlap.propose(self._proposals)
-            bounds, hopeful = Bounds(overlap), self.best.copy()
-            limit = min(holders.work + self._spent() + LEAST_BRANCHING, stop)
-            finished = branch(bounds, self.best, hopeful, self._ceiling(), limit)
-            self._alive = bounds.below(self._ceiling())
-            if not in_doubt(hopeful):
+            bounds, doubtful = Bounds(overlap), Pool(holders, DOUBTS)
+            some, most = self._spent() + LEAST_BRANCHING, max(stop - before, holders.work - before)
+            finished = branch(bounds, self.best, doubtful, self._ceiling(), some, most)
+            growth = Growth(bounds, doubtful, self._ceiling(), finished)
+            self._alive = growth.alive()
+            if not growth:
                 if finished:
                     return True
             elif self._balls.are_labels:  # They are cut off at `max_distance`.
@@ -126,8 +130,8 @@ class Solver:
                 self._use(Balls(holders))
                 self._balls.guide = guide
             elif holders.work < stop:
-                effort = min(self._spent() + LEAST_GROWTH, stop - holders.work)
-                grow(bounds, hopeful, self._ceiling(), effort)
+                most = min(self._spent() + LEAST_GROWTH, stop - holders.work)
+                growth.run(most, min((holders.work - before) // 2 + LEAST_GROWTH, most))
         return False
 
     def _spent(self) -> int:
