@@ -144,7 +144,7 @@ cdef class Growth:
     cdef int by_keyword(self, int64_t arcs) except -1 nogil:
         cdef int64_t prices[MOST_KEYWORDS]
         cdef int keyword, cheapest = -1, count = 0
-        cdef int64_t least = INT64_MAX
+        cdef int64_t share, least = INT64_MAX
         cdef Py_ssize_t i
         for keyword in range(self.bounds.holders.keywords):
             prices[keyword] = self.list_keyword(keyword)
@@ -158,7 +158,8 @@ cdef class Growth:
         for keyword in range(self.bounds.holders.keywords):
             if keyword == cheapest or 0 < prices[keyword] <= arcs:
                 self.list_keyword(keyword)
-                self.grow_in_order(arcs, min(arcs, GROWTH * max(prices[keyword], arcs // 8)))
+                share = min(arcs, max(GROWTH * prices[keyword], arcs // 4))
+                self.grow_in_order(share, share)
         return 0
 
     cdef int64_t list_keyword(self, int keyword) except -1 nogil:
@@ -174,7 +175,7 @@ cdef class Growth:
             if bound < self.cutoff:
                 (<Entry*>push(self.order))[0] = Entry(float_key(bound), place)
             if bound <= self.urgent:
-                price += max(self.price(place), 2 * self.ball(place).arcs, 1)
+                price += max(self.price(place), 2 * self.ball(place).arcs, LEAST_QUOTA // 4)
         return price if doubted else 0
 
     cdef int grow_in_order(self, int64_t arcs, int64_t shared) except -1 nogil:

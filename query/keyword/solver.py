@@ -29,7 +29,9 @@ from wgsdb.storage.errors import QueryError
 
 # Work is counted, not timed, so that answers are the same everywhere. Reading an arc counts 4.
 BUDGET = 50_000_000
-UNGUIDED_BUDGET = 12_000_000
+UNGUIDED_BUDGET = 16_000_000
+# What connection nodes cost, for each edge and keyword, and for each holder.
+EDGE_WORK, HOLDER_WORK = 24, 256
 # So many choices with an unknown distance are listed in a round.
 DOUBTS = 256
 LEAST_GROWTH = 4_000
@@ -61,7 +63,8 @@ class Solver:
             self._connect(content_only=method == "content")
             return not self.best
         self._use(Balls(holders))
-        if self._prove(min(16 * holders.keywords * holders.graph.edge_rows, UNGUIDED_BUDGET)):
+        searches = min(EDGE_WORK * holders.keywords * holders.graph.edge_rows, UNGUIDED_BUDGET)
+        if self._prove(searches + HOLDER_WORK * len(holders)):
             return True
         reader.ran("connection")
         before = holders.work
@@ -143,10 +146,10 @@ class Solver:
         return min(self.best.cutoff, proposed)
 
     def _consider_labels(self) -> None:
-        """Turn to the labels once reading them costs no more than the balls have."""
+        """Turn to the labels once they cost about as much as the balls have so far."""
         labels = self._unread_labels
         if labels is None:
             return
-        if self._balls.label_work(labels, self._alive) <= 2 * self._spent() + LEAST_BRANCHING:
+        if self._balls.label_work(labels, self._alive) <= self._spent() // 2 + LEAST_BRANCHING:
             self._balls.read_labels(labels, self._alive)
             self._unread_labels = None
