@@ -51,12 +51,12 @@ cdef class Balls:
         return self.spots.size * sizeof(Spot)
 
     def label_work(self, Labels labels, Vector holders):
-        """About the work of `read_labels`."""
+        """About the work of using labels. It grows faster than they, as all share some hubs."""
         cdef Py_ssize_t i, hops = 0, count = min(holders.size, <Py_ssize_t>SAMPLED_LABELS)
         for i in range(count):
             node = self.holders.items[u32s(holders)[i * holders.size // count]].node
             hops += labels.outgoing.length(node)
-        return ARC_WORK * hops * holders.size // max(count, 1)
+        return ARC_WORK * hops * holders.size // max(count, 1) * (1 + holders.size // 256)
 
     def read_labels(self, Labels labels, Vector holders):
         """Make the labels of `holders` their balls. No other ball may be used from then on."""

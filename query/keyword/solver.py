@@ -91,7 +91,8 @@ class Solver:
 
     def salvage(self) -> None:
         """After a timeout, make answers of what was only proposed."""
-        self._weigh(self._stars or self._proposals)
+        self._weigh(self._proposals)
+        self._weigh(self._stars)
 
     def _weigh(self, proposals: Pool) -> None:
         for _, picks in proposals.items():

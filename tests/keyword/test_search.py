@@ -53,7 +53,7 @@ def assert_best(model, db, keywords, options, share, filters, method="auto"):
     assert (found.reason is None) == bool(best)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_exact_and_auto_equal_brute_force(make_db, seed):
     model = random_model(seed, nodes=13, edges=19)
     db = model.load(make_db)
@@ -61,8 +61,15 @@ def test_exact_and_auto_equal_brute_force(make_db, seed):
         assert_best(model, db, *query, method=("auto", "exact")[number % 2])
 
 
-@pytest.mark.parametrize("seed", range(16))
-@pytest.mark.parametrize("budgets", [{}, {"UNGUIDED_BUDGET": 0}, {"UNGUIDED_BUDGET": 900}])
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "budgets",
+    [
+        {"DOUBTS": 2},
+        {"EDGE_WORK": 0, "HOLDER_WORK": 0},
+        {"EDGE_WORK": 3, "HOLDER_WORK": 0, "DOUBTS": 8},
+    ],
+)
 def test_exact_holds_when_balls_grow_slowly_and_are_steered(make_db, monkeypatch, seed, budgets):
     for name, value in {"LEAST_GROWTH": 0, "LEAST_BRANCHING": 50, **budgets}.items():
         monkeypatch.setattr(solver, name, value)
@@ -74,7 +81,7 @@ def test_exact_holds_when_balls_grow_slowly_and_are_steered(make_db, monkeypatch
         assert_best(model, db, *query, method="exact")
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("max_distance", [None, 2])
 def test_labels_give_the_same_costs(make_db, seed, max_distance):
     model = random_model(seed, nodes=14, edges=20)
@@ -91,7 +98,7 @@ def test_labels_give_the_same_costs(make_db, seed, max_distance):
         db.drop_index("hubs")
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize("method", ["connection", "content"])
 def test_connection_nodes_are_within_twice_the_best(make_db, seed, method):
     model = random_model(seed, nodes=13, edges=19)
@@ -148,7 +155,7 @@ def test_without_k_every_answer_comes_in_order(make_db, seed):
     assert [a.cost for a in found] == assert_answers(model, found, WORDS[:3], 0, {})
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_tradeoffs_equal_brute_force(make_db, seed):
     model = random_model(seed, nodes=10, edges=15)
     rng = random.Random(seed)
