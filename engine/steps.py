@@ -12,7 +12,7 @@ from typing import Any
 from wgsdb.arguments import did_you_mean
 from wgsdb.filters import bound_key, bound_value
 from wgsdb.query.keyword.postings import nodes_with
-from wgsdb.query.twig.nodes import Both, InList, InRange, Satisfies, Selector, Test
+from wgsdb.query.twig.nodes import FEW_NODES, Both, InList, InRange, Satisfies, Selector, Test
 from wgsdb.query.twig.pattern import Comparison, Step
 from wgsdb.query.twig.shape import Twig
 from wgsdb.storage.catalog import NODE_KIND, ORDERED_TYPES
@@ -25,8 +25,6 @@ from wgsdb.storage.ragged import Ragged
 from wgsdb.storage.tables import NODES_BY_KIND
 from wgsdb.storage.vector import Vector
 
-# With no step this selective by its indexes, comparisons are tried on every node to find one.
-FEW_NODES = 1000
 _OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
     "!=": operator.ne,
@@ -44,7 +42,8 @@ class UnknownName(QueryError, NotFound):
 def bind(graph: Graph, steps: list[Step], max_hops: int | None) -> Twig:
     selectors = [_selector(graph, step) for step in steps]
     for step, selector in zip(steps, selectors, strict=True):
-        if step.comparisons and min(other.estimate for other in selectors) > FEW_NODES:
+        # If the indexes find no selective step, comparisons are tried on every node to find one.
+        if step.comparisons and min(other.arcs() for other in selectors) > FEW_NODES:
             selector.all()
     return Twig(
         tuple(step.parent for step in steps),

@@ -36,7 +36,7 @@ def distinct_nodes(
             least = max(least, found.cost)
             if (parts and least > parts[0][0]) or turn > SPARE + (REPEATS + 1) * len(seen):
                 for rest in _without(part, seen, 0) if seen else [part]:
-                    account.add(PART_BYTES * bool(seen))
+                    account.add(PART_BYTES if seen else 0)
                     heapq.heappush(parts, (least, next(turns), rest))
                 break
             if found.nodes not in seen:

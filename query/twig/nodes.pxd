@@ -47,6 +47,7 @@ cdef class Selector:
     cdef InList excluded
     cdef object source
     cdef NodeSet found
+    cdef bint is_part
 
     cdef int accepts(self, uint32_t node) except -1 nogil
     cdef NodeSet select(self, Vector nodes)

@@ -7,9 +7,11 @@ Cost: a set takes a bit per node of the graph, and four bytes per member.
 cimport cython
 
 from wgsdb.storage.columns cimport read_key
-from wgsdb.storage.graph cimport admits_node
+from wgsdb.storage.graph cimport BACKWARD, FORWARD, admits_node
 from wgsdb.storage.pages cimport tick
 from wgsdb.storage.vector cimport u32_list, u32_vector, u32s
+
+FEW_NODES = 1000
 
 
 @cython.final
@@ -125,22 +127,40 @@ cdef class Selector:
 
     def all(self):
         """Every such node. This makes `estimate` exact."""
-        if self.found is None:
-            self.found = self.select(None if self.source is None else self.source())
-            self.estimate = self.found.members.size
-        return self.found
+        if self.found is not None:
+            return self.found
+        cdef NodeSet found = self.select(None if self.source is None else self.source())
+        self.estimate = found.members.size
+        if not self.is_part:  # A query may hold very many parts.
+            self.found = found
+        return found
+
+    def arcs(self):
+        """About how many arcs the nodes have. A few nodes may be hubs, so theirs are counted."""
+        cdef Graph graph = self.graph
+        cdef uint32_t node
+        cdef Py_ssize_t total = 0
+        if self.estimate > FEW_NODES:
+            return self.estimate * (1 + 2.0 * graph.edge_rows / graph.node_rows)
+        for node in self.all():
+            total += 1 + graph.degree(node, FORWARD)
+            if graph.directed:
+                total += graph.degree(node, BACKWARD)
+        return total
 
     def among(self, NodeSet nodes):
         return self.select(nodes.members)
 
     def only(self, node):
         """The selector of just this one of the nodes."""
-        return Selector(self.graph, InList([node]), lambda: u32_vector([node]), 1)
+        cdef Selector one = Selector(self.graph, InList([node]), lambda: u32_vector([node]), 1)
+        one.is_part = True
+        return one
 
     def without(self, nodes):
         """The selector of all but these of the nodes."""
         cdef Selector rest = Selector(self.graph, self.test, self.source, self.estimate)
-        rest.estimate -= len(nodes)
+        rest.estimate, rest.is_part = self.estimate - len(nodes), True
         rest.excluded = InList([*nodes, *u32_list(self.excluded.nodes)], outside=True)
         return rest
 

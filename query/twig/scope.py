@@ -65,11 +65,11 @@ class Scope:
 
 def scopes(graph: Graph, twig: Twig, allowance: Allowance) -> Iterator[Scope]:
     """Ever wider or better scopes. The last has no horizon and endless patience."""
-    arcs = FIRST_BALL
+    start, arcs = twig.most_selective(), FIRST_BALL
     while True:
         if arcs > BALL_SHARE * graph.edge_rows:
             arcs = 0
-        scope = _narrow(graph, twig, arcs, Account(allowance))
+        scope = _narrow(graph, twig, start, arcs, Account(allowance))
         if scope.horizon == math.inf:
             break
         scope.patience = PATIENCE * arcs
@@ -84,10 +84,9 @@ def scopes(graph: Graph, twig: Twig, allowance: Allowance) -> Iterator[Scope]:
     yield scope
 
 
-def _narrow(graph: Graph, twig: Twig, arcs: int, account: Account) -> Scope:
-    """Spread from the most selective step, reading up to `arcs` arcs for each ball."""
+def _narrow(graph: Graph, twig: Twig, start: int, arcs: int, account: Account) -> Scope:
+    """Spread from the step `start`, reading up to `arcs` arcs for each ball."""
     scope = Scope(account, [NodeSet(graph)] * len(twig), [None] * len(twig))
-    start = twig.most_selective()
     scope.candidates[start] = twig.selectors[start].all()
     upward = twig.lineage(start)[:0:-1]
     for link in [*upward, *(link for link in range(1, len(twig)) if link not in upward)]:

@@ -51,7 +51,7 @@ class Twig:
         return [*self.lineage(self.parents[step]), step] if step else [0]
 
     def most_selective(self) -> int:
-        return min(range(len(self)), key=lambda step: self.selectors[step].estimate)
+        return min(range(len(self)), key=lambda step: self.selectors[step].arcs())
 
     def search_order(self, step: int = 0) -> list[int]:
         """A preorder that takes first the branch whose steps rule out the most nodes."""

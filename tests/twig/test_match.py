@@ -223,12 +223,14 @@ def test_the_shell_explains(fork):
     assert (plan["subqueries"], plan["joins"]) == ([[0, 1], [0, 2, 3], [0, 2, 4]], [[0, 1], 2])
     assert fork.match_plan(twig, method="m-way")["joins"] == [0, 1, 2]
     assert [step["candidates"] for step in plan["steps"]] == [4, 1, 4, 1, 1]
-    assert "from step 1" in run(fork.file, "match", twig, "--explain", "-k", 3).out
+    assert "from step 3" in run(fork.file, "match", twig, "--explain", "-k", 3).out
 
 
 def test_dblp(make_db, data):
     db = make_db(data / "dblp/edges.csv.gz", data / "dblp/nodes.csv.gz")
-    found = db.match('author[contains("han")]/paper[/venue]//author')
+    twig = 'author[contains("han")]/paper[/venue]//author'
+    assert db.match_plan(twig)["start"] == 0  # There are fewer venues, but they are hubs.
+    found = db.match(twig)
     assert costs(found) == [3] * 10
     assert all("han" in m.details[m.matches[0]].text.lower() for m in found)
     assert costs(db.match("venue//venue//venue", k=3)) == [8] * 3
