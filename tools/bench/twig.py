@@ -39,20 +39,21 @@ def measure(bench: Bench, db: wgsdb.Database, graph: str, directed_unit: bool) -
     nodes = list(db.nodes())
     unit = dijkstra_seconds(db, nodes, directed_unit)
     bench.report(f"{graph}: milliseconds for one Dijkstra", 1000 * unit)
-    rng, empty, answered = random.Random(0), [], []
+    rng = random.Random(0)
+    empty: list[tuple[float, str]] = []
+    answered: list[tuple[float, str]] = []
     for label, tested in TESTED.items():
         ratios = []
         for twig in twigs(rng, nodes, tested, 1 if bench.quick else 8):
             found = db.match(twig, timeout=1000 * unit)
             seconds = 1000 * unit if found.stopped else timed(partial(db.match, twig))[0]
             ratios.append((seconds / unit, twig))
-            if found:
-                answered.append(twig)
-            else:
-                empty.append(ratios[-1])
+            (answered if found else empty).append(ratios[-1])
         report(bench, f"{graph}, {label}", ratios)
     report(bench, f"{graph}, those with no match", empty)
-    sample = rng.sample(answered, min(len(answered), 3 if bench.quick else 12))
+    report(bench, f"{graph}, those with a match", answered)
+    size = min(len(answered), 3 if bench.quick else 12)
+    sample = [twig for _, twig in rng.sample(answered, size)]
     compare_depths(bench, db, graph, sample)
     compare_joins(bench, db, graph, sample)
 
