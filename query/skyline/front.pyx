@@ -1,7 +1,8 @@
 """The Pareto front of paths by bi-objective A* (Hernández, Yeoh, Baier, Zhang, Suazo, Koenig and
 Salzman, "Simple and Efficient Bi-Objective Search Algorithms via Fast Dominance Checks").
 
-Its two heuristics are backward searches, each grown only as far as a label asks.
+Its two heuristics are backward searches, each grown only as far as a label asks. One forward
+search over the low ends comes first, and steers both of them towards the source.
 
 Cost: O(log n) per label, and a label is checked against one number per node.
 Invariant: a node's labels are expanded by rising first cost, so one is beaten exactly when its
@@ -9,15 +10,16 @@ second cost is no less than the last one's.
 """
 
 cimport cython
+from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.search cimport Search
+from wgsdb.query.search cimport Search, distance_to, frontier, is_settled, relax, settle
 from wgsdb.query.skyline.labels cimport (
     PairQueue, Partial, Partials, add, loosened, settled_distance
 )
-from wgsdb.query.workspace cimport Workspace, is_marked, mark
-from wgsdb.storage.graph cimport FORWARD, Cursor, Graph, next_arc, open_arcs
+from wgsdb.query.workspace cimport Link, Workspace, is_marked, mark
+from wgsdb.storage.graph cimport BACKWARD, FORWARD, Cursor, Graph, next_arc, open_arcs
 from wgsdb.storage.intmap cimport NONE
 from wgsdb.storage.pages cimport tick
 from wgsdb.storage.vector cimport Vector, u32_list
@@ -27,32 +29,37 @@ from wgsdb.query.skyline.labels import measure
 
 @cython.final
 cdef class PathFront:
-    """Yields `(nodes, edges)` by rising cost in `first` and falling cost in `second`.
+    """Yields `(nodes, edges)` by the order's first objective rising and its second falling.
 
     A path is skipped if an earlier one's second cost is within a factor `1 + epsilon` of its own.
     """
 
     cdef Graph graph
-    cdef Search to_first, to_second
+    cdef Search guide, to_first, to_second
     cdef readonly Partials labels
     cdef PairQueue queue
     cdef Workspace least
     cdef uint32_t target
-    cdef double first_bound, second_bound, factor
+    cdef double radius, first_bound, second_bound, factor
 
-    def __init__(
-        self, Graph first, Graph second, uint32_t source, uint32_t target, double epsilon, limit
-    ):
+    def __init__(self, intervals, str order, uint32_t source, uint32_t target, epsilon, limit):
+        first, second = intervals.objectives(order)
         self.graph, self.target, self.factor = first, target, 1 + epsilon
+        self.guide = Search(intervals.low, False, False)
         self.to_first, self.to_second = Search(first, True), Search(second, True)
         self.labels, self.queue = Partials(limit), PairQueue()
-        self.least = Workspace(first.node_rows)
+        self.least = Workspace(self.graph.node_rows)
         cdef bint connected
         with nogil:
-            self.to_first.add_source(target, 0, 0)
-            self.to_second.add_source(target, 0, 0)
-            connected = settled_distance(self.to_first, source, INFINITY) < INFINITY
+            self.guide.add_source(source, 0, 0)
+            self.radius = settled_distance(self.guide, target, INFINITY)
+            connected = self.radius < INFINITY
             if connected:
+                self.to_first.add_source(target, 0, 0)
+                self.to_second.add_source(target, 0, 0)
+                self.remaining(self.to_first, source, DBL_MAX)
+                self.remaining(self.to_second, source, DBL_MAX)
+        if connected:
                 settled_distance(self.to_second, source, INFINITY)
         if connected:  # The best path in each cost bounds the front in the other.
             self.first_bound = loosened(measure(first, way(self.to_second, source)))
@@ -104,17 +111,33 @@ cdef class PathFront:
     cdef int offer(self, Partial path) except -1 nogil:
         if self.is_beaten(&path):
             return 0
-        cdef double first = path.first + settled_distance(
-            self.to_first, path.node, self.first_bound - path.first
-        )
+        cdef double first = path.first + self.remaining(self.to_first, path.node, self.first_bound)
         if first > self.first_bound:
             return 0
-        cdef double second = path.second + settled_distance(
-            self.to_second, path.node, self.second_bound - path.second
-        )
+        cdef double second = self.remaining(self.to_second, path.node, self.second_bound)
+        second += path.second
         if second < self.second_bound:
             self.queue.put(first, second, add(self.labels, path))
         return 0
+
+    cdef double remaining(self, Search search, uint32_t node, double bound) except -1 nogil:
+        """A node's distance to the target; infinity if no path through it is within `bound`."""
+        cdef Cursor arc
+        cdef double estimate = 0
+        while not is_settled(search, node):
+            if frontier(search) > loosened(bound) or not settle(search):
+                return INFINITY
+            open_arcs(search.graph, &arc, search.node, BACKWARD)
+            while next_arc(search.graph, &arc):
+                if is_settled(search, arc.node):
+                    continue
+                if search.graph.other_share >= 0:  # Only a width can be less than the low end.
+                    estimate = min(distance_to(self.guide, arc.node), self.radius)
+                relax(
+                    search, arc.node, search.distance + arc.cost, Link(search.node, arc.edge),
+                    estimate,
+                )
+        return distance_to(search, node)
 
 
 cdef list way(Search search, uint32_t node):

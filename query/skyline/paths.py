@@ -22,8 +22,7 @@ def skyline_paths(question: Question, source: int, target: int) -> Iterator[Solu
         return
     intervals.reader.ran("exact")
     if not question.strictly_before:
-        views = question.first, question.second
-        front = PathFront(*views, source, target, question.epsilon, EXACT_LABELS)
+        front = PathFront(intervals, question.order, source, target, question.epsilon, EXACT_LABELS)
         yield from question.stairs(starmap(intervals.solution, front))
     elif shortest := PathFinder(intervals.high, True, True).path(source, target):
         end = intervals.solution(shortest.nodes, shortest.edges).high

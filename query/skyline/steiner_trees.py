@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, groupby, islice
+from itertools import chain, groupby, islice, starmap
 
 from wgsdb.query.found import Found
 from wgsdb.query.skyline.intervals import Solution
@@ -86,7 +86,14 @@ class _Trees:
         front = TreeFront(
             question.first, question.second, self._groups, question.epsilon, question.labels
         )
-        return question.stairs(self._pruned(nodes, edges) for nodes, edges in front)
+
+        def trees() -> Iterator[Solution]:
+            try:
+                yield from starmap(self._pruned, front)
+            finally:
+                question.stats["labels"] = len(front.labels)
+
+        return question.stairs(trees())
 
     def _overlapping(self) -> Iterator[Solution]:
         """Every tree whose low end is at most the least high end, ranked by low end."""

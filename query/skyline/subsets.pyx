@@ -11,6 +11,7 @@ Invariant: labels are taken by rising bound on the first cost, so trees come in 
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memmove
 
 from wgsdb.query.search cimport Search, frontier, relax, settle
 from wgsdb.query.skyline.labels cimport JOINED, PairQueue, Partial, Partials, add, loosened
@@ -22,7 +23,7 @@ from wgsdb.storage.vector cimport Vector, push, push_u32, u32s
 
 cdef enum:
     MOST_GROUPS = 14
-    RIVALS = 6
+    RIVALS = 96
 
 MAX_GROUPS = MOST_GROUPS
 
@@ -44,6 +45,7 @@ cdef struct Subset:
     double outside[2]
     # Ways to join the subset to a terminal outside it. A label that one of them beats is useless.
     Pair rivals[RIVALS]
+    int count
 
 
 @cython.final
@@ -75,8 +77,6 @@ cdef class TreeFront:
         self.subsets = Vector(sizeof(Subset), self.everything + 1)
         for mask in range(self.everything + 1):
             self.subset(mask).outside[0] = -1
-            for i in range(RIVALS):
-                self.subset(mask).rivals[i] = Pair(INFINITY, INFINITY)
         for i, group in enumerate(groups):
             self.single |= (len(group) == 1) << i
             for node in group:
@@ -169,7 +169,7 @@ cdef class TreeFront:
             tick(self.graph.reader, 4)
             tree = self.labels.at[label]
             mask, row = tree.state & self.everything, self.nodes.links[tree.node].parent
-            if second >= self.second_bound or self.is_beaten(&tree, mask):
+            if second >= self.second_bound or self.is_beaten(&tree, mask, True):
                 continue
             if mask == self.everything and u32s(self.groups_at)[row] > self.everything:
                 self.second_bound = tree.second / self.factor
@@ -202,48 +202,33 @@ cdef class TreeFront:
 
     cdef int offer(self, Partial tree) except -1 nogil:
         cdef uint32_t mask = tree.state & self.everything
-        if self.is_beaten(&tree, mask):
+        if self.is_beaten(&tree, mask, False):
             return 0
         cdef uint32_t row = self.row(tree.node)
         cdef const Reach* reach = self.reach(row)
         cdef double second = tree.second + self.bound(reach, mask, 1)
+        cdef Subset* subset = self.subset(mask)
         cdef int i
         if second >= self.second_bound:
             return 0
         for i in range(self.count):
             if (self.single & ~mask) >> i & 1:
-                self.add_rival(mask, tree.first + reach[i].cost[0], tree.second + reach[i].other[0])
-                self.add_rival(mask, tree.first + reach[i].other[1], tree.second + reach[i].cost[1])
+                add_rival(subset, tree.first + reach[i].cost[0], tree.second + reach[i].other[0])
+                add_rival(subset, tree.first + reach[i].other[1], tree.second + reach[i].cost[1])
         cdef double first = tree.first + self.bound(reach, mask, 0)
         return self.queue.put(first, second, add(self.labels, tree))
 
-    cdef bint is_beaten(self, const Partial* tree, uint32_t mask) noexcept nogil:
-        cdef const Pair* rival = self.subset(mask).rivals
-        cdef int i
-        for i in range(RIVALS):
-            if rival[i].first <= tree.first and rival[i].second <= tree.second and (
-                loosened(rival[i].first + rival[i].second) < tree.first + tree.second
-            ):
-                return True
+    cdef bint is_beaten(self, const Partial* tree, uint32_t mask, bint thorough) noexcept nogil:
+        """The latest label of a node and subset is nearly always the one that beats another."""
+        if is_outdone(self.subset(mask), tree.first, tree.second):
+            return True
         cdef uint32_t label = map_get(self.latest, <uint64_t>tree.node << 32 | mask)
         while label != NONE:
             if self.labels.at[label].second <= tree.second:
                 if self.labels.at[label].first <= tree.first:
                     return True
-            label = u32s(self.same_state)[label]
+            label = u32s(self.same_state)[label] if thorough else NONE
         return False
-
-    cdef inline void add_rival(self, uint32_t mask, double first, double second) noexcept nogil:
-        """Each place keeps the best way under its own blend of the two costs."""
-        cdef Pair* rival = self.subset(mask).rivals
-        cdef double share
-        cdef int i
-        if first + second == INFINITY:
-            return
-        for i in range(RIVALS):
-            share = 0.001 + 0.998 * i / (RIVALS - 1)
-            if share * (first - rival[i].first) + (1 - share) * (second - rival[i].second) < 0:
-                rival[i] = Pair(first, second)
 
     cdef double bound(self, const Reach* reach, uint32_t mask, int cost) noexcept nogil:
         """What joining the groups outside `mask` to a node costs at least: the way to the
@@ -279,3 +264,32 @@ cdef class TreeFront:
                         nearest = i
             total, taken, last = total + gaps[nearest], taken | 1 << nearest, nearest
         return total
+
+
+cdef inline int rivals_up_to(const Subset* subset, double first) noexcept nogil:
+    cdef int half, start = 0, size = subset.count
+    while size > 1:
+        half = size // 2
+        start += half * (subset.rivals[start + half - 1].first <= first)
+        size -= half
+    return start + (size > 0 and subset.rivals[start].first <= first)
+
+
+cdef inline bint is_outdone(const Subset* subset, double first, double second) noexcept nogil:
+    cdef int count = rivals_up_to(subset, first)
+    cdef const Pair* rival = &subset.rivals[count - 1]
+    return count > 0 and rival.second <= second and loosened(rival.first + rival.second) < first + second
+
+
+cdef void add_rival(Subset* subset, double first, double second) noexcept nogil:
+    """Keep the rivals a staircase. Leaving one out is safe."""
+    cdef int stop = rivals_up_to(subset, first), start = stop
+    if first + second == INFINITY or (start and subset.rivals[start - 1].second <= second):
+        return
+    start -= start > 0 and subset.rivals[start - 1].first == first
+    while stop < subset.count and subset.rivals[stop].second >= second:
+        stop += 1
+    if start < stop or subset.count < RIVALS:
+        memmove(subset.rivals + start + 1, subset.rivals + stop, (subset.count - stop) * sizeof(Pair))
+        subset.rivals[start] = Pair(first, second)
+        subset.count += start + 1 - stop

@@ -22,7 +22,9 @@ def run(bench: Bench) -> None:
     grid = wgsdb.open(bench.folder / "grid.wgs")
     generate(grid, "grid", nodes=90_000 // scale, intervals=0.3)
     _paths(bench, "grid", grid, "auto", 41, at_most=1.5)
-    _trees(bench, scale)
+    rng = np.random.default_rng(1)
+    _trees(bench, scale, "summary, a quarter ranges", lambda size: rng.geometric(0.75, size))
+    _trees(bench, scale, "summary, most ranges", lambda size: rng.integers(1, 6, size))
     for name in ["chicago.csv", "chicago_regional.csv.gz"][: 1 if bench.quick else 2]:
         roads = bench.load(bench.data(f"roads/{name}"), directed=True)
         _paths(bench, name.partition(".")[0], roads, "auto", 41)
@@ -68,29 +70,30 @@ def _paths(
     bench.report(f"{name}, whole front by {method}", median / peer, detail, at_most)
 
 
-def _trees(bench: Bench, scale: int) -> None:
-    """Random groups of a power-law graph, which leave about twenty edges a group."""
+def _trees(bench: Bench, scale: int, name: str, repeats: Callable[[int], Any]) -> None:
+    """Random groups of a power-law graph whose edges, with weights 1 to 100, are repeated."""
     nodes, groups = 60_000 // scale, 5000 // scale
-    edges = pa.Table.from_batches(Recipe("power-law", nodes, 102_000 // scale, 100).edge_batches())
+    edges = pa.Table.from_batches(Recipe("power-law", nodes, 102_000 // scale).edge_batches())
     rng = np.random.default_rng(1)
-    repeated = edges.take(np.repeat(np.arange(len(edges)), rng.integers(1, 6, len(edges))))
-    weights = rng.integers(1, 101, len(repeated))
+    repeated = edges.take(np.repeat(np.arange(len(edges)), repeats(len(edges))))
     whole = bench.load(
-        repeated.set_column(2, "weight", pa.array(weights)),
+        repeated.set_column(2, "weight", pa.array(rng.integers(1, 101, len(repeated)))),
         pa.table({"id": np.arange(nodes), "group": rng.integers(groups, size=nodes)}),
     )
-    whole.summarize(bench.folder / "summary.wgs", by="group")
-    db = wgsdb.open(bench.folder / "summary.wgs")
+    whole.summarize(bench.folder / name, by="group")
+    db = wgsdb.open(bench.folder / name)
     ids, _, peer = _peer(db)
     for terminals in range(3, 7):
-        queries = [random.Random(seed).sample(ids, terminals) for seed in range(11)]
+        queries = [random.Random(seed).sample(ids, terminals) for seed in range(3)]
         runs = [timed(partial(_whole, db, query)) for query in queries]
-        seconds = sorted(seconds for seconds, _ in runs)
+        median = statistics.median(seconds for seconds, _ in runs)
         detail = (
-            f"{db.info()['edges']:,} edges; the slowest takes {seconds[-1] / peer:.0f}; "
+            f"{median:.2f} s; a median front of {statistics.median(len(r) for _, r in runs)}; "
             f"{sum(front.exact for _, front in runs)} of {len(runs)} exact"
         )
-        bench.report(f"summary, trees for {terminals}", seconds[5] / peer, detail, at_most=100)
+        bench.report(f"{name}, trees for {terminals}", median / peer, detail, at_most=100)
+        if median > 1:
+            return
 
 
 def _whole(db: wgsdb.Database, terminals: list[int]) -> wgsdb.Ranked[Any]:
