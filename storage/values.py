@@ -26,6 +26,8 @@ def pack_value(value: object) -> bytes:
     """Encode a value of an `any` column."""
     try:
         packed: bytes = msgpack.packb(value, default=_plain, datetime=True)
+        if isinstance(value, dict | list | tuple):
+            unpack_value(packed)  # A tuple as a key could be written, but never read.
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"cannot store the {type(value).__name__} {value!r:.80}") from error
     return packed

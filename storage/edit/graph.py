@@ -19,7 +19,7 @@ from wgsdb.storage.cells import encode_key
 from wgsdb.storage.edit.dictionary import DictionaryEditor
 from wgsdb.storage.edit.lists import Item, ListEditor
 from wgsdb.storage.edit.table import Row, TableEditor
-from wgsdb.storage.edit.values import Value
+from wgsdb.storage.edit.values import MAX_VALUE_BYTES, Value
 from wgsdb.storage.errors import InputError, NotFound
 from wgsdb.storage.graph import INCOMING, OUTGOING
 from wgsdb.storage.tables import (
@@ -152,8 +152,11 @@ class GraphEditor:
 
     def _check_ids(self, *ids: object) -> None:
         for id in ids:
-            if encode_key(id) is None or id == "":
+            key = encode_key(id)
+            if key is None or id == "":
                 raise InputError(f"an id is text or a 64-bit integer, got {id!r:.80}")
+            if len(key[1]) > MAX_VALUE_BYTES:
+                raise InputError(f"an id has at most {MAX_VALUE_BYTES:,} bytes")
         if self._catalog.node_rows + len(ids) > MAX_NODES:
             raise InputError(f"a database holds at most {MAX_NODES:,} nodes")
 

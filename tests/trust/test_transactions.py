@@ -101,6 +101,7 @@ def test_values_of_every_type_come_back(make_db):
         (lambda tx: tx.add_edge("p", "q", 2**63), wgsdb.InputError, "too large"),
         (lambda tx: tx.add_edge("p", None), wgsdb.InputError, "an id is"),
         (lambda tx: tx.add_edge("p", "q", thing=object()), wgsdb.InputError, "cannot store"),
+        (lambda tx: tx.add_node("p", map={(1, 2): 3}), wgsdb.InputError, "cannot store"),
         (lambda tx: tx.add_node("p", text=5), wgsdb.InputError, "text must be"),
         (lambda tx: tx.add_node("p", note="\ud800"), wgsdb.InputError, "Unicode"),
         (lambda tx: tx.add_node("p", cost=date.today()), wgsdb.InputError, "must be a number"),
@@ -119,3 +120,19 @@ def test_a_refused_call_changes_nothing(make_db, change, error, words):
     with db.write() as tx, pytest.raises(error, match=words):
         change(tx)
     assert (list(db.nodes()), list(db.edges()), db.info()["columns"]) == before
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "change"),
+    [
+        ("graph.MAX_EDGES", 1, lambda tx: tx.add_edge("a", "b")),
+        ("graph.MAX_NODES", 2, lambda tx: tx.add_node("c")),
+        ("graph.MAX_VALUE_BYTES", 10, lambda tx: tx.add_node("eleven long")),
+        ("values.MAX_VALUE_BYTES", 10, lambda tx: tx.add_node("a", note="eleven long")),
+        ("table.MAX_COLUMNS", 3, lambda tx: tx.add_node("a", x=1, y=2)),
+    ],
+)
+def test_a_limit_is_named_when_it_is_passed(make_db, monkeypatch, limit, value, change):
+    monkeypatch.setattr(f"wgsdb.storage.edit.{limit}", value)
+    with make_db("a,b,4").write() as tx, pytest.raises(wgsdb.InputError, match=rf" {value}\b"):
+        change(tx)
