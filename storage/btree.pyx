@@ -5,7 +5,7 @@ used at most once, by a tree or by the free list. That also catches a pointer be
 copy of a page, which its checksum would not. `lmdb.verify` does the same, but in Python and
 always in full, which is too slow for every open.
 
-Cost: one page in 150 of the file. A quick pass skips the leaves of a large file.
+Cost: one page in 150 of the file. In a large file, each leaf is put off until it is needed.
 """
 
 cimport cython
@@ -13,15 +13,16 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport UINT64_MAX, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from wgsdb.storage.vector cimport Vector
+from wgsdb.storage.vector cimport Vector, push
 
 import os
 import struct
+import threading
 from collections import namedtuple
 
 from wgsdb.storage.errors import CorruptError
 
-QUICK_LEAF_BYTES = 2 << 20
+QUICK_LEAF_BYTES = 1 << 20
 
 cdef enum:
     HEADER = 16  # A page starts with its number (8), padding (2), flags (2) and two bounds.
@@ -30,6 +31,19 @@ cdef enum:
     BRANCH = 1
     LEAF = 2
     OVERFLOW = 4
+
+
+cdef enum Depth:
+    QUICK  # The leaves of a large file are put off.
+    ALL_LEAVES
+    THOROUGH  # The header of each page of data too, which reads the whole file.
+
+
+cdef struct Leaf:
+    uint64_t number
+    uint64_t low
+    uint64_t high
+
 
 _MAGIC = 0xBEEFC0DE
 _META = struct.Struct("=Q2xH4xII16x48s48sQQ")
@@ -41,20 +55,30 @@ Meta = namedtuple("Meta", "free main last_page commit")
 def verify_file(str path, bint thorough=False):
     """Raise `CorruptError` unless LMDB can safely read the file. An empty file passes.
 
-    If it is being written, a `thorough` pass needs a reader open, so that no page is reused.
+    Returns None, or else a `Walk` whose `verify_leaf` must be called before each look-up.
+    If the file is being written, a `thorough` pass needs a reader open, so that no page is reused.
     """
-    with open(path, "rb", buffering=0) as file:
+    cdef Walk walk = None
+    file = open(path, "rb", buffering=0)
+    try:
         if hasattr(os, "posix_fadvise"):
             os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_RANDOM)
-        for _ in range(3):
-            headers = read_headers(file)
-            try:
-                if headers[0]:
-                    verify_state(file, path, headers, thorough)
-                return
-            except CorruptError:
-                if read_headers(file) == headers:  # Otherwise a commit came in between.
-                    raise
+        walk = verify_latest(file, path, THOROUGH if thorough else QUICK)
+        return walk
+    finally:
+        if walk is None:
+            file.close()
+
+
+cdef Walk verify_latest(file, str path, Depth depth):
+    for _ in range(3):
+        headers = read_headers(file)
+        try:
+            return verify_state(file, path, headers, depth) if headers[0] else None
+        except CorruptError:
+            if read_headers(file) == headers:  # Otherwise a commit came in between.
+                raise
+    return None
 
 
 cdef tuple read_headers(file):
@@ -66,7 +90,8 @@ cdef tuple read_headers(file):
     return first, file.read(_META.size)
 
 
-cdef verify_state(file, str path, tuple headers, bint thorough):
+cdef Walk verify_state(file, str path, tuple headers, Depth depth):
+    cdef Walk walk
     if _MAGIC.to_bytes(4, "little") not in (headers[0][16:20], headers[1][16:20]):
         raise CorruptError(f"{path} is not a wgsdb database")
     size = os.fstat(file.fileno()).st_size
@@ -77,7 +102,9 @@ cdef verify_state(file, str path, tuple headers, bint thorough):
     try:
         if needed > 1024 * size:
             raise CorruptError(f"{path} is damaged: its header counts too many pages")
-        Walk(file, path, newer, size, thorough).verify(older)
+        walk = Walk(file, path, newer, size, depth)
+        walk.verify(older)
+        return walk if walk.put_off.size else None
     except CorruptError:
         if size < needed:
             raise CorruptError(
@@ -120,16 +147,40 @@ cdef inline uint64_t load(const char* place, size_t size) noexcept:
 cdef class Walk:
     """One pass over the two trees of a state: the free list's and the data's."""
 
-    cdef object file, path, meta
-    cdef Vector claimed
+    cdef object file, path, meta, mutex
+    cdef Vector claimed, put_off
+    cdef Depth depth
     cdef uint64_t page_size, pages, file_pages, entries, last_key
-    cdef bint thorough, in_free_list, reads_leaves
+    cdef bint in_free_list, reads_leaves
 
-    def __cinit__(self, file, path, meta, size, thorough):
-        self.file, self.path, self.meta, self.thorough = file, path, meta, thorough
+    def __cinit__(self, file, path, meta, size, Depth depth):
+        self.file, self.path, self.meta, self.depth = file, path, meta, depth
+        self.put_off, self.mutex = Vector(sizeof(Leaf)), threading.Lock()
         self.page_size = meta.free.page_size
         self.pages, self.file_pages = meta.last_page + 1, size // self.page_size
         self.claimed = Vector(1, self.pages // 8 + 1)
+
+    def close(self):
+        self.file.close()
+
+    def verify_leaf(self, uint64_t key):
+        """Verify the leaf that held `key` when the file was opened, unless that was done."""
+        cdef Leaf* leaves = <Leaf*>self.put_off.data
+        cdef Py_ssize_t middle, first = 0, last = self.put_off.size - 1
+        while first < last:
+            middle = (first + last) // 2
+            first, last = (middle + 1, last) if leaves[middle].high <= key else (first, middle)
+        if last < 0 or not leaves[first].number:
+            return
+        with self.mutex:
+            try:
+                if self.put_off.size and leaves[first].number:
+                    self.read_node(leaves[first].number, 1, leaves[first].low, leaves[first].high)
+                    leaves[first].number = 0
+            except CorruptError:
+                # A later commit may have put its page to another use. The latest state tells.
+                verify_latest(self.file, self.path, ALL_LEAVES)
+                self.put_off.size = 0
 
     def verify(self, older):
         cdef uint64_t page
@@ -142,7 +193,7 @@ cdef class Walk:
                 self.fail(page, "is missing")
         self.in_free_list = False
         self.reads_leaves = (
-            self.thorough or self.meta.main.leaves * self.page_size <= QUICK_LEAF_BYTES
+            self.depth != QUICK or self.meta.main.leaves * self.page_size <= QUICK_LEAF_BYTES
         )
         self.tree(self.meta.main)
 
@@ -185,8 +236,12 @@ cdef class Walk:
     cdef int visit(self, uint64_t number, int height, uint64_t low, uint64_t high) except -1:
         """Verify the subtree whose keys must lie from `low` to below `high`."""
         self.claim(number, 1, self.file_pages)
-        if height == 1 and not self.reads_leaves:
-            return 0
+        if height > 1 or self.reads_leaves or low == 0:  # The catalog's leaf is needed at once.
+            return self.read_node(number, height, low, high)
+        (<Leaf*>push(self.put_off))[0] = Leaf(number, low, high)
+        return 0
+
+    cdef int read_node(self, uint64_t number, int height, uint64_t low, uint64_t high) except -1:
         cdef bytes data = self.read(number, 0, self.page_size)
         cdef const char* page = data
         cdef const uint16_t* offsets = <const uint16_t*>(page + HEADER)
@@ -212,7 +267,8 @@ cdef class Walk:
         """Check that a page's nodes fill exactly the part of it that its header says."""
         cdef uint64_t lower = load(page + 12, 2), upper = load(page + 14, 2)
         cdef uint64_t place, offset, size, flags, used = 0
-        cdef uint64_t kind = LEAF if leaf else BRANCH, least = HEADER + (2 if leaf else 4)
+        cdef uint64_t kind = LEAF if leaf else BRANCH
+        cdef uint64_t least = HEADER + (2 if leaf or self.in_free_list else 4)
         if load(page, 8) != number or load(page + 10, 2) != kind:
             self.fail(number, "has the wrong header")
         if lower % 2 or not least <= lower <= upper <= self.page_size:
@@ -249,7 +305,7 @@ cdef class Walk:
         cdef bytes data
         if load(node + 4, 2):
             first, count = load(value, 8), (HEADER + size - 1) // self.page_size + 1
-            if self.thorough or self.in_free_list:
+            if self.depth == THOROUGH or self.in_free_list:
                 count = self.overflow_pages(first, count)
             self.claim(first, count, self.file_pages)
             if self.in_free_list:

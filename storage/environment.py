@@ -13,6 +13,8 @@ import lmdb
 
 from wgsdb.storage.btree import verify_file
 from wgsdb.storage.errors import CorruptError, StorageError
+from wgsdb.storage.lock import inode_of
+from wgsdb.storage.mapping import Mapping
 
 # Resizing the map would invalidate every reader's pointers, so it is large from the start.
 # It takes address space, not disk, except on Windows.
@@ -72,12 +74,12 @@ def remove_database(path: str) -> None:
             os.unlink(name)
 
 
-def open_environment(path: str, replaced: bool) -> lmdb.Environment:
+def map_file(path: str, replaced: bool) -> Mapping:
     """Open an existing file, for writing too where that is allowed. An empty one is set up.
 
     The lock file of an empty or `replaced` file is not its own, and may still be in use.
     """
-    verify_file(path)  # Before LMDB follows a pointer in it, or puts a lock file beside it.
+    walk = verify_file(path)  # Before LMDB follows a pointer in it, or puts a lock file beside it.
     size, lock = os.path.getsize(path), path + "-lock"
     if replaced or not size:
         with suppress(FileNotFoundError):
@@ -92,7 +94,7 @@ def open_environment(path: str, replaced: bool) -> lmdb.Environment:
     if not _lock_matches(environment):
         environment.close()
         raise StorageError(f"{path} was replaced while another process had it open; close it there")
-    return environment
+    return Mapping(path, environment, inode_of(path), walk)
 
 
 def _prepare_lock(lock: str) -> bool:

@@ -10,6 +10,8 @@ cdef class Mapping:
     cdef readonly bint inherited
     cdef public object snapshot, when_idle
     cdef bint locked
+    # The part of the page tree that is yet to be verified, if any.
+    cdef object walk
 
 
 @cython.final

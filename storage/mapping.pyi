@@ -2,6 +2,7 @@ from collections.abc import Callable
 
 import lmdb
 
+from wgsdb.storage.btree import Walk
 from wgsdb.storage.pages import Snapshot
 
 class Mapping:
@@ -13,7 +14,7 @@ class Mapping:
     snapshot: Snapshot | None
     when_idle: Callable[[], None] | None
     def __init__(
-        self, path: str, environment: lmdb.Environment, inode: tuple[int, int]
+        self, path: str, environment: lmdb.Environment, inode: tuple[int, int], walk: Walk | None
     ) -> None: ...
     def lease(self) -> Lease | None: ...
     def disown(self) -> None: ...

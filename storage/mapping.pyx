@@ -15,7 +15,8 @@ from wgsdb.storage.errors import StorageError
 cdef class Mapping:
     """`when_idle`, if set, is called each time that the last lease ends."""
 
-    def __cinit__(self, str path, environment, inode):
+    def __cinit__(self, str path, environment, inode, walk):
+        self.walk = walk
         self.path = path
         self.environment = environment
         self.inode = inode
@@ -51,6 +52,8 @@ cdef class Mapping:
         snapshot, self.snapshot, self.when_idle = self.snapshot, None, None
         if environment is not None:
             environment.close()
+        if self.walk is not None:
+            self.walk.close()
         if snapshot is not None:
             snapshot.retire()
         return True

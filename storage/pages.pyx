@@ -252,6 +252,9 @@ cdef class Array:
     cdef const char* fetch(self, uint64_t page) except NULL:
         if self.reader.txn is None:
             raise StorageError("this result's snapshot is closed")
+        cdef Lease lease = <Lease>self.reader.release
+        if lease.mapping.walk is not None:
+            lease.mapping.walk.verify_leaf(<uint64_t>self.id << 32 | page)
         key = page_key(self.id, page)
         try:
             value = self.reader.txn.get(key)
@@ -263,7 +266,6 @@ cdef class Array:
             self.damaged(f"page {page} fails its checksum".encode())
         self.pointers[page] = <const char*>address(value)
         self.reader.countdown -= 64  # A miss may have waited for the disk.
-        cdef Lease lease = <Lease>self.reader.release
         lease.misses += 1
         if lease.misses > SCAN_PAGES:
             read_around(self.pointers, page, (self.size + PAGE - 1) // PAGE)

@@ -18,7 +18,7 @@ from contextlib import contextmanager
 import lmdb
 
 from wgsdb.storage.catalog import Catalog
-from wgsdb.storage.environment import create_file, open_environment, translate, translated
+from wgsdb.storage.environment import create_file, map_file, translate, translated
 from wgsdb.storage.errors import NotFound, StorageError
 from wgsdb.storage.layout import CATALOG_KEY
 from wgsdb.storage.lock import doorway, inode_of, is_open_elsewhere
@@ -173,8 +173,7 @@ class Store:
             # A file that was here before, and is still open, keeps the old lock file.
             replaced = any(store._has_open(self.path) for store in _stores)
             with translated(self.path), doorway(self.path):
-                environment = open_environment(self.path, replaced)
-                mapping = self._mapping = Mapping(self.path, environment, inode_of(self.path))
+                mapping = self._mapping = map_file(self.path, replaced)
         self._ready = mapping
         return mapping
 

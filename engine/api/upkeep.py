@@ -30,7 +30,8 @@ class Upkeep(Handle):
         self._require_open()
         self._store.require_in_place()
         with translated(self.file):
-            verify_file(self.file)  # First what is needed to begin reading safely.
+            if walk := verify_file(self.file):  # First what is needed to begin reading safely.
+                walk.close()
             with self._store.pinned():
                 verify_file(self.file, thorough=True)
         self._store.forget_pages()

@@ -1,5 +1,6 @@
 import os
 import shutil
+from contextlib import suppress
 
 import lmdb
 import pytest
@@ -97,7 +98,7 @@ def test_no_bit_of_the_headers_can_bring_back_an_older_commit(file):
             overwrite(file, 0, original)
 
 
-def test_a_pointer_bent_to_an_older_copy_of_a_page_is_caught(file, monkeypatch):
+def test_a_pointer_bent_to_an_older_copy_of_a_page_is_caught(file):
     with wgsdb.open(file) as db, db._read() as reader:
         key = reader.catalog.arrays["adjacency/out/items"][0].to_bytes(4, "big") + bytes(4)
     data, entry = contents(file), b"\1\0\x08\0" + key
@@ -108,18 +109,30 @@ def test_a_pointer_bent_to_an_older_copy_of_a_page_is_caught(file, monkeypatch):
     for pointer in pointers:
         for place in places:
             overwrite(file, place, pointer)
-        try:
-            with wgsdb.open(file) as db:
-                outcomes.append(db.distance("a", "c"))
-        except wgsdb.CorruptError:
-            continue
-        current = pointer
+        with suppress(wgsdb.CorruptError), wgsdb.open(file) as db:
+            outcomes.append(db.distance("a", "c"))
     assert outcomes == [8]
-    for place in places:
-        overwrite(file, place, min(pointers - {current}))
-    monkeypatch.setattr(btree, "QUICK_LEAF_BYTES", 0)  # As in a large file.
-    with wgsdb.open(file) as db, pytest.raises(wgsdb.CorruptError, match="page tree"):
-        db.check()
+
+
+def test_the_leaves_of_a_large_file_are_verified_when_they_are_needed(make_db, monkeypatch):
+    with make_db(grid_rows(120)) as made, made._read() as reader:
+        key = reader.catalog.arrays["adjacency/out/items"][0].to_bytes(4, "big") + b"\0\0\0\xd0"
+    monkeypatch.setattr(btree, "QUICK_LEAF_BYTES", 0)
+    with wgsdb.open(shutil.copy(made.file, made.file + "2")) as db:
+        for size in range(4):  # Leaves that were put off are freed, and used for other things.
+            with db._write() as writer:
+                writer.append(f"new{size}", bytes(size * 100_000))
+                writer.write("adjacency/out/items", 0xD0 * 4032, bytes(4032))
+        assert len(list(db.edges())) == 2 * 120 * 119
+        assert db.distance(0, 1) == db.edge(0).weight
+    data, entry = contents(made.file), b"\1\0\x08\0" + key
+    for place in (i for i in range(len(data)) if data.startswith(entry, i)):
+        overwrite(made.file, place - 1, b"\x10")  # Its value now runs far past the file's end.
+    with wgsdb.open(made.file) as db:
+        assert db.info()["nodes"] == 120 * 120
+        for use in (lambda: db.distances(0), lambda: db.distances(0), db.check):
+            with pytest.raises(wgsdb.CorruptError, match="page tree"):
+                use()
 
 
 def test_check_sees_damage_done_after_a_page_was_read(make_db, tmp_path):
