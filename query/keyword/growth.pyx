@@ -32,7 +32,7 @@ cdef class Growth:
     """
 
     cdef Bounds bounds
-    # The cost of the dearest doubtful choice is `urgent`; none below it was left out.
+    # `urgent` is the cost of the dearest doubtful choice; `complete`, whether none was left out.
     cdef double cutoff, urgent
     cdef bint complete
     # The places of the two ends of each unknown distance, and how many each place is an end of.
@@ -43,7 +43,8 @@ cdef class Growth:
 
     def __cinit__(self, Bounds bounds, Pool doubtful, double cutoff, bint finished):
         cdef Py_ssize_t i
-        self.bounds, self.cutoff, self.urgent = bounds, cutoff, doubtful.limit * bounds.holders.nudge
+        self.bounds, self.cutoff = bounds, cutoff
+        self.urgent = doubtful.limit * bounds.holders.nudge
         self.complete = finished and doubtful.cutoff >= cutoff
         self.ends, self.doubts = Vector(4), Vector(4, bounds.count)
         self.seen, self.nodes, self.order = IntMap(), IntMap(), Vector(sizeof(Entry))
