@@ -59,8 +59,6 @@ cdef class PathFront:
                 self.to_second.add_source(target, 0, 0)
                 self.remaining(self.to_first, source, DBL_MAX)
                 self.remaining(self.to_second, source, DBL_MAX)
-        if connected:
-                settled_distance(self.to_second, source, INFINITY)
         if connected:  # The best path in each cost bounds the front in the other.
             self.first_bound = loosened(measure(first, way(self.to_second, source)))
             self.second_bound = loosened(measure(second, way(self.to_first, source))) + 1e-300

@@ -277,19 +277,23 @@ cdef inline int rivals_up_to(const Subset* subset, double first) noexcept nogil:
 
 cdef inline bint is_outdone(const Subset* subset, double first, double second) noexcept nogil:
     cdef int count = rivals_up_to(subset, first)
-    cdef const Pair* rival = &subset.rivals[count - 1]
-    return count > 0 and rival.second <= second and loosened(rival.first + rival.second) < first + second
+    if not count:
+        return False
+    cdef Pair rival = subset.rivals[count - 1]
+    return rival.second <= second and loosened(rival.first + rival.second) < first + second
 
 
 cdef void add_rival(Subset* subset, double first, double second) noexcept nogil:
     """Keep the rivals a staircase. Leaving one out is safe."""
     cdef int stop = rivals_up_to(subset, first), start = stop
+    cdef size_t size
     if first + second == INFINITY or (start and subset.rivals[start - 1].second <= second):
         return
     start -= start > 0 and subset.rivals[start - 1].first == first
     while stop < subset.count and subset.rivals[stop].second >= second:
         stop += 1
     if start < stop or subset.count < RIVALS:
-        memmove(subset.rivals + start + 1, subset.rivals + stop, (subset.count - stop) * sizeof(Pair))
+        size = (subset.count - stop) * sizeof(Pair)
+        memmove(subset.rivals + start + 1, subset.rivals + stop, size)
         subset.rivals[start] = Pair(first, second)
         subset.count += start + 1 - stop
