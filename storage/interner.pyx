@@ -178,6 +178,7 @@ cdef class Interner:
             i = waiting[j]
             if not keys[i].cell and numbers[i] != NONE:
                 prefetch(self.heap + (self.cells[numbers[i]] >> 8))
+                prefetch(self.heap + (self.cells[numbers[i]] >> 8) + 36)  # memcmp reads ahead.
         for j in range(count):
             i = waiting[j]
             entry = self.probe(&keys[i])

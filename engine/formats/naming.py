@@ -68,7 +68,8 @@ def _edge_list(layout: Layout, load: Load, name: str, konect: bool) -> list[str]
         )
     if width > 3 or (width == 2 and _hides_weights(*columns[:2])):
         load.note(
-            f"{name} has no header, and {shown(layout.sample[0][:2])} was read as an edge; if it is not, {_HOW}"
+            f"{name} has no header, and {shown(layout.sample[0][:2])} was read as an edge; "
+            f"if it is not, {_HOW}"
         )
     return ["source", "target"]
 
