@@ -27,13 +27,13 @@ MAX_MEMORY = 1 << 30
 # With no timeout, `auto` works for this many steps, and this many more per edge of the region.
 STEPS, STEPS_PER_EDGE = 3e6, 200
 # With few terminals a proof is worth waiting for.
-STEPS_IF_FEW = 6e8
+STEPS_IF_FEW = 4e8
 # It reads on until the region has this many arcs, or four times what it took to join the groups.
 ARCS = 1 << 21
 # STAR is run for comparison on up to this many terminals.
 STAR_TERMINALS = 500
-# The time that is kept back to read an edge and a node of the answer.
-SECONDS_PER_EDGE = 1e-5
+# The time kept back to read an edge and a node of the answers, and to list them in each answer.
+SECONDS_PER_EDGE, SECONDS_PER_REPEAT = 1.1e-5, 1e-6
 
 
 def auto(
@@ -107,8 +107,12 @@ def _trees(problem: Problem, k: int | None, proof: Proof, insist: bool) -> Itera
         proof.exact = True
         return
     problem.sketch()
-    reserve = SECONDS_PER_EDGE * len(problem.edges)
-    with _share_of_time(problem.graph.reader, proof, 1 if k == 1 else 0.8, reserve):
+    problem.bound = problem.region.ways_out() * (1 - 1e-9)
+    reader = problem.graph.reader
+    if reader.seconds_left < math.inf:
+        reserve = len(problem.edges) * (SECONDS_PER_EDGE + SECONDS_PER_REPEAT * min(k or 1, 100))
+        reader.allow(reader.seconds_left - reserve)
+    with _share_of_time(reader, proof, 1 if k == 1 else 0.8):
         _solve(problem, insist)
     assert problem.best is not None
     best = problem.best
@@ -143,24 +147,25 @@ def _solve(problem: Problem, insist: bool) -> None:
 
 
 def _solve_region(problem: Problem, insist: bool, endless: bool) -> None:
-    instance = problem.region.instance(problem.cost)
+    region, effort = problem.region, problem.region.effort
+    instance = region.instance(problem.cost)
     solver = Solver(instance, problem.memory, problem.cost)
     try:
         solver.start()
-        steps = STEPS + STEPS_PER_EDGE * instance.edge_count
-        if insist or solver.instance.terminal_count <= FEW:
+        until = effort.done + STEPS + STEPS_PER_EDGE * instance.edge_count
+        if insist or (solver.instance.terminal_count <= FEW and region.covers(problem.cost)):
             solver.improve(STEPS_IF_FEW, only_for_proof=True)
         if insist and not solver.proven:
             solver.finish()
-        solver.improve(steps)
-        if not (solver.proven and problem.region.covers(min(solver.cost, problem.cost))):
+        solver.improve(until - effort.done)
+        if not (solver.proven and region.covers(min(solver.cost, problem.cost))):
             _match_star(problem)
         if endless:
             solver.improve(math.inf)
     finally:
         problem.offer(solver.best)
         inside = problem.cost if solver.proven else instance.surely(solver.bound)
-        problem.bound = max(problem.bound, min(inside, problem.region.reach))
+        problem.bound = max(problem.bound, min(inside, region.reach))
 
 
 def _match_star(problem: Problem) -> None:
@@ -193,19 +198,16 @@ def _ranked(problem: Problem, best: Found, proof: Proof, insist: bool) -> Iterat
 
 
 @contextmanager
-def _share_of_time(
-    reader: Reader, proof: Proof, share: float, reserve: float = 0
-) -> Iterator[None]:
-    """Leave the block early once it has used its share of the time left, less `reserve`."""
-    left = reader.seconds_left
-    if left == math.inf:
+def _share_of_time(reader: Reader, proof: Proof, share: float) -> Iterator[None]:
+    """Leave the block early once it has used its share of the time left."""
+    kept = reader.seconds_left * (1 - share)
+    if not math.isfinite(kept):
         yield
         return
-    part = max(left - reserve, left / 2) * share
-    reader.allow(part)
+    reader.allow(reader.seconds_left - kept)
     try:
         yield
     except Timeout:
         proof.stopped = True
     finally:
-        reader.allow(left - part + reader.seconds_left)
+        reader.allow(reader.seconds_left + kept)

@@ -153,13 +153,13 @@ cdef class Region:
     def ends(self, uint32_t edge):
         return (<Wire*>self.wires.data)[edge].a, (<Wire*>self.wires.data)[edge].b
 
-    cdef double ways_out(self) noexcept:
+    def ways_out(self):
         """The least that all but two terminals pay to leave their cells. It never falls."""
         cdef double way, total = 0, longest = 0, second = 0
         cdef Py_ssize_t i, count = self.starts.size - 1
         if self.graph.node_share or not self.members.size == self.radii.size == count:
             return 0
-        for i in range(count if frontier(self.search) != INFINITY else 0):
+        for i in range(count):
             way = min(doubles(self.radii)[i], frontier(self.search))
             total += min(way, second)
             longest, second = max(longest, way), max(second, min(longest, way))

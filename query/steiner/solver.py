@@ -1,7 +1,7 @@
 """Closing in on a cheapest tree of an instance, from above and from below.
 
-From above: local search from perturbed starts, and recombination, which solves the small
-instance that two trees make up together (Ribeiro, Uchoa and Werneck, "A Hybrid GRASP with
+From above: local search from perturbed or annealed starts, and recombination, which solves the
+small instance that two trees make up together (Ribeiro, Uchoa and Werneck, "A Hybrid GRASP with
 Perturbations for the Steiner Problem in Graphs"). From below: dual ascent, whose reduced costs
 also rule out edges and point to good trees. When few terminals are left, the subset search.
 
@@ -13,6 +13,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 
+from wgsdb.query.steiner.anneal import anneal
 from wgsdb.query.steiner.ascent import Ascent
 from wgsdb.query.steiner.draft import Draft
 from wgsdb.query.steiner.exchange import Exchange
@@ -42,14 +43,15 @@ class Solver:
         self.cost = cost
         self._bound = -math.inf
         self._tree: Solution | None = None  # The cheapest known in the current instance.
-        self._rounds = 0
+        self._last: Solution | None = None  # The latest local optimum.
+        self._rounds, self._sweeps = 0, 100
         self._root = 0, -math.inf  # The terminal whose ascent rose highest, and how high.
         # The steps allowed for the last subset search, and the instance that did not fit in memory.
         self._attempt, self._refusals = 0.0, 0
         self._too_large: Instance | None = None
         # The steps charged to each activity. The one with the fewest goes next.
         self._charged: dict[Callable[[], float], float] = dict.fromkeys(
-            (self.tighten, self._try_subsets, self.shake), 0.0
+            (self.tighten, self._try_subsets, self.shake, self.wander), 0.0
         )
 
     @property
@@ -65,7 +67,7 @@ class Solver:
         """Reduce the instance and find a locally cheapest tree."""
         self._move_to(self.instance, None)
         if self.instance.terminal_count <= VERY_FEW:
-            self._charged[self.tighten] = self._charged[self.shake] = 1
+            self._charged[self._try_subsets] = -1
 
     def improve(self, steps: float, only_for_proof: bool = False) -> None:
         """Go on until the tree is proven cheapest, or for `steps` of work.
@@ -115,28 +117,48 @@ class Solver:
         draft.keep(self._tree or tree)
         smaller = draft.finish()
         if smaller.edge_count > 0.95 * instance.edge_count:
-            return 2
+            return self._rounds + 1
         self._move_to(smaller, self._tree)
         return 0 if self.instance.edge_count < 0.6 * instance.edge_count else 0.25
 
     def shake(self) -> float:
-        """Find a local optimum under perturbed costs, and recombine it with the best tree."""
-        instance, tree, random = self.instance, self._tree, self.effort.random
-        assert tree is not None
+        """Descend under perturbed costs: afresh, from the best tree, or from the last one."""
+        instance, start, random = self.instance, self._tree, self.effort.random
+        assert start is not None
         noisy = Rooted(instance.perturbed(0.02 + 0.5 * random() ** 2))
-        if random() < 0.5:
+        if self._last is not None and self._last.instance is instance and random() < 0.6:
+            start = self._last
+        if random() < 0.2:
             noisy.grow(int(random() * instance.terminal_count))
         else:
-            noisy.load(tree)
+            noisy.load(start)
         *_, other = descend(noisy, passes=2)
         rooted = Rooted(instance)
         rooted.load(other)
-        other = self._polish(rooted)
+        return self._recombine(rooted)
+
+    def wander(self) -> float:
+        """Anneal the best tree, for longer each time. That cannot shift long paths."""
+        tree = self._tree
+        assert tree is not None
+        if self.depth < DEPTH or len(tree) > 4 * self.instance.terminal_count:
+            return math.inf
+        rooted = Rooted(self.instance)
+        rooted.load(tree)
+        self._sweeps = min(2 * self._sweeps, 10_000)
+        anneal(rooted, 0.07 + 0.12 * self.effort.random(), self._sweeps * len(tree))
+        return self._recombine(rooted)
+
+    def _recombine(self, rooted: Rooted) -> float:
+        """Polish a new tree and recombine it with the best. Work that gains is charged less."""
+        tree, before = self._tree, self.cost
+        assert tree is not None
+        self._last = self._polish(rooted)
         if self.depth:
-            draft = Draft(instance, False)
+            draft = Draft(self.instance, False)
             draft.keep(tree)
-            self._solve_within(draft, other)
-        return 1
+            self._solve_within(draft, self._last)
+        return 0.3 if self.cost < before else 1
 
     def _try_subsets(self) -> float:
         count = self.instance.terminal_count

@@ -12,6 +12,7 @@ import wgsdb
 from support.graphs import Model, Row, grid_rows, random_model
 from support.trees import as_groups, assert_tree
 from wgsdb.filters import view
+from wgsdb.query.steiner.anneal import anneal
 from wgsdb.query.steiner.region import Region
 from wgsdb.query.steiner.rooted import Rooted
 from wgsdb.query.steiner.solver import descend
@@ -119,6 +120,26 @@ def test_local_search_leaves_no_move_that_gains(make_db, seed):
                     between.add_edge(i, j, weight=min(far[node] for node in parts[j]))
             bridges = nx.minimum_spanning_tree(between).size("weight")
             assert rest.size("weight") + bridges >= found.cost
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 5, 6, 7])
+def test_annealing_turns_a_poor_tree_into_one_no_worse(make_db, seed):
+    model, terminals = knotty_model(seed), list(range(seed, 64, 3))
+    with model.load(make_db)._read() as reader:
+        stored = view(reader, {}, node_share=seed % 2)
+        region = Region(stored, [[stored.tables.number(id)] for id in terminals], ())
+        region.grow(1e9, math.inf)
+        instance = region.instance(1e9)
+        poor, rooted = Rooted(instance.perturbed(1)), Rooted(instance)
+        poor.grow(0)
+        rooted.load(poor.solution())
+        before = rooted.cost
+        anneal(rooted, 0.1, 50_000)
+        ids = region.edge_ids(region.edges_of(rooted.solution()))
+    tree = nx.Graph(model.edges[id][1:3] for id in ids)
+    assert nx.is_tree(tree)
+    assert set(tree) >= set(terminals)
+    assert rooted.cost <= before
 
 
 def test_an_unproven_tree_says_so_and_is_the_same_every_time(make_db):

@@ -80,6 +80,14 @@ def test_a_terminal_that_the_filter_leaves_out_is_named(make_db):
     assert costs(db.connect(["a", ["h", "b"]], on="node.cost", high=5)) == [7]
 
 
+def test_removed_nodes_and_edges_are_not_used(make_db):
+    db = make_db(HUB)
+    with db.write() as tx:
+        tx.remove_node("h")
+        tx.remove_edge(0)
+    assert costs(db.connect(["a", "b", "c"], k=None)) == [14]
+
+
 def test_a_negative_weight_within_reach_is_refused(make_db):
     db = make_db("a,b,1 b,c,5 c,d,-9")
     with pytest.raises(wgsdb.QueryError, match="negative"):

@@ -1,0 +1,3 @@
+from wgsdb.query.steiner.rooted import Rooted
+
+def anneal(tree: Rooted, heat: float, moves: int) -> None: ...
