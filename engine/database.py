@@ -3,6 +3,7 @@
 import os
 
 from wgsdb.api.batches import Batches
+from wgsdb.api.deriving import Deriving
 from wgsdb.api.indexing import Indexing
 from wgsdb.api.keyword import KeywordQueries
 from wgsdb.api.loading import Loading
@@ -23,6 +24,7 @@ class Database(
     Batches,
     Lookups,
     Loading,
+    Deriving,
     Indexing,
     Updating,
     Upkeep,

@@ -53,6 +53,8 @@ class Loading(Handle):
           `"mdy"`): how text is written, where the file does not show it.
         - `sheet`, `node_sheet`: the sheets of a workbook.
         - `source_prefix`, `target_prefix`, `id_prefix`: text to put before each id.
+        - `weight_transform`, `cost_transform`: `"probability"`, `"degree"` or `"scale"`, as in
+          `derive`. `table_costs`: the cost of the rows of each named table of a SQLite file.
         """
         from wgsdb.formats.load import Options
 
@@ -82,15 +84,18 @@ class Loading(Handle):
         from wgsdb.formats.registry import read_graph
         from wgsdb.query.keyword.build import build_keyword_index
         from wgsdb.storage.bulk.increment import Increment
+        from wgsdb.transforms import load_transforms, transform_loaded
 
         with self._write() as writer:
             before, after = writer.reader.catalog, writer.catalog
-            builder = Increment(writer, progress)
+            transforms = load_transforms(options, stored or before)
+            builder = Increment(writer, progress, in_bulk=bool(transforms))
             load = Load(builder, options, progress, os.path.dirname(writer.path))
             read_graph(edges, nodes, load, format)
             report, read = load.report, builder.edge_rows - before.edge_rows
             report.directed = _direction(load, stored or before)
             report.loops, report.parallel = builder.finish(report.directed, options.merge)
+            transform_loaded(writer, transforms, progress)
             if builder.texts is None:
                 build_keyword_index(writer, progress)
             else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -50,6 +50,9 @@ class Options:
     source_prefix: str = ""
     target_prefix: str = ""
     id_prefix: str = ""
+    table_costs: Mapping[str, float] | None = None
+    weight_transform: str | Sequence[str] | None = None
+    cost_transform: str | Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():

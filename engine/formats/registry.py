@@ -41,6 +41,28 @@ FILES: dict[str, Format] = {
         (".jsonl", ".ndjson"),
         table=True,
     ),
+    "sqlite": Format("sqlite", rb"SQLite format 3\0", (".sqlite", ".sqlite3")),
+    "ntriples": Format("rdf", None, (".nt",)),
+    "turtle": Format(
+        "rdf",
+        rb"(?:#[^\r\n]*+|\s)*+"
+        rb'((?i:@?(prefix +\S*:|base))\s*<|(<[^>\s]*>|_:\S+)\s*<\w+:[^>\s]*>\s*[<"_].*\.)',
+        (".ttl",),
+    ),
+    "dimacs": Format(
+        "dimacs",
+        rb"(?:c[^\r\n]*+|\s)*+p[ \t]+(sp|edge|col|tw)[ \t]+\d+[ \t]+\d+\s",
+        (".gr", ".col", ".clq", ".dimacs"),
+    ),
+    "matrix-market": Format("matrix_market", rb"(?i)\s*%%?MatrixMarket ", (".mtx",)),
+    "metis": Format("metis", None, (".graph", ".metis")),
+    "pajek": Format("pajek", rb"(?i)(?:%[^\r\n]*+|\s)*+\*(vertices|network)\s", (".net", ".paj")),
+    "graphml": Format("graphml", rb"(?s)\s*(<[?!].*)?<graphml[\s>]", (".graphml", ".xml")),
+    "gml": Format("gml", rb"(?:(?:#|Creator |Version )[^\r\n]*+|\s)*+graph\s*\[", (".gml",)),
+    "node-link": Format(
+        "node_link", rb'\s*\{\s*"(directed|multigraph|graph|nodes|links|edges)"\s*:', (".json",)
+    ),
+    "tntp": Format("tntp", rb"\s*<NUMBER OF (ZONES|NODES|LINKS)>", (".tntp",), table=True),
     "dict-list": Format("dict_list", rb"(#.*\n)*(\S+[ \t]\S+[ \t]|[^,\n]+,[^,\n]+,)\{['}]"),
     "csv": Format("delimited", table=True),
 }

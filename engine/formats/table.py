@@ -68,6 +68,8 @@ class Table:
         self._measured = "weight" if role == "edges" else "cost"
         self._measure_types: set[str] = set()
         self._repeats = 0
+        # Whether it is usual for a row to name a node that an edge has named before.
+        self.expects_known = False
         # The columns of a batch with no rows, which show less than the next batch will.
         self._unmet: Mapping[str, pa.Array] = {}
         self._keyed = keyed
@@ -224,7 +226,7 @@ class Table:
                 f"{self.name}: {report.picked['weight']!r} has no value in {self._others.gaps:,} "
                 "of the rows; a query that adds up weights does not use those edges"
             )
-        if self._repeats:
+        if self._repeats and not self.expects_known:
             note(
                 f"{self.name}: {self._repeats:,} of the rows name a node that was there already; "
                 "their values replace the earlier ones"

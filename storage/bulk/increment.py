@@ -44,7 +44,7 @@ class Increment:
     After `finish`, `texts` holds each changed text, old and new; None if the graph was rewritten.
     """
 
-    def __init__(self, writer: Writer, progress: Progress) -> None:
+    def __init__(self, writer: Writer, progress: Progress, in_bulk: bool = False) -> None:
         self._writer, self._progress = writer, progress
         self._stored = stored = writer.reader.catalog
         self._room = min((stored.node_rows + stored.edge_rows) // ROWS_PER_CHANGE, MOST_CHANGES)
@@ -55,7 +55,7 @@ class Increment:
         self.scratch = Scratch(writer.path)
         self.ids = _Ids(writer)
         self.texts: dict[int, tuple[str, str]] | None = None
-        if not self._room:
+        if in_bulk or not self._room:
             self._rewrite()
 
     @property

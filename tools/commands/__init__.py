@@ -10,6 +10,7 @@ CALLS = {"reach": "reachable", "skyline": "skyline_paths"}
 # Each command is the function of its name in the module given here.
 COMMANDS = {
     "load": "loading",
+    "derive": "deriving",
     "index": "indexing",
     "info": "lookups",
     "node": "lookups",

@@ -18,6 +18,13 @@ def _list(flag: str, help: str) -> Any:
     return click.option(flag, metavar="A,B,...", multiple=True, callback=names, help=help)
 
 
+def _costs(context: click.Context, flag: click.Parameter, values: tuple[str, ...]) -> Any:
+    try:
+        return {table: float(cost) for table, cost in (v.rsplit("=", 1) for v in values)} or None
+    except ValueError:
+        raise click.BadParameter("write it as TABLE=NUMBER") from None
+
+
 _parts = options(
     _column("--source", "Where an edge starts. A column is a name or a position from 1."),
     _column("--target", "Where an edge ends."),
@@ -32,6 +39,16 @@ _handling = options(
     click.option("--directed/--undirected", default=None, help="Whether edges have a direction."),
     click.option("--unweighted", is_flag=True, help="Take no column as the weight."),
     click.option("--merge", type=click.Choice(["min", "max", "sum"]), help="Fold parallel edges."),
+    click.option("--weight-transform", metavar="NAME", help="probability, degree or scale."),
+    click.option("--cost-transform", metavar="NAME", help="The same for the costs of nodes."),
+    click.option(
+        "--table-cost",
+        "table_costs",
+        metavar="TABLE=COST",
+        multiple=True,
+        callback=_costs,
+        help="The cost of each row of a SQLite table.",
+    ),
     click.option("--skip-bad", is_flag=True, help="Leave bad rows out, and count them."),
     click.option("--dry-run", is_flag=True, help="Report on the first rows, and store nothing."),
 )
