@@ -2,6 +2,7 @@
 
 from wgsdb import display
 from wgsdb.answers import Answer, Path
+from wgsdb.api.exchanging import Adjacency
 from wgsdb.api.keyword import Subgraph
 from wgsdb.api.trees import Tree
 from wgsdb.batch import Results
@@ -30,6 +31,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "IO",
+    "Adjacency",
     "Answer",
     "CorruptError",
     "Database",

@@ -4,6 +4,7 @@ import os
 
 from wgsdb.api.batches import Batches
 from wgsdb.api.deriving import Deriving
+from wgsdb.api.exchanging import Exchanging
 from wgsdb.api.indexing import Indexing
 from wgsdb.api.keyword import KeywordQueries
 from wgsdb.api.loading import Loading
@@ -25,6 +26,7 @@ class Database(
     Lookups,
     Loading,
     Deriving,
+    Exchanging,
     Indexing,
     Updating,
     Upkeep,

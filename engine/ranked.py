@@ -12,6 +12,7 @@ from typing import Any, Self, TypeVar, overload
 
 from wgsdb.answers import NOTEBOOK_NODES, Answer
 from wgsdb.arguments import whole_number
+from wgsdb.extras import require
 from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.pages import Reader
 
@@ -90,6 +91,12 @@ class Ranked(Sequence[A]):
         from wgsdb.draw.networkx import to_networkx
 
         return to_networkx(self)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each answer: its `rank`, from 1, and its `to_dict()`."""
+        rows = [{"rank": rank} | answer.to_dict() for rank, answer in enumerate(self, 1)]
+        columns = None if rows else ["rank", "cost", "nodes", "edges"]
+        return require("pandas").DataFrame(rows, columns=columns)
 
     def close(self) -> None:
         """Look for no more answers, and let go of the snapshot."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from wgsdb.formats.arrays import Refuse, from_values, storable
+from wgsdb.formats.arrays import Refuse, from_numpy, from_values, storable
 from wgsdb.formats.headers import distinct
 from wgsdb.formats.load import Load
 from wgsdb.formats.table import Table
@@ -45,7 +45,7 @@ def add_batches(
     batches: Iterable[Sequence[Any]],
     total: int | None = None,
 ) -> None:
-    """Add a table whose batches hold an Arrow array, or a pandas series, for each name."""
+    """Add a table whose batches hold an Arrow or NumPy array, or a pandas series, for each name."""
     given = getattr(load.options, "columns" if load.role == "edges" else "node_columns")
     if given is None and not any(names) and load.options.source is None is load.options.id:
         given = ["source", "target"] if load.role == "edges" else ["id"]
@@ -79,6 +79,10 @@ def _pandas_batches(frame: Any) -> Iterator[list[Any]]:
 def _stored(values: Any, refuse: Refuse) -> pa.Array:
     if isinstance(values, pa.Array):
         return storable(values, refuse)
+    if isinstance(values, np.ndarray):
+        if values.dtype.kind in "iuf" and values.ndim == 1 and values.itemsize <= 8:
+            return storable(from_numpy(values.astype(values.dtype.newbyteorder("="))), refuse)
+        return from_values(list(values), refuse)
     if isinstance(values.dtype, np.dtype) and values.dtype.kind == "f":
         return storable(pa.array(values.to_numpy()), refuse)  # NaN stays NaN, as in a file.
     try:

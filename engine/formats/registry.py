@@ -13,6 +13,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from wgsdb.arguments import did_you_mean
+from wgsdb.exchange.bundle import description_path
 from wgsdb.formats.load import Load, Role, shown
 from wgsdb.formats.source import open_source
 from wgsdb.storage.errors import InputError
@@ -70,6 +71,9 @@ OBJECTS: dict[str, Format] = {
     "networkx": Format("networkx_graph", packages=("networkx",), method="is_multigraph"),
     "pandas": Format("frames", packages=("pandas",), method="itertuples", table=True),
     "arrow": Format("frames", method="__arrow_c_stream__", table=True),
+    "adjacency": Format("matrices", packages=("wgsdb",), method="matrix"),
+    "scipy": Format("matrices", packages=("scipy",), method="tocoo"),
+    "numpy": Format("matrices", packages=("numpy",), method="ndim", table=True),
     "rows": Format("iterables", method="__iter__", table=True),
 }
 SYNONYMS = {"tsv": "csv", "edgelist": "csv", "snap": "csv", "konect": "csv", "pace": "steinlib"}
@@ -78,6 +82,9 @@ SYNONYMS = {"tsv": "csv", "edgelist": "csv", "snap": "csv", "konect": "csv", "pa
 def read_graph(edges: Any, nodes: Any, load: Load, format: str | None) -> None:
     """Add files or objects to `load`. `format` is that of the edges, if there are any."""
     ids = load.builder.ids
+    if format in (None, "csv", "parquet") and _is_described(edges):
+        edges, nodes = import_module("wgsdb.formats.exported").read_exported(edges, nodes, load)
+        format = None if edges is None else format
     if nodes is not None:
         _read(nodes, load, "nodes", format if edges is None else None)
     listed = len(ids)
@@ -89,6 +96,12 @@ def read_graph(edges: Any, nodes: Any, load: Load, format: str | None) -> None:
         load.note(
             f"edges name nodes that the table of nodes lacks, such as {some}; they were added"
         )
+
+
+def _is_described(edges: Any) -> bool:
+    """Whether `export` may have written it."""
+    is_path = isinstance(edges, str | os.PathLike)
+    return is_path and os.path.isfile(description_path(os.path.expanduser(os.fsdecode(edges))))
 
 
 def _read(given: Any, load: Load, role: Role, format: str | None) -> None:

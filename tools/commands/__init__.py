@@ -11,6 +11,7 @@ CALLS = {"reach": "reachable", "skyline": "skyline_paths"}
 COMMANDS = {
     "load": "loading",
     "derive": "deriving",
+    "export": "exporting",
     "index": "indexing",
     "info": "lookups",
     "node": "lookups",

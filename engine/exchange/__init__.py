@@ -1,0 +1,1 @@
+"""The stored graph on its way out: as tables, as other libraries' objects, and as files."""
