@@ -12,7 +12,7 @@ import pytest
 import wgsdb
 from support.graphs import grid_rows
 from support.shell import ask, run
-from wgsdb.query.keyword import solver, tradeoffs
+from wgsdb.query.keyword import ranking, solver, tradeoffs
 
 PLACES = {
     "ZRH": ("airport", "Zürich Flughafen"),
@@ -195,15 +195,26 @@ def test_near_answers_read_little_of_a_large_graph(make_db):
     assert io.nodes < 22_500 // 2
 
 
-def test_a_timeout_keeps_what_was_found(make_db):
-    words = [f"w{n}" for n in range(16)]
+def test_a_timeout_keeps_what_was_found(make_db, monkeypatch):
+    words = [f"w{n}" for n in range(4)]
     rows = [(a, b, 1 + (a * b) % 7) for a in range(400) for b in (a * 7 % 400, a * 13 % 400, a + 1)]
-    db = make_db(rows, [(n, {"text": words[n % 16]}) for n in range(400)])
+    db = make_db(rows, [(n, {"text": words[n % 4]}) for n in range(400)])
     for found in (db.search(words, timeout=0), db.search_tradeoffs(words, timeout=0)):
         assert (found.stopped, found.exact, list(found)) == (True, False, [])
-    found = db.search(words, method="exact", timeout=0.2)
-    assert (found.stopped, found.exact) == (True, False)
+    best, branch = db.search(words), solver.branch
+
+    def branch_until_there_are_answers(bounds, known, *rest):
+        finished = branch(bounds, known, *rest)
+        if known:
+            raise wgsdb.Timeout
+        return finished
+
+    monkeypatch.setattr(solver, "branch", branch_until_there_are_answers)
+    monkeypatch.setattr(ranking, "WRAP_UP_SECONDS", 1000)
+    found = db.search(words, timeout=1000)
+    assert (found.stopped, found.exact, len(found)) == (True, False, 10)
     assert [answer.cost for answer in found] == sorted(answer.cost for answer in found)
+    assert all(ours.cost >= least.cost for ours, least in zip(found, best, strict=True))
 
 
 def test_exact_stops_at_its_memory_limit_and_auto_goes_on(make_db, monkeypatch):
