@@ -105,6 +105,8 @@ def _interrupts(bench: Bench, db: wgsdb.Database) -> None:
         "reachable_many": lambda: db.reachable_many(spread, spread[::-1], method="bfs"),
         "connect": lambda: db.connect(spread, k=5),
         "match": lambda: db.match(f"*[@id=0]//*[@id={last}]", k=100),
+        "paths": lambda: db.paths(0, last, k=100),
+        "skyline_paths": lambda: db.skyline_paths(0, last, interval=("weight", "weight")),
         "check": db.check,
     }
     delays = {name: _time_to_stop(query) for name, query in queries.items()}
