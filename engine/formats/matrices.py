@@ -17,7 +17,7 @@ from wgsdb.formats import numbered
 from wgsdb.formats.arrays import from_numpy
 from wgsdb.formats.frames import BATCH_ROWS, add_batches
 from wgsdb.formats.iterables import read as read_rows
-from wgsdb.formats.load import Load
+from wgsdb.formats.load import Load, flag
 from wgsdb.formats.rows import Rows
 from wgsdb.formats.table import SOURCE, TARGET
 from wgsdb.storage.errors import InputError
@@ -41,7 +41,12 @@ def read(given: Any, load: Load) -> None:
     elif given.shape[1] in (2, 3) and not isinstance(given, np.matrix):
         _add_list(np.asarray(given), load)
     else:
-        dense = np.asarray(given)
+        dense, options = np.asarray(given), load.options
+        if len(dense) != dense.shape[1] and options.source_prefix == options.target_prefix:
+            raise InputError(
+                f"an array of shape {dense.shape} is neither square nor a list of edges, which has "
+                f"2 or 3 columns; a matrix of two sorts of node needs {flag('source_prefix')}"
+            )
         rows, columns = np.nonzero(dense)
         _add_entries(rows, columns, dense[rows, columns], dense.shape, load)
 

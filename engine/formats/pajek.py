@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from wgsdb.formats import numbered
-from wgsdb.formats.load import Load, shown
+from wgsdb.formats.load import Load, flag, shown
 from wgsdb.formats.source import Source
 from wgsdb.formats.whole import Edges, Nodes, graph_rows, note_labels
 from wgsdb.storage.errors import InputError
@@ -85,6 +85,11 @@ class _Network:
             weighed = words[2:] and (len(words) == 3 or not words[2].isalpha())
             self._link(line, words[0], words[1], {"weight": _number(words[2])} if weighed else {})
             self._note_rest(words[2 + bool(weighed) :])
+        elif self._count < 0:
+            raise InputError(
+                f"{self._source.where(line)}: expected *Vertices, as in Pajek; a list of edges "
+                f"needs {flag('format', 'csv')}"
+            )
         else:
             self._edges.reject(line, f"{shown(' '.join(words))} is no vertex, arc or edge")
 

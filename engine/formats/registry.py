@@ -38,7 +38,7 @@ FILES: dict[str, Format] = {
     "excel": Format("excel", rb"PK\x03\x04|\xd0\xcf\x11\xe0", (".xlsx",), table=True),
     "jsonl": Format(
         "json_lines",
-        rb'\s*(\{\s*"[^[\r\n]*\}[ \t]*(\r|\n|$)|\[\s*\{\s*")',
+        rb'\s*(\{\s*"[^[\r\n]*\}[ \t]*(\r|\n|$)|\[\s*\{\s*"|\{".*\}\r?\n\{")',
         (".jsonl", ".ndjson"),
         table=True,
     ),

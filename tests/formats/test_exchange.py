@@ -258,6 +258,8 @@ def test_numpy_arrays(make_db):
     assert triples(make_db(np.array([["a", "b"]]))) == [("a", "b", 1)]
     ring = make_db(np.eye(4, k=1) + np.eye(4, k=-1))
     assert (triples(ring), ring.info()["directed"]) == ([(0, 1, 1), (1, 2, 1), (2, 3, 1)], False)
+    with pytest.raises(wgsdb.InputError, match="neither square nor a list"):
+        make_db(np.ones((9, 4)))
     with pytest.raises(wgsdb.InputError, match="nan is not a finite number"):
         make_db(np.full((4, 4), np.nan))
 
