@@ -153,12 +153,16 @@ def _solve_region(problem: Problem, insist: bool, endless: bool) -> None:
     try:
         solver.start()
         until = effort.done + STEPS + STEPS_PER_EDGE * instance.edge_count
-        if insist or (solver.instance.terminal_count <= FEW and region.covers(problem.cost)):
+        provable = solver.instance.terminal_count <= FEW and region.covers(problem.cost)
+        star_first = provable and endless and not solver.proven  # A proof may outlast the timeout.
+        if star_first:
+            _match_star(problem)
+        if insist or provable:
             solver.improve(STEPS_IF_FEW, only_for_proof=True)
         if insist and not solver.proven:
             solver.finish()
         solver.improve(until - effort.done)
-        if not (solver.proven and region.covers(min(solver.cost, problem.cost))):
+        if not (star_first or (solver.proven and region.covers(min(solver.cost, problem.cost)))):
             _match_star(problem)
         if endless:
             solver.improve(math.inf)

@@ -80,7 +80,7 @@ def track_1(bench: Bench) -> None:
 
 def track_3(bench: Bench) -> None:
     runs, ratios, peers, ours, theirs = [], [], [], 0.0, 0.0
-    for db, row in _sample(bench, "Track 3", _index(bench, 3), 4):
+    for db, row in _sample(bench, "Track 3", _index(bench, 3), 5):
         seconds, (tree,) = timed(db.connect)
         ours += seconds
         ratios.append(_ratio(tree, row))
