@@ -109,17 +109,24 @@ class Solver:
             self._bound = max(self._bound, ascent.bound)
         if ascent.bound > self._root[1]:
             self._root = root, ascent.bound
+        before = self.cost
         if not self.proven and self.depth:
-            self._solve_within(ascent.within(instance.above(ascent.bound)), tree)
+            self._solve_within(self._core(ascent), tree, 50 * instance.edge_count)
         if self.proven:
             return 1
         draft = ascent.within(instance.below(self.cost))
         draft.keep(self._tree or tree)
         smaller = draft.finish()
         if smaller.edge_count > 0.95 * instance.edge_count:
-            return self._rounds + 1
+            return 0.3 if self.cost < before else min(self._rounds, 4)
         self._move_to(smaller, self._tree)
         return 0 if self.instance.edge_count < 0.6 * instance.edge_count else 0.25
+
+    def _core(self, ascent: Ascent) -> Draft:
+        """The edges with the least reduced costs: at first only those that are free."""
+        share = self.effort.random() * min(0.1 * (self._rounds - 1), 0.3)
+        limit = ascent.bound + share * (self.cost - ascent.bound)
+        return ascent.within(self.instance.above(limit))
 
     def shake(self) -> float:
         """Descend under perturbed costs: afresh, from the best tree, or from the last one."""
@@ -174,14 +181,14 @@ class Solver:
             self._too_large = self.instance
         return 0.25 if count <= FEW else count / FEW
 
-    def _solve_within(self, draft: Draft, tree: Solution) -> None:
+    def _solve_within(self, draft: Draft, tree: Solution, steps: float = 0) -> None:
         """Solve the instance of a draft's edges and a tree's, and polish the result here."""
         draft.keep(tree)
         inner = Solver(draft.finish(), self.memory, depth=self.depth - 1)
         try:
             inner.start()
             if inner.depth:
-                inner.improve(200 * inner.instance.edge_count)
+                inner.improve(max(steps, 200 * inner.instance.edge_count))
         finally:
             if inner.best is not None:
                 self._offer(inner.best.lifted(self.instance))
