@@ -11,6 +11,7 @@ import os
 import tempfile
 import weakref
 from collections.abc import Callable
+from contextlib import suppress
 from typing import IO, Any
 
 import numpy as np
@@ -46,7 +47,11 @@ class Scratch:
                 os.posix_fallocate(file.fileno(), 0, size)
             else:
                 file.truncate(size)
-            return np.frombuffer(mmap.mmap(file.fileno(), size), dtype)
+            mapped = mmap.mmap(file.fileno(), size)
+        # Once a page is written back, the next store to it faults. Huge pages make that rare.
+        with suppress(AttributeError, OSError):
+            mapped.madvise(mmap.MADV_HUGEPAGE)
+        return np.frombuffer(mapped, dtype)
 
     def keep(self, array: NDArray[Any]) -> Chunk:
         """Set a one-dimensional array aside. The caller must not change it afterwards."""
