@@ -169,6 +169,7 @@ class NetworkX(Peer):
 
 class LadybugDB(Peer):
     module, suffix = "ladybug", ".lbug"
+    hops, patience = 10_000, 20
 
     def load(self) -> None:
         self._connect(read_only=False)
@@ -177,22 +178,28 @@ class LadybugDB(Peer):
         self.graph.execute(f"COPY N FROM (UNWIND range(0, {self.nodes - 1}) AS id RETURN id)")
         self.graph.execute(f"COPY E FROM '{self.file}' (DELIM=' ', HEADER=false)")
         self.graph.execute("CHECKPOINT")
+        self.graph.set_query_timeout(1000 * self.patience)
 
     def open(self) -> None:
         self._connect(read_only=True)
 
     def distance(self, source: int, target: int) -> Any:
-        return self._column(
-            f"MATCH (a:N {{id: {source}}})-[e:E* WSHORTEST(weight)]-(b:N {{id: {target}}}) "
-            "RETURN cost(e)"
-        )[0]
+        start = f"MATCH (a:N {{id: {source}}})"
+        way = f"-[e:E* WSHORTEST(weight) 1..{self.hops}]-(b:N {{id: {target}}}) RETURN cost(e)"
+        try:
+            return self.graph.execute(
+                start + (" RETURN 0" if source == target else way)
+            ).get_next()[0]
+        except RuntimeError as error:
+            if "Interrupted" in str(error):
+                raise TimeoutError(f"no answer in {self.patience} s") from error
+            raise
 
     def _connect(self, read_only: bool) -> None:
         self.database = self.library.Database(self.file + self.suffix, read_only=read_only)
         self.graph = self.library.Connection(self.database)
-
-    def _column(self, query: str) -> list[Any]:
-        return [row[0] for row in self.graph.execute(query)]
+        self.graph.execute(f"CALL var_length_extend_max_depth={self.hops}")
+        self.graph.set_query_timeout(1000 * self.patience if read_only else 0)
 
 
 PEERS = {

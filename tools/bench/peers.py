@@ -71,7 +71,11 @@ def _warm(bench: Bench, title: str, recipe: Recipe, names: list[str]) -> None:
         for task, queries in work.items():
             if not hasattr(peer, task):
                 continue
-            runs = _ask(getattr(peer, task), queries, everything=name == "wgsdb")
+            try:
+                runs = _ask(getattr(peer, task), queries, everything=name == "wgsdb")
+            except TimeoutError as error:
+                print(f"{title}, {task}: {name} gave {error}")
+                continue
             seconds, answers = np.array(runs).T
             our_seconds, our_answers = np.array(ours.setdefault(task, runs)).T
             if task == "tree":
@@ -110,33 +114,24 @@ def _first_answer(bench: Bench, recipe: Recipe, names: list[str]) -> None:
     """A new process, with the file in the system's cache, to its first shortest path."""
     file, nodes = _write(bench, recipe)
     seconds, memory, answers = {}, {}, {}
+    title = "10M edges, process start to first path"
+
+    def start(name: str, target: int, runs: int) -> tuple[float, bytes]:
+        command = [sys.executable, "-P", _peers.__file__, name, file, *map(str, (nodes, 7, target))]
+        return min(timed(partial(subprocess.check_output, command)) for _ in range(runs))
+
     for name in names:
         if name == "NetworkX" and not bench.quick:
-            continue  # It needs minutes and gigabytes here, and is never the fastest.
-        peer = _peers.PEERS[name](file, nodes)
-        stored = peer.suffix is not None
-        if stored:
-            peer.load()
-        del peer
-        command = [
-            sys.executable,
-            "-P",
-            _peers.__file__,
-            name,
-            file,
-            str(nodes),
-            "7",
-            str(nodes // 2),
-        ]
-        ask = partial(subprocess.check_output, command)
-        seconds[name], output = min(timed(ask) for _ in range(3 if stored else 1))
+            continue  # It needs minutes and gigabytes here.
+        if _peers.PEERS[name].suffix:
+            _peers.PEERS[name](file, nodes).load()
+        if name == "LadybugDB":  # It only opens its file and looks up a node.
+            both = {"wgsdb": seconds["wgsdb"], name: start(name, 7, 3)[0]}
+            _report(bench, f"{title}, against only opening a database", both, 1)
+            continue
+        seconds[name], output = start(name, nodes // 2, 3 if name == "wgsdb" else 1)
         answers[name], memory[name] = map(float, output.split())
         agree(answers["wgsdb"], answers[name], f"{name}'s first path")
-    title = "10M edges, process start to first path"
-    if "LadybugDB" in seconds:
-        both = {name: seconds[name] for name in ("wgsdb", "LadybugDB")}
-        _report(bench, f"{title}, from a database file", both, 1)
-        del seconds["LadybugDB"], memory["LadybugDB"]
     _report(bench, title, seconds, 1 / 20)
     _report(bench, f"{title}, peak memory", memory, 1 / 10)
 
