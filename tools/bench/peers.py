@@ -113,10 +113,11 @@ def _plain(answer: Any) -> Any:
 def _first_answer(bench: Bench, recipe: Recipe, names: list[str]) -> None:
     """A new process, with the file in the system's cache, to its first shortest path."""
     file, nodes = _write(bench, recipe)
-    seconds, memory, answers = {}, {}, {}
+    seconds: dict[str, float] = {}
+    memory, answers = {}, {}
     title = "10M edges, process start to first path"
 
-    def start(name: str, target: int, runs: int) -> tuple[float, bytes]:
+    def start(name: str, target: int, runs: int) -> tuple[float, Any]:
         command = [sys.executable, "-P", _peers.__file__, name, file, *map(str, (nodes, 7, target))]
         return min(timed(partial(subprocess.check_output, command)) for _ in range(runs))
 
