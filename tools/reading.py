@@ -48,6 +48,8 @@ def ranked_lines(
         yield [("faint", "stopped by the timeout: there may be better answers")]
     elif not result.exact and (numbered or not hasattr(answers[0], "lower_bound")):
         yield [("faint", "not proven to be the best answers")]
+    elif numbered and hasattr(answers[0], "lower_bound"):
+        yield [("faint", "proven to be the best trees; a gap is the distance from the first")]
 
 
 def field_lines(fields: Mapping[Any, Any]) -> list[Line]:

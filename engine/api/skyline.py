@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from wgsdb.answers import Answers
 from wgsdb.api.trees import Terminal, plan_trees
-from wgsdb.api.trees import _groups as terminal_groups
+from wgsdb.api.trees import terminal_groups
 from wgsdb.arguments import check_choice, whole_number
 from wgsdb.filters import cost_column, view
 from wgsdb.handle import Handle

@@ -117,7 +117,7 @@ class TreeQueries(Handle):
             )
             if terminals is None:
                 terminals = reader.catalog.meta.get("terminals", ())
-            groups = _groups(graph, terminals)
+            groups = terminal_groups(graph, terminals)
             outcome = Outcome(exact=False)
             trees = plan_trees(graph, groups, k, outcome, method, **own)
             return Ranked(reader, _answers(graph, groups, trees), k, outcome)
@@ -236,7 +236,7 @@ def _take_options(method: str, options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in own.items() if value is not None}
 
 
-def _groups(graph: Graph, terminals: Any) -> list[list[int]]:
+def terminal_groups(graph: Graph, terminals: Any) -> list[list[int]]:
     """The node numbers of each terminal. Sets are put in an order that is the same every time."""
     if not _is_many(terminals):
         raise QueryError(f"terminals must be a list of ids or of groups, got {terminals!r:.200}")

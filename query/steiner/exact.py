@@ -30,7 +30,7 @@ STEPS, STEPS_PER_EDGE = 3e6, 200
 STEPS_IF_FEW = 4e8
 # It reads on until the region has this many arcs, or four times what it took to join the groups.
 ARCS = 1 << 21
-# STAR is run for comparison on up to this many terminals.
+# Under a timeout, STAR is run for comparison only on up to this many terminals.
 STAR_TERMINALS = 500
 # The time kept back to read an edge and a node of the answers, and to list them in each answer.
 SECONDS_PER_EDGE, SECONDS_PER_REPEAT = 1.1e-5, 1e-6
@@ -174,7 +174,7 @@ def _solve_region(problem: Problem, insist: bool, endless: bool) -> None:
 
 def _match_star(problem: Problem) -> None:
     """Local search has no guarantee of beating STAR, so STAR's tree is a candidate too."""
-    if len(problem.groups) <= STAR_TERMINALS:
+    if len(problem.groups) <= STAR_TERMINALS or problem.graph.reader.seconds_left == math.inf:
         for found in star(problem.graph, problem.groups, 1):
             if found.edges and found.cost < problem.cost:
                 problem.best, problem.edges = found, problem.region.edges_with(found.edges)
