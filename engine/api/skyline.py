@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from wgsdb.answers import Answers
-from wgsdb.api.trees import Terminal, plan_trees
-from wgsdb.api.trees import terminal_groups
+from wgsdb.api.trees import Terminal, plan_trees, terminal_groups
 from wgsdb.arguments import check_choice, whole_number
 from wgsdb.filters import cost_column, view
 from wgsdb.handle import Handle
