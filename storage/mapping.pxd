@@ -1,5 +1,6 @@
 cimport cython
-from libc.stdint cimport uint64_t
+
+from wgsdb.storage.oscache cimport ReadAhead
 
 
 @cython.final
@@ -19,8 +20,7 @@ cdef class Mapping:
 cdef class Lease:
     cdef readonly Mapping mapping
     cdef readonly object txn, id
-    # The pages that were fetched under this lease.
-    cdef uint64_t misses
+    cdef ReadAhead ahead  # None until it is needed.
 
     cpdef end(self)
     cdef int confirm(self) except -1

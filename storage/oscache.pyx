@@ -1,8 +1,14 @@
-"""Advice to the operating system's cache: read ahead of long scans, and forget a file.
+"""The operating system's cache: reading ahead of long queries, forgetting a file, and looking in.
 
-Read-ahead is off, so that a local query reads from disk only the pages that it uses.
+The system's own read-ahead is off, so that a local query reads from disk only the pages that it
+uses.
 """
 
+cimport cython
+
+from wgsdb.storage.vector cimport Vector, address
+
+import mmap
 import os
 
 from wgsdb.storage.errors import StorageError
@@ -12,34 +18,60 @@ cdef extern from *:
     #ifdef _WIN32
     #define wgs_will_need(start, size) ((void)0)
     #define wgs_dont_need(start, size) ((void)0)
+    #define wgs_resident(start, size, flags) (-1)
     #else
     #include <sys/mman.h>
     #define wgs_will_need(start, size) madvise((void*)(start), size, MADV_WILLNEED)
     #define wgs_dont_need(start, size) madvise((void*)(start), size, MADV_DONTNEED)
+    #define wgs_resident(start, size, flags) mincore(start, size, (void*)(flags))
     #endif
     """
     void wgs_will_need(size_t start, size_t size) noexcept nogil
     void wgs_dont_need(size_t start, size_t size) noexcept nogil
+    int wgs_resident(void* start, size_t size, char* flags) noexcept nogil
 
 cdef enum:
+    # A query reads ahead once it has fetched this many pages, in windows where it has this many.
+    LONG_QUERY = 1024
+    DENSE = 6
     WINDOW = 64
     FILE_PAGE = 4096
-    LARGEST_PAGE = 16384
+    OVERFLOW = 4  # The flag of an LMDB page that holds a value.
+
+cdef size_t system_page = mmap.PAGESIZE
 
 
-cdef void read_around(const char** pointers, uint64_t page, uint64_t pages) noexcept:
-    """Ask for the rest of the window that `page` lies in, once enough of it has been wanted.
+@cython.final
+cdef class ReadAhead:
+    """One query's reading ahead. Unless it is a scan, it wastes at most a tenth of its pages."""
 
-    An array is written in order, so its neighbouring pages are mostly neighbours in the file.
-    """
-    cdef uint64_t other, first = page - page % WINDOW, stop = min(first + WINDOW, pages)
-    cdef int wanted = 0
-    for other in range(first, stop):
-        wanted += pointers[other] != NULL
-    cdef size_t start = <size_t>pointers[page] - (page - first) * FILE_PAGE
-    if wanted == 6 or wanted == 24:
-        with nogil:
-            wgs_will_need(start - start % LARGEST_PAGE, (stop - first + 4) * FILE_PAGE)
+    cdef int note(self, const char** pointers, uint64_t page, uint64_t pages) except -1:
+        """After `page` was fetched, perhaps ask for the rest of its window.
+
+        An array is written in order, so its neighbouring pages are mostly neighbours in the file.
+        """
+        self.fetched += 1
+        if self.fetched < LONG_QUERY:
+            return 0
+        cdef uint64_t other, first = page - page % WINDOW, stop = min(first + WINDOW, pages)
+        cdef int64_t missing = 0
+        if self.windows is None:
+            self.windows = set()
+        if <size_t>(pointers + first) in self.windows:
+            self.unused -= 1
+            return 0
+        for other in range(first, stop):
+            missing += pointers[other] == NULL
+        if not missing or stop - first - missing < DENSE:
+            return 0
+        if not self.is_scan and 10 * (self.unused + missing) > self.fetched:
+            return 0
+        self.windows.add(<size_t>(pointers + first))
+        self.unused += missing
+        cdef size_t start = <size_t>pointers[page] - (page - first) * FILE_PAGE
+        with nogil:  # One page more, since LMDB's own lie in between.
+            wgs_will_need(start - start % system_page, (stop - first + 1) * FILE_PAGE)
+        return 0
 
 
 def evict(str path):
@@ -55,3 +87,24 @@ def evict(str path):
                 wgs_dont_need(start, stop - start)
         os.fdatasync(file.fileno())  # Nor does it forget what is yet to be written.
         os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
+def cached_pages(str path):
+    """How many of the file's pages are in the cache: those with data, and LMDB's own."""
+    cdef Py_ssize_t page, data = 0, own = 0
+    cdef const char* header
+    cdef Vector flags
+    with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
+        flags = Vector(1, -(-len(mapped) // mmap.PAGESIZE))
+        if wgs_resident(address(mapped), len(mapped), flags.data):
+            raise StorageError("this operating system does not tell which pages it has cached")
+        mapped.madvise(mmap.MADV_RANDOM)
+        for page in range(flags.size):
+            if flags.data[page] & 1:
+                header = <const char*>address(mapped) + page * system_page
+                # The later pages of a long value have no header.
+                if (<const uint64_t*>header)[0] == <uint64_t>page and not header[10] & OVERFLOW:
+                    own += 1
+                else:
+                    data += 1
+    return data, own

@@ -16,7 +16,7 @@ from libc.string cimport memcpy
 
 from wgsdb.storage.mapping cimport Lease
 from wgsdb.storage.meter cimport active_meter, structure_number
-from wgsdb.storage.oscache cimport read_around
+from wgsdb.storage.oscache cimport ReadAhead
 from wgsdb.storage.vector cimport address
 
 import lmdb
@@ -42,8 +42,6 @@ cdef extern from *:
 cdef enum:
     STEPS_PER_POLL = 4096
     IDLE_READERS = 16
-    # A query that has fetched this many pages is taken for a scan.
-    SCAN_PAGES = 1024
 
 # Looking for Ctrl-C takes the GIL, so it is done far less often than reading the clock.
 cdef double SIGNAL_SECONDS = 0.04
@@ -51,6 +49,12 @@ cdef double SIGNAL_SECONDS = 0.04
 
 cdef double clock_seconds() noexcept nogil:
     return wgs_clock()
+
+
+cdef ReadAhead read_ahead(Lease lease):
+    if lease.ahead is None:
+        lease.ahead = ReadAhead()
+    return lease.ahead
 
 
 @cython.final
@@ -182,6 +186,10 @@ cdef class Reader:
                 meter.methods.append(method)
             meter = meter.outer
 
+    def expect_scan(self):
+        """Say that the query will want most of what lies around the pages that it reads."""
+        read_ahead(self.release).is_scan = True
+
     def check(self):
         """Raise `Timeout` if the time is up: `tick` for loops written in Python."""
         self.poll()
@@ -266,9 +274,7 @@ cdef class Array:
             self.damaged(f"page {page} fails its checksum".encode())
         self.pointers[page] = <const char*>address(value)
         self.reader.countdown -= 64  # A miss may have waited for the disk.
-        lease.misses += 1
-        if lease.misses > SCAN_PAGES:
-            read_around(self.pointers, page, (self.size + PAGE - 1) // PAGE)
+        read_ahead(lease).note(self.pointers, page, (self.size + PAGE - 1) // PAGE)
         return self.pointers[page]
 
     cdef int copy(self, uint64_t offset, uint64_t size, void* out) except -1 nogil:

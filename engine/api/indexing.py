@@ -36,6 +36,7 @@ class Indexing(Handle):
             catalog = writer.catalog
             column = ordered_column(catalog, on)
             index = IndexInfo(name, column, writer.new_prefix(name), options, [column])
+            writer.reader.expect_scan()
             build(writer, index, progress or silent, **options)
             for other in list(catalog.indexes):
                 if (other.name, other.on) == (name, column) and all(

@@ -190,4 +190,5 @@ def _component_view(reader: Reader, method: str, filters: Filters) -> Graph:
     if graph.directed:
         reader.ran("dfs")
     reader.ran("bfs")
+    reader.expect_scan()
     return graph

@@ -36,6 +36,7 @@ class Upkeep(Handle):
                 verify_file(self.file, thorough=True)
         self._store.forget_pages()
         with self._read() as reader:
+            reader.expect_scan()
             check_pages(reader, progress)
             progress("checking the graph", 0, None)
             check_graph(reader)
@@ -87,6 +88,17 @@ class Upkeep(Handle):
         with self._read(), translated(self.file):
             self._store.forget_pages()
             evict(self.file)
+
+    def cached_pages(self) -> dict[str, int]:
+        """How many of the file's pages the operating system has cached: `data`, and `lmdb`'s own.
+
+        After `evict` and a query, these are the pages that the query read from disk.
+        """
+        from wgsdb.storage.oscache import cached_pages
+
+        with self._read(), translated(self.file):
+            data, own = cached_pages(self.file)
+        return {"data": data, "lmdb": own}
 
     def _file_size(self) -> int:
         self._store.require_in_place()

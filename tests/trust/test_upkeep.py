@@ -6,6 +6,7 @@ import pytest
 import wgsdb
 from support.graphs import grid_rows
 from support.processes import in_child
+from wgsdb.tools.generate import generate
 
 
 def everything(db):
@@ -127,3 +128,18 @@ def test_after_evict_a_query_reads_its_pages_from_disk(make_db):
         db.distance(0, 1)
     assert io.disk_bytes >= 4096 * io.pages
     assert 4096 * local.pages <= local.disk_bytes <= 4096 * (local.pages + 8)
+    cached = db.cached_pages()
+    assert local.pages <= cached["data"] <= local.pages + 2  # The catalog is not counted.
+    assert 4096 * sum(cached.values()) == local.disk_bytes
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can empty its cache of a file")
+def test_a_long_search_reads_little_ahead_that_it_does_not_use(make_db):
+    db = make_db()
+    generate(db, "random", nodes=200_000, edges=800_000)
+    db.evict()
+    with db.measure() as io:
+        db.nearest(0, k=3000)
+    if not io.disk_bytes:
+        pytest.skip("the temporary folder is memory")
+    assert 2000 < io.pages <= db.cached_pages()["data"] <= 1.15 * io.pages

@@ -46,12 +46,12 @@ def _local(bench: Bench, db: wgsdb.Database, name: str, calls: Calls) -> None:
 
 
 def _cold(bench: Bench, db: wgsdb.Database, name: str, calls: Calls) -> None:
-    total = wgsdb.IO()
+    total, own = wgsdb.IO(), 0
     for call in calls:
         total.add(_measured(db, call, True))
+        own += db.cached_pages()["lmdb"]
     if total.disk_bytes:
-        system = total.disk_bytes / PAGE
-        detail = f"{system:,.0f} against {total.pages:,}"
-        bench.report(
-            f"cold {name}, the system's pages over ours", system / total.pages, detail, 1.15
-        )
+        system = total.disk_bytes / PAGE - own
+        detail = f"{system:,.0f} and {own:,} of LMDB's against {total.pages:,}"
+        what = f"cold {name}, the system's pages over ours"
+        bench.report(what, system / total.pages, f"{detail}; {total.seconds:.2f} s", 1.15)

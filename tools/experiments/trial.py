@@ -57,4 +57,5 @@ def trial(
         figures |= {"cold_ms": 1e3 * io.seconds, "cold_bytes": 4096 * io.pages}
         if io.disk_bytes is not None:
             figures["os_bytes"] = io.disk_bytes
+            figures["lmdb_bytes"] = 4096 * db.cached_pages()["lmdb"]
     return outcome
