@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Distances(Mapping[Id, float]):
-    """Each reached node's distance, nearest first. Read-only, and backed by arrays.
+    """Each reached node's distance, in no set order. Read-only, and backed by arrays.
 
     `array` holds the distances as a NumPy array, in the order of iteration.
     """
@@ -28,7 +28,7 @@ class Distances(Mapping[Id, float]):
         self._ids.copy_some(graph.tables.ids, nodes)
         self.array: NDArray[Any] = np.frombuffer(memoryview(distances), np.float64)
         if graph.integral and len(self.array):
-            graph.cost(self.array[-1])  # Raises if the farthest is not exact.
+            graph.cost(self.array.max())  # Raises if the farthest is not exact.
             self.array = self.array.astype(np.int64)
         self.array.flags.writeable = False
 
@@ -46,11 +46,11 @@ class Distances(Mapping[Id, float]):
         return len(self.array)
 
     def values(self) -> ValuesView[float]:
-        """The distances, nearest first."""
+        """The distances."""
         return _Values(self)
 
     def items(self) -> ItemsView[Id, float]:
-        """Each node and its distance, nearest first."""
+        """Each node and its distance."""
         return _Items(self)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -21,6 +21,9 @@ cdef class Heap:
     # The least entries, by falling key. `fresh` is set whenever a pile has just become those.
     cdef Pile near
     cdef bint fresh
+    # While `loose`, `near` may be `unsorted`. No key is then below `least`.
+    cdef bint loose, unsorted
+    cdef double least
     # The rest, unsorted: pile i has the keys from floors[i] up to the floor of pile i - 1.
     cdef Pile piles[MOST_PILES]
     cdef int64_t floors[MOST_PILES]
@@ -47,7 +50,9 @@ cdef inline int heap_push(Heap heap, double key, uint64_t item) except -1 nogil:
     cdef size_t hole = pile.size
     pile.size += 1
     heap.size += 1
-    if pile == &heap.near:
+    if heap.unsorted:
+        heap.least = min(heap.least, key)
+    elif pile == &heap.near:
         while hole and pile.entries[hole - 1].key < entry.key:
             pile.entries[hole] = pile.entries[hole - 1]
             hole -= 1

@@ -8,6 +8,8 @@ never popped is never sorted, and a search can prefetch for the entries that com
 There is no decrease-key. Push the item again, and skip the stale entry when it comes up.
 Ties come out in an order that depends only on the pushes and pops.
 
+A `loose` heap that is large stops splitting at about its least third, and gives that out unsorted.
+
 Cost: O(log n) expected per entry.
 Invariant: `near` is empty only if the heap is, and its keys are below `boundary`.
 """
@@ -21,6 +23,8 @@ from wgsdb.storage.vector cimport out_of_memory
 
 cdef enum:
     NEAR = 24
+    LOOSE_SIZE = 512
+    LOOSE_SHARE = 3
 
 
 @cython.final
@@ -37,19 +41,25 @@ cdef class Heap:
     cdef void clear(self) noexcept nogil:
         self.size = self.near.size = self.depth = 0
         self.boundary = INT64_MAX
+        self.loose = self.unsorted = False
 
     cdef int grow(self, Pile* pile) except -1 nogil:
         return 0 if reserve(pile, pile.size + 1) else out_of_memory()
 
     cdef void refill(self) noexcept nogil:
-        """Make `near` small, or all one key, and not empty; and put it in order."""
+        """Make `near` small, or all one key, and not empty; and as a rule put it in order."""
         while not self.near.size and self.depth:
             self.depth -= 1
             self.near, self.piles[self.depth] = self.piles[self.depth], self.near
-        while self.near.size > NEAR and self.split():
+        self.unsorted = self.loose and self.size >= LOOSE_SIZE
+        cdef size_t most = self.size // LOOSE_SHARE if self.unsorted else NEAR
+        while self.near.size > most and self.split():
             pass
         self.boundary = self.floors[self.depth - 1] if self.depth else INT64_MAX
-        sort_falling(self.near.entries, self.near.size)
+        if self.unsorted:
+            self.least = key_float(least_key(self.near.entries, self.near.size))
+        else:
+            sort_falling(self.near.entries, self.near.size)
         self.fresh = True
 
     cdef bint merge_piles(self) noexcept nogil:
@@ -104,6 +114,14 @@ cdef class Heap:
         self.floors[self.depth] = floor
         self.depth += 1
         return kept < size
+
+
+cdef inline int64_t least_key(const Entry* entries, size_t size) noexcept nogil:
+    cdef int64_t least = INT64_MAX
+    cdef size_t i
+    for i in range(size):
+        least = min(least, entries[i].key)
+    return least
 
 
 cdef void sort_falling(Entry* entries, size_t size) noexcept nogil:

@@ -1,11 +1,14 @@
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.heap cimport Heap, heap_min, heap_pop, heap_push, heap_top
 from wgsdb.query.workspace cimport Label, Link, Workspace, is_done, is_marked, mark_done
-from wgsdb.storage.graph cimport Direction, Graph
+from wgsdb.storage.graph cimport Cursor, Direction, Graph
 from wgsdb.storage.vector cimport Vector
+
+cdef enum:
+    BATCH = 32
 
 
 @cython.final
@@ -15,6 +18,12 @@ cdef class Search:
     cdef Workspace space
     cdef Heap heap
     cdef bint linked
+    # Whether a label's origin is the edge that led to it, from which `trace` can work too.
+    cdef bint by_edge
+    # Of a search in batches: the nodes that this batch may yet take, and the arcs read again.
+    cdef bint batched
+    cdef Py_ssize_t quota
+    cdef uint64_t first_arc, wasted
     # Nodes farther than this are not reached.
     cdef public double limit
     # The node settled last, its distance, and the tag of the source that it was reached from.
@@ -24,7 +33,10 @@ cdef class Search:
 
     cdef void reset(self) noexcept nogil
     cdef int add_source(self, uint32_t node, double distance, uint32_t origin) except -1 nogil
+    cdef void allow_batches(self) noexcept nogil
     cdef void look_ahead(self) noexcept nogil
+    cdef int open_batch(self, Cursor* cursors) except -1 nogil
+    cdef int expand_all(self, Vector settled, Py_ssize_t most) except -1 nogil
     cdef int expand(self) except -1 nogil
     cdef int step(self) except -1 nogil
     cdef int trace(self, uint32_t node, Vector nodes, Vector edges) except -1 nogil
@@ -51,7 +63,9 @@ cdef inline int relax(
         return 0
     if distance + estimate > search.limit:
         return 0
-    label[0] = Label(distance, search.space.stamp, search.origin)
+    if label.stamp > search.space.stamp and search.batched:
+        search.wasted += search.graph.degree(node, search.direction)
+    label[0] = Label(distance, search.space.stamp, link.edge if search.by_edge else search.origin)
     if search.linked:
         search.space.links[node] = link
     heap_push(search.heap, distance + estimate, node)
@@ -59,10 +73,13 @@ cdef inline int relax(
 
 
 cdef inline double frontier(Search search) noexcept nogil:
-    """The key of the next node to settle, or infinity if there is none."""
+    """The key of the next node to settle, or infinity if there is none.
+
+    In a batch it is a lower bound. Every node that is truly nearer has been settled for good.
+    """
     while search.heap.size and is_done(search.space, heap_top(search.heap)):
         heap_pop(search.heap)
-    return heap_min(search.heap)
+    return search.heap.least if search.heap.unsorted and search.heap.size else heap_min(search.heap)
 
 
 cdef inline bint settle(Search search) noexcept nogil:

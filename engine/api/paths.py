@@ -45,7 +45,7 @@ class PathQueries(Handle):
             source, target = graph.tables.number(s), graph.tables.number(t)
             if method == "auto" and ruled_out(graph, source, target):
                 return math.inf
-            finder = _plan(graph, [source], method, linked=False)
+            finder = _plan(graph, [source], method)
             return graph.cost(finder.distance(source, target))
 
     def distance_many(
@@ -65,7 +65,7 @@ class PathQueries(Handle):
             starts, ends = graph.tables.numbers(sources), graph.tables.numbers(targets)
             if len(starts) != len(ends):
                 raise QueryError(f"got {len(starts)} sources but {len(ends)} targets")
-            finder = _plan(graph, memoryview(starts).cast("I"), method, linked=False)
+            finder = _plan(graph, memoryview(starts).cast("I"), method)
             found = np.frombuffer(memoryview(finder.distances(starts, ends)), np.float64)
             graph.cost(found.max(initial=0, where=found < np.inf))  # Raises unless exact.
             return found
@@ -78,14 +78,15 @@ class PathQueries(Handle):
         timeout: float | None = None,
         **filters: Unpack[Filters],
     ) -> Distances:
-        """A read-only mapping of each node that `s` reaches to its distance, nearest first."""
+        """A read-only mapping of each node that `s` reaches to its distance."""
         check_choice("method", method, ("auto", "dijkstra"))
         with self._read(timeout) as reader:
             graph = view(reader, filters)
             source = graph.tables.number(s)
             refuse_negative(graph, [source])
             reader.ran("dijkstra")
-            return Distances(graph, *all_distances(graph, source))
+            reader.expect_scan()
+            return Distances(graph, *all_distances(graph, source, method == "auto"))
 
     def path(
         self,
@@ -102,13 +103,11 @@ class PathQueries(Handle):
             source, target = graph.tables.number(s), graph.tables.number(t)
             if method == "auto" and ruled_out(graph, source, target):
                 return None
-            found = _plan(graph, [source], method, linked=True).path(source, target)
+            found = _plan(graph, [source], method).path(source, target)
             return None if found is None else Answers(graph).make(Path, found)
 
 
-def _plan(
-    graph: Graph, sources: Iterable[int], method: str, linked: bool
-) -> PathFinder | Labels | NearFinder:
+def _plan(graph: Graph, sources: Iterable[int], method: str) -> PathFinder | Labels | NearFinder:
     check_choice("method", method, METHODS)
     labels = find_labels(graph, method == "hubs") if method in ("auto", "hubs") else None
     if labels is not None:
@@ -121,4 +120,4 @@ def _plan(
     refuse_negative(graph, sources)
     method = "bidirectional" if method == "auto" else method
     graph.reader.ran(method)
-    return PathFinder(graph, method == "bidirectional", linked)
+    return PathFinder(graph, method == "bidirectional")

@@ -16,7 +16,7 @@ class NearFinder:
         distance = self._labels.distance(source, target)
         if distance <= self._labels.max_distance:
             return distance
-        return self._search(linked=False).distance(source, target)
+        return self._search().distance(source, target)
 
     def distances(self, sources: Vector, targets: Vector) -> Vector:
         found = self._labels.distances(sources, targets)
@@ -24,14 +24,14 @@ class NearFinder:
         distances = memoryview(found).cast("d")
         for pair, distance in enumerate(distances):
             if distance > self._labels.max_distance:
-                distances[pair] = self._search(linked=False).distance(starts[pair], ends[pair])
+                distances[pair] = self._search().distance(starts[pair], ends[pair])
         return found
 
     def path(self, source: int, target: int) -> Found | None:
         if self._labels.distance(source, target) <= self._labels.max_distance:
             return self._labels.path(source, target)
-        return self._search(linked=True).path(source, target)
+        return self._search().path(source, target)
 
-    def _search(self, linked: bool) -> PathFinder:
+    def _search(self) -> PathFinder:
         self._graph.reader.ran("bidirectional")
-        return PathFinder(self._graph, True, linked)
+        return PathFinder(self._graph, True)

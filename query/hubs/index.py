@@ -76,7 +76,7 @@ def build(
 def check(reader: Reader, index: IndexInfo) -> None:
     """Hold the labels against search, for a seeded sample of pairs."""
     graph = _view(reader, index)
-    labels, search = Labels(graph, index), PathFinder(graph, True, False)
+    labels, search = Labels(graph, index), PathFinder(graph, True)
     rng = random.Random(0)
     for _ in range(min(CHECKED_PAIRS, graph.node_rows**2)):
         a, b = rng.randrange(graph.node_rows), rng.randrange(graph.node_rows)

@@ -88,7 +88,7 @@ class Pairs:
             return found
         found = self.balls.path(a, b) if self.balls else None
         if found is None:
-            self._finder = self._finder or PathFinder(self._holders.graph, True, True)
+            self._finder = self._finder or PathFinder(self._holders.graph, True)
             found = self._finder.path(source, target)
         assert found is not None
         return found

@@ -6,9 +6,9 @@ Cost: O(m log m) for the m arcs read.
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.query.search cimport distance_to, frontier, is_settled, relax, settle
-from wgsdb.query.workspace cimport Link
-from wgsdb.storage.graph cimport Cursor, Graph, next_arc, open_arcs
+from wgsdb.query.search cimport BATCH, distance_to, frontier, is_settled, relax, settle
+from wgsdb.query.workspace cimport Link, is_marked, unmark
+from wgsdb.storage.graph cimport Cursor, Graph, next_arc
 from wgsdb.storage.intmap cimport NONE
 from wgsdb.storage.vector cimport doubles, push, push_u32, u32_list, u32s
 
@@ -17,15 +17,17 @@ from wgsdb.query.found import Found
 
 @cython.final
 cdef class PathFinder:
-    """Answers one pair after another. Unless `linked`, it gives distances but no paths."""
+    """Answers one pair after another."""
 
     cdef Search forward, backward
     cdef Meeting best
 
-    def __cinit__(self, Graph graph, bint bidirectional, bint linked):
-        self.forward = Search(graph, False, linked)
+    def __cinit__(self, Graph graph, bint bidirectional):
+        self.forward = Search(graph, False, False)
+        self.forward.by_edge = True
         if bidirectional:
-            self.backward = Search(graph, True, linked)
+            self.backward = Search(graph, True, False)
+            self.backward.by_edge = True
 
     def distance(self, uint32_t source, uint32_t target):
         with nogil:
@@ -56,6 +58,8 @@ cdef class PathFinder:
         if self.backward is not None:
             self.backward.reset()
             self.backward.add_source(target, 0, 0)
+            self.forward.allow_batches()
+            self.backward.allow_batches()
             if source == target:
                 self.best = Meeting(distance_to(self.forward, target), target)
             return meet(self.forward, self.backward, &self.best)
@@ -67,15 +71,24 @@ cdef class PathFinder:
         return 0
 
 
-def all_distances(Graph graph, uint32_t source):
-    """The nodes (uint32) that `source` reaches, nearest first, and their distances (float64)."""
+def all_distances(Graph graph, uint32_t source, bint batched):
+    """The nodes (uint32) that `source` reaches, and their distances (float64)."""
     cdef Search search = Search(graph, False, False)
-    cdef Vector nodes = Vector(4), distances = Vector(8)
+    cdef Vector settled = Vector(4), nodes = Vector(4), distances = Vector(8)
+    cdef Py_ssize_t i, most = graph.node_rows // 8
+    cdef uint32_t node
     with nogil:
         search.add_source(source, 0, 0)
-        while search.step():
-            push_u32(nodes, search.node)
-            (<double*>push(distances))[0] = search.distance
+        if batched:
+            search.allow_batches()
+        search.expand_all(settled, most)
+        # Past `most`, it is quicker to look at every node in turn.
+        for i in range(settled.size if settled.size < most else <Py_ssize_t>graph.node_rows):
+            node = u32s(settled)[i] if settled.size < most else i
+            if is_marked(search.space, node):
+                unmark(search.space, node)
+                push_u32(nodes, node)
+                (<double*>push(distances))[0] = search.space.labels[node].distance
     return nodes, distances
 
 
@@ -93,21 +106,24 @@ cdef int meet(Search forward, Search backward, Meeting* best) except -1 nogil:
 
 
 cdef inline int advance(Search search, Search other, Meeting* best) except -1 nogil:
+    cdef Cursor cursors[BATCH]
     cdef Cursor arc
-    cdef double distance, rest, beyond = frontier(other)
-    settle(search)
-    open_arcs(search.graph, &arc, search.node, search.direction)
-    while next_arc(search.graph, &arc):
-        distance = search.distance + arc.cost
-        if distance >= best.cost:
-            continue
-        # A node that the other side has not settled is at least `beyond` from its sources.
-        if distance + beyond >= best.cost and not is_settled(other, arc.node):
-            continue
-        if relax(search, arc.node, distance, Link(search.node, arc.edge), 0):
-            rest = distance_to(other, arc.node)
-            if distance + rest < best.cost:
-                best[0] = Meeting(distance + rest, arc.node)
+    cdef double start, distance, rest, beyond = frontier(other)
+    cdef int i
+    for i in range(search.open_batch(cursors)):
+        arc = cursors[i]
+        start = search.space.labels[arc.owner].distance
+        while next_arc(search.graph, &arc):
+            distance = start + arc.cost
+            if distance >= best.cost:
+                continue
+            # A node that the other side has not settled is at least `beyond` from its sources.
+            if distance + beyond >= best.cost and not is_settled(other, arc.node):
+                continue
+            if relax(search, arc.node, distance, Link(arc.owner, arc.edge), 0):
+                rest = distance_to(other, arc.node)
+                if distance + rest < best.cost:
+                    best[0] = Meeting(distance + rest, arc.node)
     return 0
 
 

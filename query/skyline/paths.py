@@ -24,7 +24,7 @@ def skyline_paths(question: Question, source: int, target: int) -> Iterator[Solu
     if not question.strictly_before:
         front = PathFront(intervals, question.order, source, target, question.epsilon, EXACT_LABELS)
         yield from question.stairs(starmap(intervals.solution, front))
-    elif shortest := PathFinder(intervals.high, True, True).path(source, target):
+    elif shortest := PathFinder(intervals.high, True).path(source, target):
         end = intervals.solution(shortest.nodes, shortest.edges).high
         found = overlapping_paths(intervals.low, source, target, end, EXACT_LABELS)
         yield from starmap(intervals.solution, found)

@@ -2,12 +2,15 @@ import math
 import random
 
 import numpy as np
+import pyarrow as pa
 import pytest
+from scipy.sparse.csgraph import dijkstra
 
 import wgsdb
 from support import oracles
 from support.graphs import grid_rows, random_filters, random_model
 from support.shell import ask
+from wgsdb.tools.bench._harness import scipy_matrix
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -87,3 +90,38 @@ def test_shell(make_db):
     reply = ask(file, "path", "a", "c", "--io")
     assert reply["result"]["nodes"] == ["a", "b", "c"]
     assert reply["io"]["methods"] == ["bidirectional"]
+
+
+WIDE_WEIGHTS = {
+    "ties and zeros": lambda rng, size: rng.integers(0, 4, size),
+    "floats": lambda rng, size: rng.random(size),
+    "many scales": lambda rng, size: 10 ** rng.uniform(-9, 3, size),
+}
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("weights", WIDE_WEIGHTS)
+def test_wide_searches_in_batches_equal_scipy(make_db, weights, directed):
+    rng, nodes = np.random.default_rng(0), 70_000
+    sources, targets = rng.integers(nodes, size=(2, 2 * nodes))
+    costs = WIDE_WEIGHTS[weights](rng, 2 * nodes)
+    table = pa.table({"source": sources, "target": targets, "weight": costs})
+    db = make_db(table, pa.table({"id": np.arange(nodes)}), directed=directed)
+    matrix = scipy_matrix(sources, targets, costs, directed)
+    matrix.resize((nodes, nodes))
+    start = int(np.bincount(sources).argmax())
+    expected = dijkstra(matrix, indices=start)
+    with db.measure() as strict:
+        db.distances(start, method="dijkstra")
+    with db.measure() as batched:
+        found = db.distances(start)
+    assert dict(found.items()) == {n: d for n, d in enumerate(expected.tolist()) if d < math.inf}
+    assert strict.nodes == len(found) < batched.nodes
+    assert batched.edges <= 1.3 * strict.edges
+    for target in [*rng.integers(nodes, size=30).tolist(), int(expected.argmax())]:
+        path = db.path(start, target)
+        assert (path.cost if path else math.inf) == pytest.approx(expected[target], rel=1e-12)
+        if path:
+            assert (path.nodes[0], path.nodes[-1]) == (start, target)
+            assert len(set(path.nodes)) == len(path.edges) + 1
+            assert sum(edge.weight for edge in path.edges) == pytest.approx(path.cost, rel=1e-12)
