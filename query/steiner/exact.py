@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from wgsdb.query.found import Found
+from wgsdb.query.steiner.instance import Instance
 from wgsdb.query.steiner.problem import Problem, outer_bound
 from wgsdb.query.steiner.proof import Proof
 from wgsdb.query.steiner.ranking import Ranking
@@ -18,6 +19,7 @@ from wgsdb.query.steiner.shortlist import in_rounds
 from wgsdb.query.steiner.solver import FEW, Solver
 from wgsdb.query.steiner.star import relax, star
 from wgsdb.query.steiner.subsets import MOST_TERMINALS, TooLarge
+from wgsdb.query.steiner.tabled import cheapest_by_tables, table_bytes
 from wgsdb.query.steiner.tree import Groups, Subtree
 from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.graph import Graph
@@ -28,6 +30,8 @@ MAX_MEMORY = 1 << 30
 STEPS, STEPS_PER_EDGE = 3e6, 200
 # With few terminals a proof is worth waiting for.
 STEPS_IF_FEW = 4e8
+# A table per subset is quickest for this many terminals, with this many edges of a tree to each.
+TABLED_TERMINALS, TABLED_EDGES = 8, 20
 # It reads on until the region has this many arcs, or four times what it took to join the groups.
 ARCS = 1 << 21
 # Under a timeout, STAR is run for comparison only on up to this many terminals.
@@ -149,6 +153,10 @@ def _solve(problem: Problem, insist: bool) -> None:
 def _solve_region(problem: Problem, insist: bool, endless: bool) -> None:
     region, effort = problem.region, problem.region.effort
     instance = region.instance(problem.cost)
+    if _suits_tables(problem, instance):
+        problem.offer(cheapest_by_tables(instance, instance.below(problem.cost)))
+        problem.bound = problem.cost
+        return
     solver = Solver(instance, problem.memory, problem.cost)
     try:
         solver.start()
@@ -170,6 +178,17 @@ def _solve_region(problem: Problem, insist: bool, endless: bool) -> None:
         problem.offer(solver.best)
         inside = problem.cost if solver.proven else instance.surely(solver.bound)
         problem.bound = max(problem.bound, min(inside, region.reach))
+
+
+def _suits_tables(problem: Problem, instance: Instance) -> bool:
+    count = instance.terminal_count
+    return (
+        count <= TABLED_TERMINALS
+        and len(problem.edges) >= TABLED_EDGES * count
+        and not problem.graph.node_share
+        and problem.region.covers(problem.cost)
+        and table_bytes(instance) <= problem.memory
+    )
 
 
 def _match_star(problem: Problem) -> None:

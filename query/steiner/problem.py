@@ -9,6 +9,7 @@ from wgsdb.query.steiner.ascent import Ascent
 from wgsdb.query.steiner.instance import Solution
 from wgsdb.query.steiner.region import Region, arcs_so_far
 from wgsdb.query.steiner.rooted import Rooted
+from wgsdb.query.steiner.subsets import TooLarge
 from wgsdb.query.steiner.tree import Groups, Subtree
 from wgsdb.storage.errors import Timeout
 from wgsdb.storage.graph import Graph
@@ -70,6 +71,15 @@ class Problem:
             region.grow(self.cost, min(arcs, 4 * region.arcs_read + 4096))
             if not region.covers(self.cost):
                 self.sketch()
+
+    def ascent(self, limit: float) -> Ascent:
+        """Dual ascent over every tree up to `limit`. Raises `TooLarge` past the memory limit."""
+        self.region.grow(limit, self.most_arcs)
+        if not self.region.covers(limit):
+            raise TooLarge
+        ascent = Ascent(self.region.instance(limit), 0)
+        ascent.run()
+        return ascent
 
 
 def outer_bound(region: Region, cost: float) -> float:

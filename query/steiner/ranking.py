@@ -19,10 +19,9 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from wgsdb.query.found import Found
-from wgsdb.query.steiner.ascent import Ascent
 from wgsdb.query.steiner.branch import restricted
 from wgsdb.query.steiner.problem import Problem
-from wgsdb.query.steiner.subsets import SubsetSearch, TooLarge
+from wgsdb.query.steiner.subsets import SubsetSearch
 
 # What is known of a queued branch: its cheapest tree, nothing, or that it has none up to its key.
 SOLVED, FRESH, BEYOND = range(3)
@@ -42,13 +41,8 @@ class Level:
     """The edges that trees up to `limit` can use."""
 
     def __init__(self, problem: Problem, limit: float) -> None:
-        region = problem.region
-        region.grow(limit, problem.most_arcs)
-        if not region.covers(limit):
-            raise TooLarge
-        whole = region.instance(limit)
-        ascent = Ascent(whole, 0)
-        ascent.run()
+        ascent = problem.ascent(limit)
+        region, whole = problem.region, ascent.instance
         self.problem, self.limit = problem, whole.above(limit)
         self.is_last = region.reach == math.inf and limit >= region.total()
         self.instance = ascent.within(self.limit).finish(simple=False)

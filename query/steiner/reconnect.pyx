@@ -34,7 +34,7 @@ cdef class Reconnector:
         self.lists = Vector(4)
         self.nodes, self.edges = Vector(4), Vector(4)
         self.hints[0] = NONE
-        if self.graph.edge_share:
+        if self.graph.edge_share and not self.graph.other_share:
             column = self.graph.reader.catalog.columns[self.graph.weight]
             self.least_arc = self.graph.edge_share * max(column.low or 0, 0)
             uniform = self.least_arc and column.low == column.high and not self.graph.node_share

@@ -142,6 +142,11 @@ cdef class Region:
         cdef uint32_t* edges = u32s(tree.edges)
         return [heads[edges[i]] for i in range(tree.edges.size) if heads[edges[i]] != NONE]
 
+    def edges_in(self, Instance part):
+        """Likewise for all the edges of an instance that only leaves out some of the first's."""
+        cdef uint32_t* heads = u32s(part.parent.heads)
+        return [edge for i in part.edge_names() if (edge := heads[<uint32_t>i]) != NONE]
+
     def edge_ids(self, edges):
         return [u32s(self.ids)[<uint32_t>edge] for edge in edges]
 

@@ -200,12 +200,14 @@ cdef class Subtree:
 
 
 cdef double edge_cost(Graph graph, uint32_t edge) except -1 nogil:
-    cdef double value = 0
+    cdef double value = 0, other = 0
+    if graph.other_share:
+        read_number(graph.other_ends, edge, &other)
     if graph.edge_costs is not None:
         read_number(graph.edge_costs, edge, &value)
     elif graph.edge_share:
         read_number(graph.weights, edge, &value)
-    return value * graph.edge_share if graph.edge_share else 0
+    return value * graph.edge_share + other * graph.other_share if graph.edge_share else 0
 
 
 cdef inline uint32_t onward(Subtree tree, uint32_t half) noexcept nogil:

@@ -12,6 +12,7 @@ import wgsdb
 from support.graphs import Model, Row, grid_rows, random_model
 from support.trees import as_groups, assert_tree
 from wgsdb.filters import view
+from wgsdb.query.steiner import exact
 from wgsdb.query.steiner.anneal import anneal
 from wgsdb.query.steiner.region import Region
 from wgsdb.query.steiner.rooted import Rooted
@@ -57,6 +58,24 @@ def hypercube(dimensions):
     nodes = range(1 << dimensions)
     rows = [(a, a ^ 1 << bit, 1) for a in nodes for bit in range(dimensions) if a >> bit & 1]
     return rows, [node for node in nodes if node.bit_count() % 2]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_tables_give_the_optimum_and_a_start_for_ranking(make_db, monkeypatch, seed):
+    model, rng = knotty_model(seed), random.Random(seed)
+    db, ids = model.load(make_db), list(model.nodes)[:33]
+    for sizes in ([1], [1, 2, 3]):
+        terminals = [rng.sample(ids, rng.choice(sizes)) for _ in range(rng.randint(2, 8))]
+        costs = []
+        for edges in (math.inf, 0):
+            monkeypatch.setattr(exact, "TABLED_EDGES", edges)
+            trees = db.connect(terminals, k=3, method="exact")
+            costs.append([tree.cost for tree in trees])
+        assert trees.exact
+        assert costs[1] == pytest.approx(costs[0])
+        assert min(costs[1], default=math.inf) == pytest.approx(optimum(model, terminals))
+        for tree in trees:
+            assert_tree(model, tree, terminals, 0)
 
 
 @pytest.mark.parametrize("seed", range(36))
