@@ -9,7 +9,8 @@ from wgsdb.query.skyline.labels import measure
 from wgsdb.storage.graph import Graph
 
 PARTIAL_ORDERS = ("se_bef", "bef")
-# The shares of the low and the high end in what each total order minimises.
+# The shares of the low and the high end in a weighted sum, such as a total order minimises.
+Shares = tuple[float, float]
 TOTAL_ORDERS = {"start": (1, 0), "end": (0, 1), "mid": (1, 1), "width": (-1, 1)}
 
 

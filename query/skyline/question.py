@@ -9,15 +9,15 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any
 
-from wgsdb.query.skyline.intervals import TOTAL_ORDERS, Intervals, Solution
+from wgsdb.query.skyline.intervals import TOTAL_ORDERS, Intervals, Shares, Solution
 from wgsdb.query.skyline.labels import union
 from wgsdb.query.skyline.skynet import Skynet
 from wgsdb.storage.errors import Timeout
-from wgsdb.storage.graph import Graph
 
-# Partial answers, of about 70 bytes each, that `exact` may hold, and that `skynet` and `auto`
-# may; and the steps of Kruskal's algorithm that each may take.
+# The partial answers that `exact` may hold, and that `skynet` and `auto` may; about what each
+# takes; and the steps of Kruskal's algorithm that each method may take.
 EXACT_LABELS, MODEST_LABELS = 30_000_000, 4_000_000
+LABEL_BYTES = 70
 EXACT_STEPS, MODEST_STEPS = 20_000_000_000, 100_000_000
 
 by_interval = itemgetter(0, 1)
@@ -88,24 +88,24 @@ class Question:
         yield held
 
     def supported(
-        self, solve: Callable[[Graph], list[Solution]], most: int
+        self, solve: Callable[[Shares], list[Solution]], most: int
     ) -> Iterator[list[Solution]]:
         """What `solve` gives, best first, for up to `most` weighted sums of the two ends.
 
         Each sum is level along the widest gap left between two solutions.
         """
         if self.is_total:
-            yield solve(self.first)
+            yield solve(TOTAL_ORDERS[self.order])
             return
-        yield (left := solve(self.intervals.low))
-        yield (right := solve(self.intervals.high))
+        yield (left := solve((1, 0)))
+        yield (right := solve((0, 1)))
         gaps = [_gap(left[0], right[0])] if left and right else []
         while gaps and (most := most - 1) > 0:
             area, a, b = heapq.heappop(gaps)
             if area == 0:
                 return
             low, high = a.high - b.high, b.low - a.low
-            yield (found := solve(self.intervals.blend(low / (low + high), high / (low + high))))
+            yield (found := solve((low / (low + high), high / (low + high))))
             c = found[0] if found else a
             if low * c.low + high * c.high < (low * a.low + high * a.high) * (1 - 1e-12):
                 heapq.heappush(gaps, _gap(a, c))

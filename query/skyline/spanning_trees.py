@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-from wgsdb.query.skyline.intervals import Solution
+from wgsdb.query.skyline.intervals import Shares, Solution
 from wgsdb.query.skyline.kruskal import Spanner
 from wgsdb.query.skyline.labels import TooLarge, union
 from wgsdb.query.skyline.question import MODEST_STEPS, Question, by_interval
 from wgsdb.query.skyline.spanning import admitted_nodes, best_forest, edge_list, swaps
-from wgsdb.storage.graph import Graph
 
 # `exact` and `skynet` hold the edges in memory, and so have limits on them.
 EXACT_EDGES, SKYNET_EDGES = 2000, 200_000
@@ -70,8 +69,8 @@ def _skynet(question: Question, nodes: list[int]) -> list[Solution]:
 def _approximate(question: Question, nodes: list[int]) -> Iterator[list[Solution]]:
     intervals = question.intervals
 
-    def solve(graph: Graph) -> list[Solution]:
-        return [intervals.solution(nodes, best_forest(graph))]
+    def solve(shares: Shares) -> list[Solution]:
+        return [intervals.solution(nodes, best_forest(intervals.blend(*shares)))]
 
     intervals.reader.ran("supported")
     trees: dict[tuple[float, float], Solution] = {}

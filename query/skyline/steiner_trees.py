@@ -7,17 +7,21 @@ from contextlib import suppress
 from itertools import chain, groupby, islice, starmap
 
 from wgsdb.query.found import Found
-from wgsdb.query.skyline.intervals import Solution
+from wgsdb.query.skyline.completions import ENTRY_BYTES, Completions
+from wgsdb.query.skyline.intervals import Shares, Solution
 from wgsdb.query.skyline.kruskal import Spanner
 from wgsdb.query.skyline.labels import TooLarge
-from wgsdb.query.skyline.question import MODEST_STEPS, Question
+from wgsdb.query.skyline.narrowing import needed_edges
+from wgsdb.query.skyline.question import LABEL_BYTES, MODEST_STEPS, Question
 from wgsdb.query.skyline.spanning_trees import TREE_EDGES
-from wgsdb.query.skyline.subsets import MAX_GROUPS, TreeFront
+from wgsdb.query.skyline.subsets import TreeFront
 from wgsdb.query.steiner.tree import Groups, Subtree
-from wgsdb.storage.errors import QueryError
+from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.graph import Graph
 
-AUTO_GROUPS, SKYNET_GROUPS = 10, 64
+AUTO_GROUPS, MAX_GROUPS, SKYNET_GROUPS = 10, 14, 64
+# The most weighted sums whose tables bound the exact search.
+TABLES = 6
 # Under `bef`, `auto` ranks this many trees before it gives up on having them all.
 AUTO_TREES = 2000
 WEIGHTED_SUMS, NEIGHBOURS = 12, 3
@@ -48,6 +52,8 @@ class _Trees:
         self._groups = groups
         self._connect = connect
         self._tree = Subtree(question.first, Groups(groups))
+        # Good trees that the exact method came by first, in case it does not finish.
+        self._seen: list[Solution] = []
 
     def __iter__(self) -> Iterator[Solution]:
         question = self._question
@@ -63,16 +69,22 @@ class _Trees:
         """All at once, so that `exact` is settled before the first answer is given."""
         question = self._question
         if len(self._groups) <= AUTO_GROUPS:
-            with suppress(QueryError):  # A limit was reached. Bad edges are met again below.
+            try:
                 yield from ([solution] for solution in islice(self._exact(), question.k))
                 return
+            except Timeout:
+                yield self._seen
+                raise
+            except QueryError:  # A limit was reached. Bad edges are met again below.
+                yield self._seen
         question.exact = False
         self._intervals.reader.ran("supported")
         yield from question.supported(self._cheapest, WEIGHTED_SUMS)
         with suppress(TooLarge):  # So that `auto` is never beaten by it.
             yield self._skynet()
 
-    def _cheapest(self, graph: Graph) -> list[Solution]:
+    def _cheapest(self, shares: Shares) -> list[Solution]:
+        graph = self._intervals.blend(*shares)
         trees = islice(self._connect(graph, NEIGHBOURS, "auto"), NEIGHBOURS)
         return [self._intervals.solution(tree.nodes, sorted(tree.edges)) for tree in trees]
 
@@ -83,9 +95,27 @@ class _Trees:
         self._intervals.reader.ran("exact")
         if question.strictly_before:
             return self._overlapping()
-        front = TreeFront(
-            question.first, question.second, self._groups, question.epsilon, question.labels
+        if common := set(self._groups[0]).intersection(*self._groups[1:]):
+            return iter([Solution(0, 0, [min(common)], [])])
+        edges = needed_edges(question, self._groups, self._front, self._seen)
+        return self._front(edges, question.epsilon) if edges else iter(())
+
+    def _front(self, edges: set[int], epsilon: float = 0) -> Iterator[Solution]:
+        """The unbeaten trees among `edges`, which are connected and join the groups."""
+        question = self._question
+        rest = Completions(question.first, question.second, self._groups, edges)
+        tables = (
+            question.labels * LABEL_BYTES // (ENTRY_BYTES * rest.node_count << rest.group_count)
         )
+        if tables < 2:
+            raise TooLarge("the search needs more memory than its limit allows; try method='auto'")
+        if question.k == 1:
+            rest.add(1, 0)
+            rest.add(0, 1)
+        else:
+            sums = min(tables, TABLES) - 1
+            list(question.supported(lambda shares: [Solution(*rest.add(*shares), [], [])], sums))
+        front = TreeFront(rest, epsilon, question.labels)
 
         def trees() -> Iterator[Solution]:
             try:

@@ -122,6 +122,56 @@ def test_trees_equal_brute_force(make_db, seed):
         check_every_way(model, call, trees, ("exact", "auto", "skynet")[: 2 + plain])
 
 
+def front_by_subsets(rows, groups):
+    """Dreyfus and Wagner's recurrence, with a set of unbeaten intervals for each state."""
+
+    def least(intervals):
+        kept = []
+        for low, high in sorted(intervals):
+            kept += [(low, high)] * (not kept or high < kept[-1][1])
+        return kept
+
+    nodes, best = {node for row in rows for node in row[:2]}, {}
+    for mask in range(1, 1 << len(groups)):
+        parts = [part for part in range(1, mask) if part & mask == part]
+        best[mask] = fronts = {
+            node: least(
+                (a + c, b + d)
+                for part in parts
+                for (a, b), (c, d) in itertools.product(best[part][node], best[mask ^ part][node])
+            )
+            for node in nodes
+        }
+        for node in () if parts else groups[mask.bit_length() - 1]:
+            fronts[node] = [(0, 0)]
+        before = None
+        while before != fronts:
+            before = dict(fronts)
+            for a, b, low, high in rows:
+                for near, far in ((a, b), (b, a)):
+                    further = [(x + low, y + high) for x, y in fronts[near]]
+                    fronts[far] = least(fronts[far] + further)
+    return least(interval for front in fronts.values() for interval in front)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_tree_fronts_with_many_stairs_equal_the_recurrence(make_db, monkeypatch, seed):
+    rng, unit = random.Random(seed), [1, 0.25][seed % 2]
+    pairs = [row[:2] for row in grid_rows(6)] + [rng.choices(range(36), k=2) for _ in range(40)]
+    lows = [rng.randint(0, 20) for _ in pairs]
+    rows = [
+        (*pair, unit * low, unit * (low + rng.randint(0, 3 * (20 - low))))
+        for pair, low in zip(pairs, lows, strict=True)
+    ]
+    db = make_db(interval_rows(rows))
+    groups = [rng.sample(range(36), rng.choice([1, 1, 2])) for _ in range(2 + seed % 4)]
+    front = front_by_subsets(rows, groups)
+    assert [tree.cost for tree in db.skyline_trees(groups, method="exact")] == front
+    # Past its limits, `auto` still finds the best tree under each weighted sum that it tries.
+    monkeypatch.setattr(steiner_trees, "AUTO_GROUPS", 0)
+    assert sum(db.skyline_trees(groups, order="mid")[0].cost) == min(map(sum, front))
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_spanning_trees_equal_brute_force(make_db, seed):
     model, rng = interval_model(seed, nodes=5, edges=12)

@@ -92,8 +92,6 @@ def _trees(bench: Bench, scale: int, name: str, repeats: Callable[[int], Any]) -
             f"{sum(front.exact for _, front in runs)} of {len(runs)} exact"
         )
         bench.report(f"{name}, trees for {terminals}", median / peer, detail, at_most=100)
-        if median > 1:
-            return
 
 
 def _whole(db: wgsdb.Database, terminals: list[int]) -> wgsdb.Ranked[Any]:
