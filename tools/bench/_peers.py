@@ -213,18 +213,23 @@ PEERS = {
 }
 
 
-def _peak_bytes() -> int:
-    """Linux's `ru_maxrss` would include the parent's memory before `exec`."""
+def _peak_bytes() -> tuple[int, int]:
+    """The peak resident memory, without and with the cached pages of files that are mapped.
+
+    Linux's `ru_maxrss` would include the parent's memory before `exec`.
+    """
     try:
-        with open("/proc/self/status") as status:
-            return 1024 * int(status.read().partition("VmHWM:")[2].split()[0])
+        with open("/proc/self/status") as file:
+            status = file.read()
     except OSError:
         import resource
 
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        return (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss,) * 2
+    peak, mapped = (1024 * int(status.partition(f)[2].split()[0]) for f in ("VmHWM:", "RssFile:"))
+    return peak - mapped, peak
 
 
 if __name__ == "__main__":
     peer = PEERS[sys.argv[1]](sys.argv[2], int(sys.argv[3]))
     peer.open()
-    print(peer.distance(int(sys.argv[4]), int(sys.argv[5])), _peak_bytes())
+    print(peer.distance(int(sys.argv[4]), int(sys.argv[5])), *_peak_bytes())

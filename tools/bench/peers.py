@@ -99,7 +99,7 @@ def _ask(
     for query in queries:
         seconds, answer = timed(partial(call, *query))
         if seconds < SECONDS / 2:
-            seconds = min(seconds, fastest(partial(call, *query), 1 if seconds > 0.01 else 3))
+            seconds = min(seconds, fastest(partial(call, *query), 2))
         runs.append((seconds, float(np.sum(answer if np.ndim(answer) else _plain(answer)))))
         if not everything and sum(seconds for seconds, _ in runs) > SECONDS:
             break
@@ -114,7 +114,7 @@ def _first_answer(bench: Bench, recipe: Recipe, names: list[str]) -> None:
     """A new process, with the file in the system's cache, to its first shortest path."""
     file, nodes = _write(bench, recipe)
     seconds: dict[str, float] = {}
-    memory, answers = {}, {}
+    memory, resident, answers = {}, {}, {}
     title = "10M edges, process start to first path"
 
     def start(name: str, target: int, runs: int) -> tuple[float, Any]:
@@ -131,10 +131,11 @@ def _first_answer(bench: Bench, recipe: Recipe, names: list[str]) -> None:
             _report(bench, f"{title}, against only opening a database", both, 1)
             continue
         seconds[name], output = start(name, nodes // 2, 3 if name == "wgsdb" else 1)
-        answers[name], memory[name] = map(float, output.split())
+        answers[name], memory[name], resident[name] = map(float, output.split())
         agree(answers["wgsdb"], answers[name], f"{name}'s first path")
     _report(bench, title, seconds, 1 / 20)
-    _report(bench, f"{title}, peak memory", memory, 1 / 10)
+    _report(bench, f"{title}, peak memory of its own", memory, 1 / 10)
+    _report(bench, f"{title}, the same with mapped pages of the system's cache", resident, None)
 
 
 def _report(bench: Bench, what: str, values: dict[str, float], target: float | None) -> None:

@@ -47,7 +47,7 @@ def wordnet(bench: Bench) -> None:
     nouns = [node.id for node in db.nodes() if node.kind == "noun"]
     rng = random.Random(0)
     for size in (3, 6):
-        queries = [rng.sample(nouns, size) for _ in range(5 if bench.quick else 30)]
+        queries = [rng.sample(nouns, size) for _ in range(5 if bench.quick else 100)]
         edges = {"taxonomy": _measure(bench, db, queries, method="star", taxonomy=TAXONOMY)}
         for method in ("star", "dnh", "banks1", "banks2", "blinks"):
             edges[method] = _measure(bench, db, queries, method=method)
