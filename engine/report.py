@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from wgsdb.display import counted
+
 
 @dataclass
 class TableReport:
@@ -25,12 +27,13 @@ class TableReport:
         def describe(column: str) -> str:
             return f"{column} ({self.columns[column]})" if column in self.columns else column
 
-        lines = [f"{self.name}: {_count(self.rows, 'row')} of {self.role} ({self.format})"]
+        lines = [f"{self.name}: {counted(self.rows, 'row')} of {self.role} ({self.format})"]
         used = set()
         for part, picked in self.picked.items():
             columns = picked if isinstance(picked, list) else [picked]
             used.update(columns)
-            lines.append(f"  {part:<7} {', '.join(map(describe, columns))}")
+            if self.format != "sqlite":  # Its parts are always the same.
+                lines.append(f"  {part:<7} {', '.join(map(describe, columns))}")
         if others := [describe(column) for column in self.columns if column not in used]:
             lines.append(f"  {'others':<7} {', '.join(others)}")
         return "\n".join(lines)
@@ -63,7 +66,7 @@ class LoadReport:
         return asdict(self)
 
     def __repr__(self) -> str:
-        edges = _count(self.edges, f"{'directed' if self.directed else 'undirected'} edge")
+        edges = counted(self.edges, f"{'directed' if self.directed else 'undirected'} edge")
         counts = {
             "loop": self.loops,
             "parallel edge": self.parallel,
@@ -71,16 +74,12 @@ class LoadReport:
             "missing node": self.missing_nodes,
             "skipped row": self.skipped,
         }
-        details = ", ".join(_count(count, noun) for noun, count in counts.items() if count)
+        details = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
         verb = "Dry run, nothing stored. The first rows hold" if self.dry_run else "Added"
         lines = [
             *(line for table in self.tables for line in str(table).split("\n")),
-            f"{verb} {_count(self.nodes, 'node')} and {edges}{f' ({details})' * bool(details)}.",
+            f"{verb} {counted(self.nodes, 'node')} and {edges}{f' ({details})' * bool(details)}.",
             *(f"skipped: {row}" for row in self.bad_rows),
             *(f"note: {note}" for note in self.notes),
         ]
         return "\n".join(line if line.isprintable() else repr(line)[1:-1] for line in lines)
-
-
-def _count(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -16,7 +16,7 @@ import click
 import wgsdb
 from wgsdb.tools import reading, terminal
 from wgsdb.tools.commands import CALLS, CHANGES
-from wgsdb.tools.naming import NodeName
+from wgsdb.tools.naming import NodeName, note_unknown_kinds
 from wgsdb.tools.output import Page, Reply, print_reply
 from wgsdb.tools.session import Session as Session
 
@@ -152,9 +152,9 @@ class _Call:
         for param in self.command.params:
             if isinstance(param.type, NodeName) and param.name in self.flags:
                 self.flags[param.name] = param.type.resolve(db, self.flags[param.name])
+        note_unknown_kinds(db, self.flags)
         reply, io, seconds = self._ask()
-        print_reply(reply, self.output.form, io)
-        self._finish(reply, seconds)
+        self._show(reply, io, seconds)
         if isinstance(reply.result, wgsdb.Ranked) and "-k" in self.command.flags():
             self.shown, session.more = list(reply.result), self.more
         if self.flags.get("dry_run"):
@@ -167,8 +167,7 @@ class _Call:
         reply, io, seconds = self._ask(k=len(self.shown) + count)
         old = set(map(_identity, self.shown))
         new = [answer for answer in reply.result if _identity(answer) not in old][:count]
-        print_reply(reply, self.output.form, io, Page(new, len(self.shown) + 1))
-        self._finish(reply, seconds)
+        self._show(reply, io, seconds, Page(new, len(self.shown) + 1))
         self.shown += new
 
     def _ask(self, **changes: Any) -> tuple[Reply, wgsdb.IO | None, float]:
@@ -181,10 +180,20 @@ class _Call:
                 len(reply.result)  # A lazy result finds its answers here, where they are counted.
         return reply, io, time.perf_counter() - start
 
-    def _finish(self, reply: Reply, seconds: float) -> None:
-        if self.session.timer:
-            stream = sys.stdout if self.output.form == "text" else sys.stderr
-            terminal.show([[("faint", f"time: {reading.duration(seconds)}")]], stream)
+    def _show(
+        self, reply: Reply, io: wgsdb.IO | None, seconds: float, page: Page | None = None
+    ) -> None:
+        try:
+            print_reply(reply, self.output.form, io, page)
+            if self.session.timer:
+                stream = sys.stdout if self.output.form == "text" else sys.stderr
+                terminal.show([[("faint", f"time: {reading.duration(seconds)}")]], stream)
+        except BrokenPipeError:
+            self._draw(reply)
+            raise
+        self._draw(reply)
+
+    def _draw(self, reply: Reply) -> None:
         if self.output.draw is None:
             return
         if isinstance(reply.result, wgsdb.Answer | wgsdb.Ranked):
@@ -251,6 +260,9 @@ filters = options(
 weight = click.option("--weight", metavar="COLUMN", help="The column to add up [weight].")
 direction = click.option(
     "--directed/--undirected", default=None, help="Follow or ignore direction."
+)
+no_direction = click.option(
+    "--undirected", is_flag=True, expose_value=False, help="Direction is always ignored."
 )
 top_k = click.option("-k", "--k", "k", type=int, metavar="N", help="How many answers.")
 limited = click.option(

@@ -9,7 +9,7 @@ import click
 import wgsdb
 from wgsdb.tools import terminal
 from wgsdb.tools.command import Command
-from wgsdb.tools.commands import COMMANDS, SESSION_COMMANDS
+from wgsdb.tools.commands import CHANGES, COMMANDS, SESSION_COMMANDS
 from wgsdb.tools.session import Session
 
 FAILED, WRONG_USAGE, INTERRUPTED = 1, 2, 130
@@ -23,6 +23,7 @@ def find_command(name: str) -> Command:
 
         near = " or ".join(f"`{word}`" for word in get_close_matches(name.lower(), NAMES, 2))
         hint = f"did you mean {near}?" if near else "`help` lists them"
+        hint = "flags come after the command" if name.startswith("-") else hint
         raise click.UsageError(f"no command {name!r}; {hint}")
     module = import_module(f"wgsdb.tools.commands.{COMMANDS.get(name, 'session')}")
     command: Command = getattr(module, name)
@@ -53,6 +54,9 @@ def execute(session: Session, words: list[str], where: str = "") -> int:
         raise
     except (wgsdb.Error, click.ClickException) as error:
         terminal.error(f"{where}{error}")
+        is_query = words[0] not in CHANGES
+        if isinstance(error, wgsdb.NotFound) and session.transaction is not None and is_query:
+            terminal.note("queries see a transaction's changes only after `commit`")
         if isinstance(error, wgsdb.StorageError) and "locked" in str(error):
             return status  # Even a file that this command made is another writer's now.
     except OSError as error:

@@ -1,4 +1,4 @@
-"""Naming a node by its id or, where that is unambiguous, by its text."""
+"""Naming a node by its id or, where that is unambiguous, by its text; and naming kinds."""
 
 from __future__ import annotations
 
@@ -58,6 +58,19 @@ def holders(db: wgsdb.Database, keyword: str, limit: int) -> list[wgsdb.Node]:
         return db.find(keyword, limit)
     except (wgsdb.NotFound, wgsdb.QueryError):
         return []
+
+
+def note_unknown_kinds(db: wgsdb.Database, flags: dict[str, Any]) -> None:
+    """A kind that nothing has matches nothing, which a slip should not pass for an answer."""
+    for flag, table in (("kinds", "edges"), ("taxonomy", "edges"), ("kind", "nodes")):
+        if isinstance(flags.get(flag), list):
+            from difflib import get_close_matches
+
+            known = {str(kind).casefold(): str(kind) for kind in db.kinds(table)}
+            for kind in sorted(set(flags[flag]) - set(map(str, db.kinds(table)))):
+                near = [repr(known[word]) for word in get_close_matches(kind.casefold(), known)]
+                hint = f"; did you mean {' or '.join(near)}?" * bool(near)
+                terminal.note(f"no {table} are of the kind {kind!r}{hint}")
 
 
 def _exists(db: wgsdb.Database, id: str) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -37,8 +38,12 @@ def ranked_lines(
 ) -> Iterator[Line]:
     """Some answers of a result, numbered from `first`, and how sure it is of them."""
     numbered = first > 1 or len(answers) > 1
+    looks = Counter(map(str, result)) if numbered else Counter()
     for rank, answer in enumerate(answers, first):
         heading, *body = answer.outline()
+        if looks[wgsdb.display.plain([heading, *body])] > 1:  # They differ in parallel edges.
+            ids = ", ".join(str(edge.id) for edge in answer.edges)
+            heading = [*heading, ("text", f"  (edge ids {ids})")]
         yield from [[]] * (rank > first)
         yield [("heading", f"{rank}. "), *heading] if numbered else heading
         yield from body

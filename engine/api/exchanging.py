@@ -10,6 +10,7 @@ from wgsdb.extras import require
 from wgsdb.filters import cost_column
 from wgsdb.handle import Handle
 from wgsdb.records import Id
+from wgsdb.storage.errors import InputError
 from wgsdb.storage.progress import Progress, silent
 
 
@@ -41,6 +42,8 @@ class Exchanging(Handle):
         from wgsdb.exchange.files import export
 
         name = os.path.expanduser(os.fsdecode(path))
+        if name == "-":
+            raise InputError("export writes files, not standard output; give a name")
         with self._read() as reader:
             return export(reader, self.file, name, format, verbatim, progress or silent)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -249,7 +250,16 @@ def _holding(reader: Reader, keyword: str) -> Vector:
     hint = "" if TEXT in reader.catalog.columns else "; no node in this database has text"
     if near := near_spellings(reader, keyword):
         hint = f"; did you mean {' or '.join(map(repr, near))}?"
+    elif " " in keyword.strip() and all(map(partial(_is_held, reader), keyword.split())):
+        hint = " as a phrase; give its words as keywords of their own"
     raise NotFound(f"no node holds {keyword!r:.200}{hint}")
+
+
+def _is_held(reader: Reader, word: str) -> bool:
+    from wgsdb.query.keyword.postings import nodes_with
+    from wgsdb.query.keyword.words import words_of
+
+    return not words_of(word) or len(nodes_with(reader, word)) > 0
 
 
 def _numbers(nodes: Vector) -> memoryview:

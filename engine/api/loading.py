@@ -40,7 +40,7 @@ class Loading(Handle):
         `edges` and `nodes` are each a file (`"-"` is standard input), a pandas or Arrow table, or
         an iterable: of `(source, target[, weight][, attrs])`, and of ids or `(id, attrs)`.
         `edges` may also be a NetworkX graph, a NumPy array, a SciPy sparse matrix, or a file
-        that holds a whole graph.
+        that holds a whole graph. `nodes` may be several files, as a list of `pathlib.Path`.
 
         `source`, `target`, `weight` and `edge_kind` pick columns of `edges`, and `id`, `kind`,
         `text` and `cost` columns of `nodes`, by name or by position from 1. `format` is that of

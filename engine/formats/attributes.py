@@ -129,7 +129,12 @@ class Attributes:
             if numeric:
                 return name
         near = [n for n in names if types[n] in ("text", "any") and self._columns[n].has_figures]
-        if choices := list(dict.fromkeys(numeric + spoilt + near)):
+        if near and not numeric and not spoilt:
+            self._load.note(
+                f"{self._report.name}: every edge weighs 1, since {listed(near)} "
+                f"{'hold' if near[1:] else 'holds'} text and not plain numbers"
+            )
+        elif choices := list(dict.fromkeys(numeric + spoilt + near)):
             self._load.note(
                 f"{self._report.name}: every edge weighs 1; to weigh them by "
                 f"{'one of ' * (len(choices) > 1)}{listed(choices)}, name it with {flag('weight')}"

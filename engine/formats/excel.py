@@ -37,6 +37,8 @@ def read(source: Source, load: Load) -> None:
             book = openpyxl.load_workbook(source.file(), read_only=True, data_only=True)
             stack.callback(book.close)
             sheet = _pick_sheet(book.worksheets, source.name, load)
+            if load.role == "edges" and not load.report.tables:
+                _note_nodes([title for title in book.sheetnames if title != sheet.title], load)
             limit = 2 * DRY_RUN_ROWS if load.options.dry_run else None
             breaks = _write_csv(itertools.islice(_rows(sheet), limit), file)
         text = Source(f"{source.name}, sheet {sheet.title!r}", file, load, stack)
@@ -70,6 +72,12 @@ def _pick_sheet(sheets: list[Any], name: str, load: Load) -> Any:
         if len(found) == 1:
             return found[0]
     raise InputError(f"{name} has the sheets {listed(titles)}; choose one with {flag(keyword)}")
+
+
+def _note_nodes(titles: list[str], load: Load) -> None:
+    for title in titles:
+        if re.search(_TITLES["nodes"], title):
+            load.note(f"the sheet {title!r} was not read; give the workbook as {flag('nodes')} too")
 
 
 def _heads(row: list[str], load: Load) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from wgsdb.formats.arrays import Refuse, from_numpy, from_values, storable
-from wgsdb.formats.headers import distinct
+from wgsdb.formats.headers import distinct, usual
 from wgsdb.formats.load import Load
 from wgsdb.formats.table import Table
 from wgsdb.storage.errors import InputError
@@ -20,8 +20,7 @@ BATCH_ROWS = 1 << 17
 
 def read(given: Any, load: Load) -> None:
     if load.format == "pandas":
-        if any(given.index.names) and not set(given.index.names) & set(given.columns):
-            given = given.reset_index()
+        given = _with_index(given, load)
         names = [name if isinstance(name, str) else "" for name in given.columns]
         add_batches(load, load.role, names, _pandas_batches(given), len(given))
         return
@@ -30,6 +29,23 @@ def read(given: Any, load: Load) -> None:
     except pa.ArrowException as error:
         raise InputError(f"{load.role} is not a table: {error}") from None
     add_batches(load, load.role, stream.schema.names, arrow_batches(stream))
+
+
+def _with_index(frame: Any, load: Load) -> Any:
+    """A DataFrame with its index as columns, if that is named or holds the ids of nodes."""
+    index, names = frame.index, [str(name) for name in frame.columns]
+    if load.role == "edges" and len(names) > 1 and index.equals(frame.columns):
+        problem = "the table has the same labels on its rows and columns, like an adjacency matrix"
+        how = "load a matrix as `frame.stack().loc[lambda weight: weight != 0].reset_index()`"
+        if len(names) > 3 or index.dtype.kind != "i":
+            raise InputError(f"{problem}; {how}")
+        load.note(f"{problem}, but was read as a list of edges; {how}")
+    if any(index.names):
+        return frame if set(index.names) & set(frame.columns) else frame.reset_index()
+    has_ids = load.options.id is not None or usual("id", set(names) - {"name"}) is not None
+    if load.role == "nodes" and not has_ids and index.dtype.kind == "O" and index.nlevels == 1:
+        return frame.reset_index(names="id")
+    return frame
 
 
 def arrow_batches(batches: Iterable[pa.RecordBatch]) -> Iterator[list[pa.Array]]:

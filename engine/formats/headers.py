@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 _SOURCES = ("source", "src", "from", "origin", "start")
 _TARGETS = ("target", "tgt", "trg", "dst", "dest", "destination", "to", "end", "sink")
+# A source goes first with these. In `from,to,source`, the last column says where a row is from.
+_PARTNERS = {"from": ("to",), "start": ("end",)}
 # Pairs that are as likely to be ids, so that they do not show a row to be a header.
 _WEAK_PAIRS = {
     "u": "v",
@@ -102,8 +104,9 @@ def clear_ends(names: Sequence[str]) -> tuple[str, str] | None:
                 continue
             for target in _TARGETS:
                 if before + target + after in by_word:
-                    pairs.append((len(rest), rank, name, by_word[before + target + after]))
-    return min(pairs)[2:] if pairs else None
+                    is_odd = target not in _PARTNERS.get(source, set(_TARGETS) - {"to", "end"})
+                    pairs.append((is_odd, len(rest), rank, name, by_word[before + target + after]))
+    return min(pairs)[3:] if pairs else None
 
 
 def likely_ends(names: Sequence[str]) -> tuple[str, str] | None:
@@ -111,7 +114,7 @@ def likely_ends(names: Sequence[str]) -> tuple[str, str] | None:
     by_word = {simple(name): name for name in names}
     for word, name in by_word.items():
         partner = _WEAK_PAIRS.get(word)
-        if len(word) > 2 and word[-1] in "1a" and not word.startswith("column"):
+        if word == "v1" or (len(word) > 2 and word[-1] in "1a" and not word.startswith("column")):
             partner = word[:-1] + chr(ord(word[-1]) + 1)
         if partner in by_word:
             return name, by_word[partner]

@@ -65,7 +65,8 @@ def find_layout(text: bytes, load: Load, name: str, delimiter: str | None) -> La
     header = None if load.options.header is False else _find_header(lines, rows, load, name)
     body = [line for line in rows if header is None or line.number > header.number]
     if header is None:
-        body = _without_titles(body, load)
+        body = _without_titles(body)
+        body = body[1:] if load.options.header is None and _numbers_columns(body) else body
     first = header.number + 1 if header else body[0].number
     if above := [line for line in rows if line.number < (header or body[0]).number]:
         load.note(f"{name}: left out what is above the table, from {shown(above[0].cells[0])}")
@@ -202,7 +203,7 @@ def _find_header(lines: list[Line], rows: list[Line], load: Load, name: str) -> 
         narrower = all(above.filled < line.filled for above in rows[:index])
         if _is_header(line, load) and (narrower or load.role == "edges"):
             return line
-    first, *body = _without_titles(rows, load)
+    first, *body = _without_titles(rows)
     if load.options.header:
         return first
     for line in reversed(lines[: lines.index(first)]):
@@ -233,7 +234,7 @@ def _guess_header(first: Line, body: list[Line], load: Load, name: str) -> bool:
     is_header = _stands_out(first, body) or bool(
         pair and not any(len(id) == len(pair[0]) and id[:-1] == pair[0][:-1] for id in below)
     )
-    if is_header or (len(body) >= 3 and len(first.cells) > 1):
+    if is_header or (len(body) >= 2 and len(first.cells) > 1):
         fix = "--no-header (header=False)" if is_header else flag("header", True)
         read_as = "the header" if is_header else "data"
         load.note(f"{name}: line {first.number} was read as {read_as}; if it is not, use {fix}")
@@ -251,7 +252,14 @@ def _stands_out(first: Line, body: list[Line]) -> bool:
     return False
 
 
-def _without_titles(rows: list[Line], load: Load) -> list[Line]:
+def _numbers_columns(rows: list[Line]) -> bool:
+    """Whether the first row is the `0,1,2` that pandas puts above unnamed columns of text ids."""
+    first, *body = rows
+    counts = first.cells == [str(position) for position in range(len(first.cells))]
+    return counts and bool(body) and not any(is_number(c) for line in body for c in line.cells[:2])
+
+
+def _without_titles(rows: list[Line]) -> list[Line]:
     """Leave out leading rows of one cell, set off from wider ones by an empty line."""
     for index, line in enumerate(rows[:TITLE_ROWS]):
         if line.filled > 1:

@@ -7,6 +7,7 @@ import re
 from wgsdb.formats.headers import distinct
 from wgsdb.formats.layout import Layout, is_number
 from wgsdb.formats.load import Load, flag, shown
+from wgsdb.formats.parts import not_edges
 from wgsdb.formats.source import Source
 from wgsdb.storage.catalog import MAX_COLUMNS
 from wgsdb.storage.errors import InputError
@@ -33,8 +34,16 @@ def column_names(layout: Layout, source: Source, load: Load, konect: bool) -> li
     if layout.has_header:
         return distinct(names)
     if len(_BY_SUFFIX.get(source.suffix, ())) == len(names):
+        if load.role == "edges" and "source" not in _BY_SUFFIX[source.suffix]:
+            raise not_edges(source.name)
         return _BY_SUFFIX[source.suffix]
     if load.role == "nodes":
+        cells = [cell for row in layout.sample for cell in row]
+        if layout.delimiter == " " and not options.delimiter and not any(map(is_number, cells)):
+            load.note(
+                f"{source.name} was split at spaces; if each line is one id, use "
+                f"{flag('delimiter', 'tab')}"
+            )
         return distinct(["id" if options.id is None else "", *names[1:]])
     if len(names) < 2:
         raise InputError(

@@ -51,6 +51,10 @@ def claimed(part: str, headers: Mapping[str, Header]) -> str | None:
     return next((name for name, header in headers.items() if header.part == part), None)
 
 
+def not_edges(table: str) -> InputError:
+    return InputError(f"{table} is a table of nodes; give it as {flag('nodes')}")
+
+
 def pick_keys(load: Load, role: Role, headers: Mapping[str, Header], table: str) -> dict[str, str]:
     """The columns of ids: `source` and `target`, or `id`."""
     keys = {}
@@ -63,6 +67,8 @@ def pick_keys(load: Load, role: Role, headers: Mapping[str, Header], table: str)
         picks = (getattr(load.options, keyword) for keyword in OTHERS[role].values())
         taken = {*keys.values(), *(find_column(p, headers) for p in picks if p is not None)}
         free = [name for name in headers if name not in taken]
+        if role == "edges" and not keys and claimed("id", headers) and not clear_ends(free):
+            raise not_edges(table)
         guess = _guess_ends if role == "edges" else _guess_id
         keys = guess(load, free, keys, table)
     if len(set(keys.values())) < len(keys):
@@ -71,12 +77,19 @@ def pick_keys(load: Load, role: Role, headers: Mapping[str, Header], table: str)
 
 
 def _guess_ends(load: Load, free: list[str], keys: dict[str, str], table: str) -> dict[str, str]:
+    how = f"name them with {flag('source')} and {flag('target')}"
+
+    def doubt(source: str, target: str) -> None:
+        load.note(f"{table}: took {source!r} and {target!r} as the ends of an edge; if not, {how}")
+
     if not keys and (pair := clear_ends(free)):
+        rest = [name for name in free if name not in pair]
+        if (rival := clear_ends(rest) or likely_ends(rest)) and rival[0] == free[0]:
+            doubt(*pair)
         return dict(zip(KEYS["edges"], pair, strict=True))
     found = {part: name for part in KEYS["edges"] if (name := usual(part, free))} | keys
     if len(found) == 2:
         return found
-    how = f"name them with {flag('source')} and {flag('target')}"
     others = {usual("weight", free), usual("edge_kind", free), *found.values()}
     plain = [name for name in free if name not in others and not is_row_number(name)]
     if len(plain) == 1 == len(keys):
@@ -86,7 +99,7 @@ def _guess_ends(load: Load, free: list[str], keys: dict[str, str], table: str) -
         raise InputError(f"{table}: cannot tell the ends of an edge among {listed(free)}; {how}")
     source, target = pair or plain[:2]
     if pair is None or len(plain) > 3:
-        load.note(f"{table}: took {source!r} and {target!r} as the ends of an edge; if not, {how}")
+        doubt(source, target)
     return {"source": source, "target": target}
 
 

@@ -9,12 +9,13 @@ from __future__ import annotations
 
 import os
 import re
+from dataclasses import replace
 from importlib import import_module
 from typing import Any, NamedTuple
 
 from wgsdb.arguments import did_you_mean
 from wgsdb.exchange.bundle import description_path
-from wgsdb.formats.load import Load, Role, shown
+from wgsdb.formats.load import Load, Role, flag, shown
 from wgsdb.formats.source import open_source
 from wgsdb.storage.errors import InputError
 
@@ -77,6 +78,7 @@ OBJECTS: dict[str, Format] = {
     "rows": Format("iterables", method="__iter__", table=True),
 }
 SYNONYMS = {"tsv": "csv", "edgelist": "csv", "snap": "csv", "konect": "csv", "pace": "steinlib"}
+_PICKS = {"edges": ("source", "target", "weight", "edge_kind"), "nodes": ("id", "text", "cost")}
 
 
 def read_graph(edges: Any, nodes: Any, load: Load, format: str | None) -> None:
@@ -85,8 +87,9 @@ def read_graph(edges: Any, nodes: Any, load: Load, format: str | None) -> None:
     if format in (None, "csv", "parquet") and _is_described(edges):
         edges, nodes = import_module("wgsdb.formats.exported").read_exported(edges, nodes, load)
         format = None if edges is None else format
-    if nodes is not None:
-        _read(nodes, load, "nodes", format if edges is None else None)
+    is_files = isinstance(nodes, list) and nodes and all(isinstance(n, os.PathLike) for n in nodes)
+    for table in nodes if is_files else [nodes] * (nodes is not None):
+        _read(table, load, "nodes", format if edges is None else None)
     listed = len(ids)
     if edges is not None:
         _read(edges, load, "edges", format)
@@ -96,11 +99,20 @@ def read_graph(edges: Any, nodes: Any, load: Load, format: str | None) -> None:
         load.note(
             f"edges name nodes that the table of nodes lacks, such as {some}; they were added"
         )
+    _note_unused_picks(load)
+
+
+def _note_unused_picks(load: Load) -> None:
+    for role, keywords in _PICKS.items():
+        if not any(table.role == role for table in load.report.tables):
+            for keyword in keywords:
+                if getattr(load.options, keyword) is not None:
+                    load.note(f"{flag(keyword)} was not used: there was no table of {role}")
 
 
 def _is_described(edges: Any) -> bool:
     """Whether `export` may have written it."""
-    is_path = isinstance(edges, str | os.PathLike)
+    is_path = isinstance(edges, str | os.PathLike) and edges != "-"
     return is_path and os.path.isfile(description_path(os.path.expanduser(os.fsdecode(edges))))
 
 
@@ -118,6 +130,10 @@ def _read(given: Any, load: Load, role: Role, format: str | None) -> None:
 def _run(format: Format, source: Any, load: Load) -> None:
     if load.role == "nodes" and not format.table:
         raise InputError(f"nodes must be a table, and {load.format} holds a whole graph")
+    options = load.options
+    is_alone = format.table and load.role == "edges" and not load.report.tables
+    if is_alone and options.kind is not None and options.edge_kind is None:
+        load.options = replace(options, kind=None, edge_kind=options.kind)  # There are no nodes.
     import_module(f"wgsdb.formats.{format.module}").read(source, load)
 
 

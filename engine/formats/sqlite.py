@@ -16,10 +16,12 @@ import sqlite3
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from pathlib import Path
 
 from wgsdb.arguments import did_you_mean
-from wgsdb.formats.load import Load
+from wgsdb.display import counted
+from wgsdb.formats.load import Load, flag
 from wgsdb.formats.rows import Rows
 from wgsdb.formats.source import Source
 from wgsdb.formats.sqlite_schema import ForeignKey, SqlTable, quoted, read_keys, read_tables
@@ -46,8 +48,8 @@ def read(source: Source, load: Load) -> None:
                 for key, count in zip(keys, counts, strict=True):
                     if (lost := count - _add_references(sql, key, edges)) > 0 and not edges.is_full:
                         note(
-                            f"{lost:,} rows of {key.child.name!r} refer to rows that "
-                            f"{key.parent.name!r} lacks, and got no edge for that"
+                            f"{counted(lost, 'reference')} from {key.child.name!r} to rows that "
+                            f"{key.parent.name!r} lacks got no edge"
                         )
     except (sqlite3.Error, UnicodeError) as error:
         raise InputError(f"{source.name} cannot be read as SQLite: {error}") from None
@@ -72,8 +74,20 @@ def _connected(source: Source, load: Load) -> Iterator[sqlite3.Connection]:
             mode = "immutable=1" if settled else "mode=ro"
         uri = f"{Path(path).resolve().as_uri()}?{mode}"
         sql = stack.enter_context(closing(sqlite3.connect(uri, uri=True, isolation_level=None)))
+        sql.text_factory = partial(_decoded, source.name, load)
         sql.executescript("PRAGMA trusted_schema = OFF; BEGIN")
         yield sql
+
+
+def _decoded(name: str, load: Load, text: bytes) -> str:
+    """SQLite stores whatever bytes a program called text."""
+    try:
+        return text.decode()
+    except UnicodeDecodeError:
+        if load.options.encoding:
+            return text.decode(load.options.encoding)
+        problem = f"{name} holds text that is not UTF-8, {text!r:.60}"
+        raise InputError(f"{problem}; name its encoding with {flag('encoding')}") from None
 
 
 def _references(sql: sqlite3.Connection, key: ForeignKey) -> int:

@@ -102,7 +102,7 @@ def test_what_is_left_out_is_told(make_db, sqlite):
     told = notes(db.load(sqlite(script)))
     assert links(db) == [("c:1", "p:4", "mail")]
     assert db.kinds() == ["c", "p"]
-    assert all(part in told for part in ("'words'", "'gone'", "1 rows of 'c'"))
+    assert all(part in told for part in ("'words'", "'gone'", "1 reference from 'c'"))
 
 
 @pytest.mark.parametrize("journal", ["DELETE", "WAL"])

@@ -22,11 +22,11 @@ def completed(file, line):
 @pytest.mark.parametrize(
     ("line", "lines"),
     [
-        ("conn", ["connect"]),
+        ("conn", ["connect "]),
         ("help rollb", ["help rollback"]),
         ("index hu", ["index hubs"]),
         ("io o", ["io on", "io off"]),
-        ("path a b --hi", ["path a b --high"]),
+        ("path a b --hi", ["path a b --high "]),
         ("path a b --on node.y", ["path a b --on node.year"]),
         ("path a b --kinds walk,t", ["path a b --kinds walk,train"]),
         ("path a b --method bi", ["path a b --method bidirectional"]),

@@ -57,7 +57,7 @@ def test_a_session_at_the_prompt(demo, tmp_path):
     shell = Terminal(demo, WGSDB_HISTORY=history)
     shell.press("", "wgsdb>")
     shell.press("dist\t", "wgsdb> distance")
-    shell.press(" Lond\t", "wgsdb> distance London")
+    shell.press("Lond\t", "wgsdb> distance London")
     shell.press(" Paris\r", "\n140\nwgsdb>")
     shell.press("node Atlantis\r", "error: no node 'Atlantis'\nwgsdb>")
     shell.press("half a thought\x03", "thought\nwgsdb>")

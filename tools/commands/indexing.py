@@ -11,7 +11,7 @@ from wgsdb.tools.progress import progress_bar
 
 
 @command("index span --on km", writes=True)
-@click.argument("name", default="span", metavar="[span|balanced|edge|mst|hubs]")
+@click.argument("name", default="span", metavar="[span|balanced|edge|mst|hubs|blinks]")
 @click.option("--on", metavar="COLUMN", help="The column to index [weight].")
 @click.option("--drop", is_flag=True, help="Remove the index.")
 @click.option("--refresh", is_flag=True, help="Rebuild every stale index.")

@@ -5,7 +5,17 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.command import command, filters, limited, listing, planning, top_k, weight
+from wgsdb.tools import terminal
+from wgsdb.tools.command import (
+    command,
+    filters,
+    limited,
+    listing,
+    no_direction,
+    planning,
+    top_k,
+    weight,
+)
 from wgsdb.tools.output import Reply
 
 keyword_list = click.argument("keywords", nargs=-1, required=True)
@@ -18,6 +28,7 @@ keyword_list = click.argument("keywords", nargs=-1, required=True)
 @click.option("--balance", type=float, help="The share of node costs in combined [0.5].")
 @filters
 @weight
+@no_direction
 @planning
 def search(db: wgsdb.Database, keywords: tuple[str, ...], **flags: Any) -> Reply:
     """The cheapest ways to connect some keywords.
@@ -25,13 +36,28 @@ def search(db: wgsdb.Database, keywords: tuple[str, ...], **flags: Any) -> Reply
     A keyword is a word, a phrase in quotes or prefix*, and may follow KIND: to match only nodes
     of that kind. Case and accents are ignored.
     """
-    return Reply(db.search(keywords, **flags))
+    if "balance" in flags and flags.get("objective") != "combined":
+        terminal.note("--balance counts only with --objective combined")
+    found = db.search(keywords, **flags)
+    if found and "objective" not in flags:
+        _note_dear_node(found[0])
+    return Reply(found)
+
+
+def _note_dear_node(answer: wgsdb.Subgraph) -> None:
+    """Edge weights alone lead through the hubs that node costs are there to steer round."""
+    dearest = max(answer.details.values(), key=lambda node: node.cost)
+    if all(2 * answer.details[id].cost < dearest.cost for id in answer.matches.values()):
+        terminal.note(
+            f"this goes through {dearest.id}, a dear node; --objective node counts nodes' costs"
+        )
 
 
 @command('tradeoffs iceland "new zealand"', draws=True)
 @keyword_list
 @filters
 @weight
+@no_direction
 @planning
 def tradeoffs(db: wgsdb.Database, keywords: tuple[str, ...], **flags: Any) -> Reply:
     """Search answers unbeaten on both edge weights and node costs."""

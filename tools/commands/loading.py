@@ -1,5 +1,6 @@
 """`load`."""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -71,13 +72,16 @@ _notation = options(
 
 
 @command("load routes.csv --nodes airports.csv --weight km", writes=True)
-@click.argument("edges", required=False)
-@click.option("--nodes", metavar="FILE", help="A table of nodes.")
+@click.argument("edges", nargs=-1, metavar="[EDGES]")
+@click.option("--nodes", metavar="FILE", multiple=True, help="A table of nodes; may be repeated.")
 @options(_parts, _handling, _notation)
-def load(db: wgsdb.Database, **flags: Any) -> Reply:
+def load(db: wgsdb.Database, edges: tuple[str, ...], nodes: tuple[str, ...], **flags: Any) -> Reply:
     """Add the graph in the file EDGES, or on standard input for `-`."""
-    if "edges" not in flags and "nodes" not in flags:
+    if not edges and not nodes:
         raise click.UsageError("Missing argument 'EDGES'.")
+    if len(edges) > 1:
+        raise click.UsageError("Load one file of edges at a time; a file of nodes goes in --nodes.")
+    tables = list(map(Path, nodes)) if len(nodes) > 1 else next(iter(nodes), None)
     with progress_bar() as progress:
-        report = db.load(progress=progress, **flags)
+        report = db.load(next(iter(edges), None), tables, progress=progress, **flags)
     return Reply(report, str(report))

@@ -24,7 +24,7 @@ between = options(
 def distance(db: wgsdb.Database, source: str, target: str, **flags: Any) -> Reply:
     """The cost of a cheapest path."""
     return Reply(
-        db.distance(source, target, **flags), reason=f"inf: {_no_path(source, target, flags)}"
+        db.distance(source, target, **flags), reason=f"inf: {no_path(source, target, flags)}"
     )
 
 
@@ -32,9 +32,9 @@ def distance(db: wgsdb.Database, source: str, target: str, **flags: Any) -> Repl
 @between
 def path(db: wgsdb.Database, source: str, target: str, **flags: Any) -> Reply:
     """A cheapest path."""
-    return Reply(db.path(source, target, **flags), reason=_no_path(source, target, flags))
+    return Reply(db.path(source, target, **flags), reason=no_path(source, target, flags))
 
 
-def _no_path(source: str, target: str, flags: dict[str, Any]) -> str:
+def no_path(source: str, target: str, flags: dict[str, Any]) -> str:
     filtered = flags.keys() & {"low", "high", "kinds"}
     return f"no path from {source} to {target}" + " within the filters" * bool(filtered)

@@ -1,6 +1,5 @@
 """`reach`, `bottleneck`, `component` and `components`."""
 
-from collections.abc import Collection
 from datetime import datetime
 from typing import Any
 
@@ -8,11 +7,13 @@ import click
 
 import wgsdb
 from wgsdb.tools.command import command, direction, filters, options, planning, top_k
+from wgsdb.tools.commands.paths import no_path
 from wgsdb.tools.naming import NODE
 from wgsdb.tools.output import Reply
 
 # People see this many of a component's nodes in a list of components. JSON has them all.
 SHOWN = 10
+counted = wgsdb.display.counted
 
 between = options(
     click.argument("source", type=NODE),
@@ -42,7 +43,7 @@ def reach(db: wgsdb.Database, source: str, target: str, show_path: bool, **flags
         return Reply(found, "yes" if found else "no")
     flags.pop("method", None)
     path = _some_path(db, source, target, flags) if found else None
-    return Reply(path, reason=f"no path from {source} to {target}")
+    return Reply(path, reason=no_path(source, target, flags))
 
 
 @command("bottleneck LHR SYD")
@@ -73,7 +74,7 @@ def components(db: wgsdb.Database, k: int | None = None, **flags: Any) -> Reply:
         raise wgsdb.QueryError(f"k must be a whole number, 1 or more, got {k}")
     found = db.components(**flags)
     listed = [_in_order(members) for members in found[:k]]
-    lines = [_count(found, "component"), *(_describe(members, SHOWN) for members in listed)]
+    lines = [counted(len(found), "component"), *(_describe(members, SHOWN) for members in listed)]
     return Reply(listed, "\n".join(lines))
 
 
@@ -92,8 +93,4 @@ def _in_order(ids: set[wgsdb.Id]) -> list[wgsdb.Id]:
 
 def _describe(members: list[wgsdb.Id], most: int) -> str:
     names = [*map(str, members[:most]), *["..."] * (len(members) > most)]
-    return f"{_count(members, 'node')}: {', '.join(names)}".removesuffix(": ")
-
-
-def _count(things: Collection[object], noun: str) -> str:
-    return f"{len(things):,} {noun}{'s' * (len(things) != 1)}"
+    return f"{counted(len(members), 'node')}: {', '.join(names)}".removesuffix(": ")

@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.command import command, filters, names, planning, top_k, weight
+from wgsdb.tools import terminal
+from wgsdb.tools.command import command, filters, names, no_direction, planning, top_k, weight
 from wgsdb.tools.naming import NODE_OR_GROUP
 from wgsdb.tools.output import Reply
 
@@ -19,6 +20,7 @@ from wgsdb.tools.output import Reply
 @click.option("--epsilon", type=float, help="star: ignore gains below this share of a path [0].")
 @filters
 @weight
+@no_direction
 @planning
 def connect(db: wgsdb.Database, terminals: tuple[Any, ...], **flags: Any) -> Reply:
     """The cheapest trees that join some nodes.
@@ -26,4 +28,6 @@ def connect(db: wgsdb.Database, terminals: tuple[Any, ...], **flags: Any) -> Rep
     Ids joined by commas are a group, of which any one will do. With no terminals, those of the
     loaded SteinLib or PACE file are joined.
     """
+    if len(terminals) == 1 and isinstance(terminals[0], list):
+        terminal.note("commas make one group, of which any node will do; put spaces between nodes")
     return Reply(db.connect(list(terminals) or None, **flags))

@@ -38,9 +38,10 @@ class Completions(Completer):
         except wgsdb.Error:  # There is no file yet.
             return
         printable = wgsdb.display.printable
+        gap = " " * (len(offers) == 1 and (not words or typed.startswith("-")))
         for word, meaning in offers.items():
             shown = printable(word)
-            yield Completion(quote(word), start - len(line), shown, printable(meaning)[:60])
+            yield Completion(quote(word) + gap, start - len(line), shown, printable(meaning)[:60])
 
     def _offers(self, before: list[str], typed: str) -> Iterable[Offer]:
         if before in ([], ["help"]):
@@ -72,7 +73,8 @@ class Completions(Completer):
             return [(head + id, text) for id, text in _nodes(db, tail)]
         if param.name in ("keyword", "keywords"):
             head, tail = _last_part(typed, " :")
-            return [(head + word, "") for word in db.words(tail, LIMIT)]
+            keywords = [head + word for word in db.words(tail, LIMIT)]
+            return [(keyword, "") for keyword in keywords if not head or holders(db, keyword, 1)]
         if param.name == "twig":
             head, tail = _last_part(typed, "/[")
             return [(head + kind, "") for kind, _ in _starting(tail, db.kinds())]

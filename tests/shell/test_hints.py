@@ -1,0 +1,54 @@
+"""What the shell says when a command was probably not what the user meant."""
+
+import sys
+from unittest import mock
+
+import pytest
+
+from support.shell import run
+from wgsdb.tools.cli import main
+
+
+@pytest.mark.parametrize(
+    ("words", "hint"),
+    [
+        (
+            "path London Paris --kinds Train",
+            "of the kind 'Train'; did you mean 'train'",
+        ),
+        ("nearest London --kind musem", "no nodes are of the kind 'musem'; did you mean 'museum'"),
+        ("connect London,Paris --undirected", "commas make one group"),
+        ("search klimt bruegel --balance 0.9", "only with --objective combined"),
+        ("--json path London Paris", "flags come after the command"),
+        ("export - --format csv", "not standard output"),
+    ],
+)
+def test_slips_are_pointed_out(demo, words, hint):
+    assert hint in run(demo, *words.split()).err
+
+
+def test_a_phrase_of_known_words_and_an_uncommitted_node_are_explained(demo):
+    assert "as a phrase" in run(demo, "search", "klimt bruegel").err
+    assert "after `commit`" in run(demo, stdin="begin\nadd node Atlantis\nnode Atlantis\n").err
+
+
+def test_a_search_through_a_dear_node_points_to_the_node_objective(make_db):
+    nodes = [("a", {"text": "ash"}), ("b", {"text": "birch"}), ("hub", {"cost": 9})]
+    file = make_db("a,hub,1 hub,b,1", nodes).file
+    assert "--objective node" in run(file, "search", "ash", "birch").err
+    assert not run(file, "search", "ash", "birch", "--objective", "edge").err
+
+
+def test_answers_that_read_alike_show_their_edges(make_db):
+    out = run(make_db("a,b,1 a,b,1 a,b,2").file, "paths", "a", "b").out
+    assert out.count("edge ids") == 2
+    assert "(edge ids 0)" in out
+    assert "(edge ids 1)" in out
+
+
+def test_a_picture_is_drawn_though_the_pipe_has_closed(demo, tmp_path):
+    with mock.patch.object(sys, "stdout") as closed:
+        closed.encoding, closed.isatty.return_value = "utf-8", False
+        closed.write.side_effect, closed.fileno.side_effect = BrokenPipeError, OSError
+        main([str(demo), "path", "London", "Paris", "--draw", str(tmp_path / "path.svg")])
+    assert "Paris" in (tmp_path / "path.svg").read_text()
