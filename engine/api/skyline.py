@@ -177,8 +177,8 @@ class _Asked:
                 cost = low.cost(found.low), high.cost(found.high)
                 plain = Found(found.low, found.nodes, found.edges)
                 yield maker.make(kind, plain, cost=cost, interval=columns, **fields(found))
-            if not count:
-                outcome.exact, outcome.reason = True, reason
+            outcome.exact = question.exact or not count
+            outcome.reason = None if count else reason
 
         return Ranked(low.reader, answers(), self._k, outcome)
 

@@ -19,6 +19,8 @@ from wgsdb.storage.errors import Timeout
 EXACT_LABELS, MODEST_LABELS = 30_000_000, 4_000_000
 LABEL_BYTES = 70
 EXACT_STEPS, MODEST_STEPS = 20_000_000_000, 100_000_000
+# Under `bef` a skynet's time is quadratic in its labels, so one that `auto` only consults has few.
+ASIDE_LABELS = 50_000
 
 by_interval = itemgetter(0, 1)
 
@@ -50,7 +52,8 @@ class Question:
 
     def skynet(self, sources: Iterable[int]) -> Skynet:
         """Path skynets from `sources`. Together, a query's skynets keep to one limit."""
-        room = MODEST_LABELS - self.stats.get("quadruples", 0)
+        is_aside = self.strictly_before and self.method == "auto"
+        room = (ASIDE_LABELS if is_aside else MODEST_LABELS) - self.stats.get("quadruples", 0)
         net = Skynet(self.first, sources, self.strictly_before, self.relaxation, self.cycles, room)
         for name, count in (("quadruples", len(net.labels)), ("relaxations", net.relaxations)):
             self.stats[name] = self.stats.get(name, 0) + count

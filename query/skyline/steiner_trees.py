@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, groupby, islice, starmap
+from itertools import chain, groupby, islice, starmap, takewhile
 
 from wgsdb.query.found import Found
 from wgsdb.query.skyline.completions import ENTRY_BYTES, Completions
@@ -22,8 +22,9 @@ from wgsdb.storage.graph import Graph
 AUTO_GROUPS, MAX_GROUPS, SKYNET_GROUPS = 10, 14, 64
 # The most weighted sums whose tables bound the exact search.
 TABLES = 6
-# Under `bef`, `auto` ranks this many trees before it gives up on having them all.
-AUTO_TREES = 2000
+# Under `bef`, `auto` gives up on having every tree once this many have one low end; or fewer, in
+# a graph so large that they would have more edges to choose from than this in all.
+AUTO_TIES, AUTO_TIE_EDGES = 2000, 1_000_000
 WEIGHTED_SUMS, NEIGHBOURS = 12, 3
 
 # The cheapest trees of a view: `connect`, given k and a method.
@@ -62,8 +63,21 @@ class _Trees:
         elif question.method == "skynet":
             question.exact = False
             yield from question.unbeaten(self._skynet())
+        elif question.strictly_before and len(self._groups) <= AUTO_GROUPS:
+            yield from self._auto_overlapping()
         else:
             yield from question.gathered(self._auto())
+
+    def _auto_overlapping(self) -> Iterator[Solution]:
+        """Lazily, and then past a limit the rest of the `se_bef` front, which nothing beats."""
+        question, last = self._question, (-1.0, -1.0)
+        with suppress(QueryError):  # A limit was reached. Bad edges are met again below.
+            for tree in self._exact():
+                last = tree[:2]
+                yield tree
+            return
+        question.exact = question.strictly_before = False
+        yield from (tree for tree in question.gathered(self._auto()) if tree[:2] > last)
 
     def _auto(self) -> Iterator[list[Solution]]:
         """All at once, so that `exact` is settled before the first answer is given."""
@@ -132,20 +146,23 @@ class _Trees:
         if shortest is None:
             return
         end = intervals.solution([], sorted(shortest.edges)).high
-        ranked = enumerate(self._connect(intervals.low, None, "exact"))
-
-        def trees() -> Iterator[Solution]:
-            for rank, tree in ranked:
-                if tree.cost > end * (1 + 1e-12):
-                    return
-                if rank >= AUTO_TREES and self._question.method == "auto":
-                    raise TooLarge
-                yield intervals.solution(tree.nodes, sorted(tree.edges))
-
+        most = min(max(AUTO_TIE_EDGES // (intervals.low.edge_rows + 1), 100), AUTO_TIES)
         # Sums that differ only by rounding may be ranked either way, so they are sorted together.
-        for _, tied in groupby(trees(), lambda tree: f"{tree.low:.11g}"):
-            distinct = {(tree.low, tree.high): tree for tree in tied if tree.low <= end}
-            yield from (distinct[interval] for interval in sorted(distinct))
+        ranked = self._connect(intervals.low, None, "exact")
+        within = takewhile(lambda tree: tree.cost <= end * (1 + 1e-12), ranked)
+        for _, tied in groupby(within, lambda tree: f"{tree.cost:.11g}"):
+            distinct: dict[tuple[float, float], Solution] = {}
+            try:
+                for count, found in enumerate(tied):
+                    if count >= most and self._question.method == "auto":
+                        self._question.exact = False
+                        raise TooLarge
+                    if (tree := intervals.solution(found.nodes, sorted(found.edges))).low <= end:
+                        distinct.setdefault(tree[:2], tree)
+            except (Timeout, TooLarge):
+                yield from sorted(distinct.values())
+                raise
+            yield from sorted(distinct.values())
 
     def _skynet(self) -> list[Solution]:
         """Path skynets between terminals, spanning tree skynets of those, and their expansions."""

@@ -240,6 +240,17 @@ def test_bef_is_lazy_despite_ties_and_dead_ends(make_db):
     assert (list(cut), cut.stopped, cut.exact) == ([], True, False)
 
 
+def test_bef_trees_are_lazy_and_give_up_on_endless_ties(make_db):
+    rng = random.Random(0)
+    db = make_db(interval_rows((a, b, rng.random(), 9) for a, b, _ in grid_rows(8)))
+    with db.skyline_trees([0, 7, 63], order="bef") as lazy:
+        assert lazy[:5] == list(db.skyline_trees([0, 7, 63], order="bef", k=5, method="exact"))
+        assert lazy.exact
+    db = make_db(interval_rows((i, i + 1, 1, 2) for i in range(14) for _ in "ab"))
+    tied = db.skyline_trees([0, 7, 14], order="bef")
+    assert ([tree.cost for tree in tied], tied.exact) == ([(14, 28)], False)
+
+
 def test_near_nodes_read_only_their_surroundings(make_db):
     db = make_db(interval_rows((a, b, w, w + (a * b) % 3) for a, b, w in grid_rows(100)))
     with db.measure() as io:
