@@ -134,7 +134,8 @@ def _restored(field: Field, array: pa.Array, is_guarded: bool) -> pa.Array:
 def _parquet_batches(source: Source, schema: pa.Schema) -> Iterator[pa.RecordBatch]:
     from pyarrow.parquet import ParquetFile
 
-    for batch in ParquetFile(source.file(), pre_buffer=False).iter_batches(BATCH_ROWS):
+    file = ParquetFile(source.file(), pre_buffer=False)
+    for batch in file.iter_batches(BATCH_ROWS) if file.num_row_groups else ():
         batch.validate(full=True)
         yield batch.cast(schema)
 

@@ -31,7 +31,8 @@ def _open(source: Source, format: str) -> tuple[pa.Schema, Iterator[pa.RecordBat
     from pyarrow.parquet import ParquetFile
 
     file = ParquetFile(source.file(), buffer_size=1 << 20, pre_buffer=False)
-    return file.schema_arrow, file.iter_batches(BATCH_ROWS, use_threads=False)
+    batches = file.iter_batches(BATCH_ROWS, use_threads=False)
+    return file.schema_arrow, batches if file.num_row_groups else iter(())  # Arrow 18 would fail.
 
 
 def _validated(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
