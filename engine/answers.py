@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from wgsdb.display import Line, counted, figure, plain, printable
+from wgsdb.display import Line, counted, figure, jsonable, plain, printable
 from wgsdb.query.found import Found
 from wgsdb.records import Edge, Id, Node, Records
 from wgsdb.storage.graph import Graph
@@ -36,7 +36,7 @@ class Answer:
         return {
             "cost": self.cost,
             "nodes": list(self.nodes),
-            "edges": [edge.to_dict() for edge in self.edges],
+            "edges": jsonable(self.edges),
         }
 
     def to_networkx(self) -> Any:

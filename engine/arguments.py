@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Collection, Iterable
 from typing import Any
 
@@ -12,7 +13,7 @@ from wgsdb.storage.errors import QueryError
 def whole_number(name: str, value: Any, least: int = 1) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
         raise QueryError(f"{name} must be a whole number, {least} or more, got {value!r}")
-    return operator.index(value)
+    return min(operator.index(value), sys.maxsize)
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -1,11 +1,13 @@
-"""Values, nodes and users' text as people read them.
+"""Values, nodes and users' text as people read them, and as JSON holds them.
 
-Invariant: nothing returned here holds a character that a terminal or XML would act on.
+Invariant: nothing returned here for people holds a character that a terminal or XML would act on.
 """
 
 from __future__ import annotations
 
+import math
 import re
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -34,6 +36,26 @@ def figure(value: Any, digits: int = 12) -> str:
     if isinstance(value, list | tuple):
         return f"[{', '.join(figure(item, digits) for item in value)}]"
     return "" if value is None else printable(value)
+
+
+def jsonable(value: Any) -> Any:
+    """`value` in the types of JSON. What is not finite is None, and a time is ISO 8601."""
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, bytes):
+        return value.hex()
+    if isinstance(value, Mapping):
+        return {str(jsonable(key)): jsonable(item) for key, item in value.items()}
+    for method in ("to_dict", "_asdict", "tolist"):
+        if hasattr(value, method):
+            return jsonable(getattr(value, method)())
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    return [jsonable(item) for item in value] if isinstance(value, Iterable) else str(value)
 
 
 def counted(count: int, noun: str) -> str:

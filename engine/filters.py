@@ -91,7 +91,7 @@ def public_name(column: str) -> str:
 
 def stored_column(catalog: Catalog, name: str) -> str:
     """The stored column that users call `name`: an edge's, or with `node.` a node's."""
-    for column in (f"edge.{name}", name):
+    for column in (f"edge.{name}", str(name)):
         if column in catalog.columns or column in catalog.aliases:
             return catalog.aliases.get(column, column)
     known = [public_name(column) for column in (*catalog.columns, *catalog.aliases)]
@@ -129,9 +129,8 @@ def bound_value(type: str, name: str, bound: Any) -> float:
         if getattr(getattr(bound, "dtype", None), "kind", "") == "M":
             bound = bound.astype("datetime64[us]").item()
         try:
-            return to_microseconds(
-                bound if isinstance(bound, date) else datetime.fromisoformat(bound)
-            )
+            moment = bound if isinstance(bound, date) else datetime.fromisoformat(bound)
+            return int(to_microseconds(moment))  # `int` refuses pandas' NaT.
         except (TypeError, ValueError):
             raise QueryError(f"{name} must be an ISO 8601 date or time, got {bound!r}") from None
     try:

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 import msgpack
 
-from wgsdb.storage.errors import CorruptError, StorageError
+from wgsdb.storage.errors import CorruptError, InputError, StorageError
 from wgsdb.storage.layout import CATALOG_KEY, CHECKSUM_BYTES, FORMAT, PAGE_BYTES, is_intact, seal
 
 ColumnType = Literal["int", "float", "time", "text", "any", "kind"]
@@ -38,6 +38,14 @@ class ColumnInfo:
     gaps: bool = True
     # The value of the rows past the end of the array.
     default: int | None = None
+
+    def refuse_floats(self, name: str) -> None:
+        """Raise if becoming a column of floats would round the integers that it holds."""
+        if self.type == "int" and max(-(self.low or 0), self.high or 0) > 2**53:
+            raise InputError(
+                f"{name.partition('.')[2]} holds integers that floats would round, so it takes "
+                "only integers (in pandas, use the type Int64 where values are missing)"
+            )
 
 
 @dataclass

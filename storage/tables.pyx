@@ -7,7 +7,7 @@ from wgsdb.storage.cells cimport int_key, object_key
 from wgsdb.storage.pages cimport tick
 from wgsdb.storage.vector cimport Vector, address, push_u32
 
-from wgsdb.storage.errors import NotFound
+from wgsdb.storage.errors import NotFound, QueryError
 
 IDS, REMOVED_NODES, EDGE_ENDS = "ids", "ids/removed", "edges/ends"
 # A ragged list of node numbers (uint32, ascending) for each node kind.
@@ -49,6 +49,8 @@ cdef class Tables:
         cdef Py_ssize_t i, count
         cdef Key key
         cdef int64_t node = 0
+        if not hasattr(ids, "__iter__"):
+            raise QueryError(f"expected a list or an array of ids, got {ids!r:.80}")
         if not is_int64_array(ids):
             for id in ids:
                 push_u32(nodes, self.number(id))

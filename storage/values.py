@@ -22,6 +22,13 @@ def from_microseconds(count: int) -> datetime:
     return _EPOCH + count * _MICROSECOND
 
 
+def check_time(name: str, count: int) -> int:
+    """`count`, unless it could be stored but not read back."""
+    if not to_microseconds(datetime.min) <= count <= to_microseconds(datetime.max):
+        raise InputError(f"{name} holds a time that in UTC lies outside the years 1 to 9999")
+    return count
+
+
 def pack_value(value: object) -> bytes:
     """Encode a value of an `any` column."""
     try:

@@ -2,41 +2,20 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
-from datetime import date
 from typing import Any
 
 import wgsdb
 
 Row = dict[str, Any]
-
-
-def plain(value: Any) -> Any:
-    """`value` in the types of JSON. What is not finite is None, and a time is ISO 8601."""
-    if value is None or isinstance(value, str | int):
-        return value
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    if isinstance(value, date):
-        return value.isoformat()
-    if isinstance(value, bytes):
-        return value.hex()
-    if isinstance(value, Mapping):
-        return {str(plain(key)): plain(item) for key, item in value.items()}
-    for method in ("to_dict", "_asdict", "tolist"):
-        if hasattr(value, method):
-            return plain(getattr(value, method)())
-    if isinstance(value, set | frozenset):
-        value = sorted(value, key=str)
-    return [plain(item) for item in value] if isinstance(value, Iterable) else str(value)
+jsonable = wgsdb.display.jsonable
 
 
 def to_json(value: Any) -> str:
     """One line of ASCII, so no text in it can reach a terminal as a control."""
     import json
 
-    return json.dumps(plain(value), allow_nan=False)
+    return json.dumps(jsonable(value), allow_nan=False)
 
 
 def csv_lines(table: list[Row], escape: bool) -> Iterator[str]:
@@ -65,13 +44,13 @@ def rows(result: Any, first_rank: int) -> list[Row]:
         if isinstance(item, wgsdb.Answer):
             table += _answer_rows(item, rank)
         else:
-            data = plain(item)
+            data = jsonable(item)
             table.append(_flat(data) if isinstance(data, dict) else {"result": data})
     return table
 
 
 def _answer_rows(answer: wgsdb.Answer, rank: int) -> list[Row]:
-    fields = plain(answer)
+    fields = jsonable(answer)
     edges, nodes = fields.pop("edges"), fields.pop("nodes")
     if isinstance(fields["cost"], list):
         fields["cost"] = dict(zip(("low", "high"), fields["cost"], strict=True))

@@ -91,7 +91,7 @@ class Loading(Handle):
             before, after = writer.reader.catalog, writer.catalog
             transforms = load_transforms(options, stored or before)
             builder = Increment(writer, progress, in_bulk=bool(transforms))
-            load = Load(builder, options, progress, os.path.dirname(writer.path))
+            load = Load(builder, writer.reader, options, progress, os.path.dirname(writer.path))
             read_graph(edges, nodes, load, format)
             report, read = load.report, builder.edge_rows - before.edge_rows
             report.directed = _direction(load, stored or before)

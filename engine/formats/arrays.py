@@ -92,7 +92,10 @@ def _plain(value: Any) -> Any:
 
 
 def to_values(array: pa.Array) -> list[Any]:
-    values: list[Any] = array.to_pylist()
+    try:
+        values: list[Any] = array.to_pylist()
+    except OverflowError:
+        raise InputError("a time lies, in UTC, outside the years 1 to 9999") from None
     if array.type == pa.large_binary():
         return [None if value is None else unpack_value(value) for value in values]
     return values

@@ -8,12 +8,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from wgsdb.formats.arrays import as_text
 from wgsdb.formats.columns import Attribute, Notation, Where
 from wgsdb.formats.headers import Header, simple, usual
 from wgsdb.formats.load import Load, Pick, flag
+from wgsdb.formats.node_text import joined, with_stored
 from wgsdb.formats.parts import find_column, is_row_number, listed, need_column
 from wgsdb.report import TableReport
 from wgsdb.storage.errors import InputError
@@ -95,8 +94,12 @@ class Attributes:
             stored["weight"] = stored.setdefault(names[weight][0], pa.nulls(size))
             self.gaps += stored["weight"].null_count
         written = self._picked or self._columns
-        if parts := [array for n in texts if n in written for array in written[n].batch(batch)]:
-            stored["text"] = _joined(parts)
+        parts = [array for n in texts if n in written for array in written[n].batch(batch)]
+        if parts and not self._picked and texts[0] in names and callable(rows):
+            given = {names[n][0]: stored[names[n][0]] for n in texts if names[n][0] in stored}
+            stored["text"] = with_stored(self._load.stored, rows(), given)
+        elif parts:  # The user named the columns, or the table has a text of its own.
+            stored["text"] = joined(parts)
         self._load.builder.add_attributes("node." if self._of_nodes else "edge.", rows, stored)
 
     def _stored_names(self, name: str, types: Mapping[str, str]) -> tuple[str, ...]:
@@ -153,12 +156,3 @@ class Attributes:
             return [need_column(pick, self._headers, table) for pick in self._text_picks()]
         own = usual("text", self._columns)
         return [own] if own else [name for name in types if types[name] == "text"]
-
-
-def _joined(parts: list[pa.Array]) -> pa.Array:
-    """Values joined by spaces, row by row, leaving out nulls."""
-    text, *others = (as_text(part).cast(pa.large_string()) for part in parts)
-    for part in others:
-        both = pc.binary_join_element_wise(text, part, pa.scalar(" ", pa.large_string()))
-        text = pc.coalesce(both, text, part)
-    return text

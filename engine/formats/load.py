@@ -10,6 +10,7 @@ from wgsdb.records import Id
 from wgsdb.report import LoadReport
 from wgsdb.storage.bulk.increment import Increment
 from wgsdb.storage.errors import InputError
+from wgsdb.storage.pages import Reader
 from wgsdb.storage.progress import Progress
 
 Role = Literal["nodes", "edges"]
@@ -66,9 +67,11 @@ class Options:
 
 class Load:
     def __init__(
-        self, builder: Increment, options: Options, progress: Progress, folder: str
+        self, builder: Increment, stored: Reader, options: Options, progress: Progress, folder: str
     ) -> None:
         self.builder = builder
+        # The graph as it was before this load.
+        self.stored = stored
         self.options = options
         self.progress = progress
         # Where temporary files go.

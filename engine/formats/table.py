@@ -146,6 +146,9 @@ class Table:
                 name = None
             else:
                 name = claimed(part, new) or free.get(usual(keyword, free) or "")
+                if name is None and part == "weight":  # An earlier load may have picked one.
+                    aliases = self.load.stored.catalog.aliases
+                    name = next((free[own] for own in free if f"edge.{own}" in aliases), None)
                 if name and part == self._measured and _has_intervals(columns[name]):
                     name = None
                 elif name is None and part == "weight" and self.load.options.skip_bad:

@@ -19,7 +19,7 @@ from wgsdb.storage.columns import Column
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.interner import Interner
 from wgsdb.storage.scratch import Chunk, Scratch
-from wgsdb.storage.values import from_microseconds, pack_value
+from wgsdb.storage.values import check_time, from_microseconds, pack_value
 from wgsdb.storage.writer import Writer
 
 BLOCK = 1 << 20
@@ -93,7 +93,7 @@ class ColumnBuilder:
             values[where] = intern(self.names, array.drop_null() if array.null_count else array)
         elif type in ORDERED_TYPES:
             values = fixed_values(array, dtype).copy()
-            self._check(values[present(array)] if array.null_count else values)
+            self._check(values[present(array)] if array.null_count else values, type)
         else:
             values = self._cells(array, packed=type == "any")
         if array.null_count:
@@ -108,6 +108,8 @@ class ColumnBuilder:
         type: ColumnType = (
             types.pop() if len(types) == 1 else "float" if types == {"int", "float"} else "any"
         )
+        if type == "float" and (stored := self._writer.reader.catalog.columns.get(self.name)):
+            stored.refuse_floats(self.name)
         if self._default is not None and type not in ORDERED_TYPES:
             raise InputError(f"{self.name} mixes numbers and times")
         dtype, missing = _FORMS[type]
@@ -140,7 +142,9 @@ class ColumnBuilder:
             raise InputError(f"{self.name} must hold numbers")
         return "text" if is_text(array) else "any"
 
-    def _check(self, values: NDArray[Any]) -> None:
+    def _check(self, values: NDArray[Any], type: ColumnType) -> None:
+        for count in (values.min(), values.max()) if type == "time" else ():
+            check_time(self.name, int(count))
         if values.dtype == np.int64 and values.min() == NO_INT:
             raise InputError(f"{self.name} holds {NO_INT}; the least integer is {NO_INT + 1}")
         if self._default is not None and not np.isfinite(values).all():

@@ -40,6 +40,8 @@ class TableEditor:
             if not name or encode_key(name) is None:
                 raise InputError(f"{name!r:.80} cannot name an attribute")
             value = checked(column, self._held(column), given)
+            if value.type == "float" and column in self.columns:
+                catalog.columns[column].refuse_floats(column)
             if row.setdefault(column, value) != value:
                 raise InputError(f"{name} is another name of the weight; give only one of them")
         if len(catalog.columns) + len(row.keys() - self.columns.keys()) > MAX_COLUMNS:

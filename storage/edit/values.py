@@ -12,7 +12,7 @@ from wgsdb.storage.catalog import COST, KINDS, ORDERED_TYPES, TEXT, WEIGHT, Colu
 from wgsdb.storage.cells import encode_key
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.filters import HIGHEST, LOWEST
-from wgsdb.storage.values import pack_value, to_microseconds
+from wgsdb.storage.values import check_time, pack_value, to_microseconds
 
 MAX_VALUE_BYTES = 1 << 30
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d|$)")
@@ -73,7 +73,9 @@ def _ordered(name: str, value: Any, times: bool) -> Value | None:
             value = datetime.fromisoformat(value)
         except ValueError:
             return None
-    return Value("time", to_microseconds(value)) if times and isinstance(value, date) else None
+    if times and isinstance(value, date):
+        return Value("time", check_time(name, to_microseconds(value)))
+    return None
 
 
 def _cell(name: str, value: Any) -> Value:

@@ -77,6 +77,10 @@ def test_bad_arguments_are_named(make_db):
         db.distance_many(np.array([4]), ["a"])
     with pytest.raises(wgsdb.QueryError, match="1 sources but 2 targets"):
         db.distance_many(["a"], ["a", "b"])
+    with pytest.raises(wgsdb.QueryError, match="a list or an array of ids"):
+        db.distance_many(1, ["b"])
+    with pytest.raises(wgsdb.NotFound, match="no column"):
+        db.path("a", "b", on=["weight"], high=1)
     with pytest.raises(wgsdb.QueryError, match="unknown method 'fast'"):
         db.path("a", "b", method="fast")
     with pytest.raises(TypeError, match="did you mean 'high'"):

@@ -1,5 +1,6 @@
+import json
 import random
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 
@@ -85,3 +86,29 @@ def test_text_follows_the_columns_that_it_was_joined_from(make_db):
             tx.update_node(id, name="New")
         tx.add_node("c", city="Bergen")
     assert [db.node(id).text for id in "abc"] == ["New Oslo", "Its own", "Bergen"]
+
+
+@pytest.mark.parametrize("rows_per_change", [1, 10**9])
+def test_a_later_load_keeps_what_the_first_one_meant(make_db, monkeypatch, rows_per_change):
+    monkeypatch.setattr(increment, "ROWS_PER_CHANGE", rows_per_change)
+    edges = [("a", "b", {"km": 4, "stops": 0, "nanoseconds": 2**60 + 1})] * 9
+    db = make_db(edges, [(id, {"name": "Old", "city": "Oslo"}) for id in "ab"], weight="km")
+    with db.write() as tx:
+        tx.update_node("b", text="Its own")
+    db.load(nodes=[(id, {"city": "Bergen"}) for id in "abc"])
+    db.load(nodes=[("a", {"land": "Norway"})])
+    assert [db.node(id).text for id in "abc"] == ["Old Bergen Norway", "Its own", "Bergen"]
+    db.load([("b", "c", {"km": 5, "stops": 2})])
+    assert db.distance("a", "c") == 9
+    with pytest.raises(wgsdb.InputError, match="nanoseconds holds integers that floats would"):
+        db.load([("b", "c", {"km": 5, "nanoseconds": 0.5})])
+    assert db.edge(0).attrs["nanoseconds"] == 2**60 + 1
+
+
+def test_a_time_that_could_not_be_read_back_is_refused(make_db):
+    db, never = make_db([("a", "b", 1, {"until": date(2020, 1, 2)})]), "9999-12-31T23:00-05:00"
+    with db.write() as tx, pytest.raises(wgsdb.InputError, match="years 1 to 9999"):
+        tx.update_edge(0, until=never)
+    with pytest.raises(wgsdb.InputError, match="9999"):
+        make_db([("a", "b", 1, {"until": datetime.fromisoformat(never)})])
+    assert "2020-01-02T00:00:00+00:00" in json.dumps(db.path("a", "b").to_dict())

@@ -71,12 +71,19 @@ def test_a_removed_node_takes_its_edges_and_comes_back_bare(make_db, directed):
 
 def test_columns_widen_and_keep_their_values(make_db):
     db = make_db("a,b,1 b,c,1")
-    for weight in (100, -128, 70000, 2**53 + 1, 0.5):
+    for weight in (100, -128, 70000, 2**53, 0.5):
         with db.write() as tx:
             edge = tx.add_edge("x", "y", weight, other=weight)
         assert db.edge(edge).weight == db.edge(edge).attrs["other"] == weight
         assert (db.edge(0).attrs, db.distance("a", "c")) == ({}, 2)
     assert db.info()["columns"]["weight"] == "float"
+
+
+def test_a_float_may_not_round_stored_integers(make_db):
+    db = make_db([("a", "b", 2**53 + 1)])
+    with db.write() as tx, pytest.raises(wgsdb.InputError, match="floats would round"):
+        tx.add_edge("b", "c", 0.5)
+    assert db.edge(0).weight == 2**53 + 1
 
 
 def test_values_of_every_type_come_back(make_db):
