@@ -37,7 +37,7 @@ ARCS = 1 << 21
 # Under a timeout, STAR is run for comparison only on up to this many terminals.
 STAR_TERMINALS = 500
 # The time kept back to read an edge and a node of the answers, and to list them in each answer.
-SECONDS_PER_EDGE, SECONDS_PER_REPEAT = 1.1e-5, 1e-6
+SECONDS_PER_EDGE, SECONDS_PER_REPEAT = 1.6e-5, 1e-6
 
 
 def auto(
