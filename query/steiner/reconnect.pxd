@@ -33,7 +33,9 @@ cdef class Reconnector:
     cdef Vector nodes, edges
     # The rest is its own.
     cdef Search near_search, far_search, own_search
-    cdef dict balls  # By terminal, the search from it alone and its fringe.
+    # By terminal: the search from it alone, its fringe, and its `apart`, which has the least
+    # distance that each node of the far part was shown to lie at.
+    cdef dict balls, apart
     cdef bint keeps_balls, resumed
     cdef Vector lists
     cdef Part near, far

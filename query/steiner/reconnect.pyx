@@ -5,7 +5,8 @@ a search from each part, the one whose fringe has fewer arcs going next, both bo
 weight to beat. The larger part is not even listed until its turn comes.
 
 Where all edges cost the same, the bound cuts no list of arcs short. The search from a leaf is
-then kept whole, as a ball, and goes on from where it was when that leaf is cut off again.
+then kept whole, as a ball, and goes on from where it was when that leaf is cut off again. The
+other search then starts only from the nodes that were not already shown to be too far from it.
 
 Cost: O(s + m log m) for the s nodes of the smaller part and the m arcs read.
 Invariant: a path that is not found yet costs at least both frontiers and one more arc.
@@ -66,7 +67,10 @@ cdef class Reconnector:
             elif self.far_started:
                 advance_level(self, self.far_search, self.near_search, NEAR)
             else:
-                start_far(self)
+                list_far(self)
+                start_from(self, self.far_search, self.far)
+        if self.resumed:
+            note_apart(self)
         if self.near_end == NONE:
             return 0
         trace(self)
@@ -149,31 +153,42 @@ cdef int start_from(Reconnector cut, Search search, Part part) except -1 nogil:
     return 0
 
 
-cdef int start_far(Reconnector cut) except -1 nogil:
+cdef void list_far(Reconnector cut) noexcept nogil:
     while cut.far.done < cut.far.size:
         walk(cut.tree, &cut.far, cut.freed - 2)
     cut.far_started = True
-    return start_from(cut, cut.far_search, cut.far)
 
 
 cdef int resume_ball(Reconnector cut, uint32_t terminal) except -1 with gil:
     """Go on with the last search from a leaf, which may have come to the far part already."""
     cdef Py_ssize_t i
     cdef uint32_t node
-    cut.near_search, cut.fringes[0] = cut.balls.get(terminal) or (Search(cut.graph), 0)
+    cut.near_search, cut.fringes[0], cut.apart = (
+        cut.balls.get(terminal) or (Search(cut.graph), 0, {})
+    )
     cut.resumed = True
     start_from(cut, cut.near_search, cut.near)
-    start_far(cut)
+    list_far(cut)
     for i in range(cut.far.size):
         node = cut.tree.vertices[cut.far.vertices[i]].node
+        if cut.apart.get(node, 0) < cut.best:
+            reach(cut, cut.far_search, node, 0, Link(NONE, NONE))
         if distance_to(cut.near_search, node) < cut.best:
             cut.best, cut.near_end, cut.far_end = distance_to(cut.near_search, node), node, NONE
     cut.ball_node = terminal
     return 0
 
 
+cdef int note_apart(Reconnector cut) except -1 with gil:
+    cdef Py_ssize_t i
+    for i in range(cut.far.size):
+        node = cut.tree.vertices[cut.far.vertices[i]].node
+        cut.apart[node] = max(cut.apart.get(node, 0), cut.best)
+    return 0
+
+
 cdef int put_ball_away(Reconnector cut) except -1 with gil:
-    cut.balls[cut.ball_node] = cut.near_search, cut.fringes[0]
+    cut.balls[cut.ball_node] = cut.near_search, cut.fringes[0], cut.apart
     cut.near_search, cut.resumed = cut.own_search, False
     return 0
 
@@ -230,7 +245,8 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
     cdef Cursor arc
     cdef uint32_t vertex
     cdef double cost, distance, rest
-    cdef double beyond = cut.least_arc + (far_frontier(cut) if goal == FAR else frontier(other))
+    cdef double ahead = far_frontier(cut) if goal == FAR else frontier(other)
+    cdef double beyond = cut.least_arc + ahead
     cdef bint by_weight = cut.graph.edge_costs is None and cut.graph.node_costs is None
     cdef bint bounded = not (cut.resumed and goal == FAR)
     settle(search)
@@ -238,7 +254,7 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
     cdef double rebate = paid(cut, vertex_of(cut.tree, search.node))
     open_arcs(cut.graph, &arc, search.node, FORWARD)
     while next_arc(cut.graph, &arc):
-        if bounded and by_weight and search.distance + arc.cost >= cut.best:
+        if bounded and by_weight and search.distance + arc.cost + ahead >= cut.best:
             arc.run.stop, arc.run.left = arc.run.at, 0  # The rest of this list is no lighter.
             continue
         if cut.banned is not None and map_get(cut.banned, arc.edge) != NONE:
