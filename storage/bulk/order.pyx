@@ -22,6 +22,8 @@ import numpy as np
 cdef enum:
     NEAR = 128  # Nodes this close in number tend to share a page.
     BLOCK = 8
+    # Edges are taken this many at a time, so that a file's own order keeps them in the cache.
+    WINDOW = 1 << 20
 
 
 cdef struct Member:
@@ -35,7 +37,7 @@ cdef struct Member:
 def local_order(scratch, ends_array, Py_ssize_t nodes):
     """A new number (uint32) for each node, or None if the present ones will do."""
     cdef const Ends* ends = <const Ends*>address(ends_array)
-    cdef Py_ssize_t node, edges = len(ends_array) // 2
+    cdef Py_ssize_t node, start, edges = len(ends_array) // 2
     if nodes < 32 * NEAR or not 0 < edges <= 4 * nodes:
         return None
     before = near_share(ends, edges, NULL)
@@ -46,8 +48,9 @@ def local_order(scratch, ends_array, Py_ssize_t nodes):
     for node in range(nodes):
         members[node] = Member(node, 1, NONE, node)
     for limit in (4, 16, 64, 256, 1024, 8192, 65536):
-        join_clusters(members, ends, edges, limit)
-        PyErr_CheckSignals()
+        for start in range(0, edges, WINDOW):
+            join_clusters(members, ends + start, min(edges - start, WINDOW), limit)
+            PyErr_CheckSignals()
     number_array = scratch.zeros(nodes, np.uint32)
     cdef uint32_t* numbers = <uint32_t*>address(number_array)
     cdef uint32_t member, count = 0
