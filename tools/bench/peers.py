@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from importlib.util import find_spec
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ import pyarrow as pa
 from pyarrow import csv
 
 from wgsdb.tools.bench import _peers
-from wgsdb.tools.bench._harness import Bench, agree, fastest, timed
+from wgsdb.tools.bench._harness import Array, Bench, agree, timed
 from wgsdb.tools.generate import Recipe
 
 # Each task has this long a peer; a slow one is judged on the queries that it finished.
@@ -60,54 +61,52 @@ def _warm(bench: Bench, title: str, recipe: Recipe, names: list[str]) -> None:
         "tree": [[row] for row in ends[:2]],
     }
     figures: Figures = {task: {} for task in ("load", "file size", *work, "tree cost")}
-    ours: dict[str, list[tuple[float, float]]] = {}
     for name in names:
         peer = _peers.PEERS[name](file, nodes)
         figures["load"][name] = timed(peer.load)[0]
         if peer.suffix:
             figures["file size"][name] = os.path.getsize(file + peer.suffix)
         if name == "wgsdb":
-            peer.graph.create_index("span")
-        for task, queries in work.items():
-            if not hasattr(peer, task):
-                continue
+            ours = peer
+            ours.graph.create_index("span")
+            continue
+        for task in filter(partial(hasattr, peer), work):
             try:
-                runs = _ask(getattr(peer, task), queries, everything=name == "wgsdb")
+                runs = _race(getattr(ours, task), getattr(peer, task), work[task])
             except TimeoutError as error:
                 print(f"{title}, {task}: {name} gave {error}")
                 continue
-            seconds, answers = np.array(runs).T
-            our_seconds, our_answers = np.array(ours.setdefault(task, runs)).T
+            (our_seconds, our_answers), (seconds, answers) = runs.transpose(1, 2, 0)
             if task == "tree":
-                figures["tree cost"][name] = answers.sum() / our_answers[: len(runs)].sum()
+                figures["tree cost"] |= {"wgsdb": 1, name: answers.sum() / our_answers.sum()}
             else:
-                agree(our_answers[: len(runs)], answers, f"{name}'s {task}")
-            figures[task][name] = (
-                our_seconds.mean() * seconds.sum() / our_seconds[: len(runs)].sum()
-            )
+                agree(our_answers, answers, f"{name}'s {task}")
+            figures[task] |= {"wgsdb": 1, name: seconds.sum() / our_seconds.sum()}
         del peer
     targets = {"distances": 0.7, "distance": 0.5}
     for task, values in figures.items():
         _report(bench, f"{title}, {task}", values, targets.get(task))
 
 
-def _ask(
-    call: Callable[..., Any], queries: Sequence[Any], everything: bool
-) -> list[tuple[float, float]]:
-    """The seconds and the answer, as one number, of each query. Quick ones are run again, warm."""
-    runs: list[tuple[float, float]] = []
+def _race(ours: Callable[..., Any], theirs: Callable[..., Any], queries: Sequence[Any]) -> Array:
+    """For each query, ours and then theirs: the seconds, and the answer as one number.
+
+    They take turns, so that both meet the same noise. Quick ones get three turns.
+    """
+    runs: list[list[tuple[float, float]]] = []
     for query in queries:
-        seconds, answer = timed(partial(call, *query))
-        if seconds < SECONDS / 2:
-            seconds = min(seconds, fastest(partial(call, *query), 2))
-        runs.append((seconds, float(np.sum(answer if np.ndim(answer) else _plain(answer)))))
-        if not everything and sum(seconds for seconds, _ in runs) > SECONDS:
+        turns = [[timed(partial(call, *query)) for call in (ours, theirs)]]
+        for _ in range(2 * (max(seconds for seconds, _ in turns[0]) < SECONDS / 2)):
+            turns.append([timed(partial(call, *query)) for call in (ours, theirs)])
+        best = [min(side, key=itemgetter(0)) for side in zip(*turns, strict=True)]
+        runs.append([(seconds, float(np.sum(_plain(answer)))) for seconds, answer in best])
+        if sum(run[1][0] for run in runs) > SECONDS:
             break
-    return runs
+    return np.array(runs)
 
 
 def _plain(answer: Any) -> Any:
-    return list(answer) if hasattr(answer, "__iter__") else answer
+    return list(answer) if hasattr(answer, "__iter__") and not np.ndim(answer) else answer
 
 
 def _first_answer(bench: Bench, recipe: Recipe, names: list[str]) -> None:

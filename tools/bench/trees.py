@@ -6,6 +6,7 @@ Each track is sampled evenly. Set WGSDB_BENCH_ALL=1 to run every instance.
 from __future__ import annotations
 
 import csv
+import gc
 import os
 import random
 from collections.abc import Iterator
@@ -118,6 +119,7 @@ def _sample(
 
 
 def _timed_run(db: wgsdb.Database, row: dict[str, str]) -> tuple[float, float, bool]:
+    gc.collect()  # Or NetworkX's last graph would be collected on our clock.
     seconds, result = timed(partial(db.connect, timeout=TIMEOUT))
     return _ratio(result[0], row), seconds, result.exact
 
