@@ -63,7 +63,7 @@ def _sweep(text: str) -> tuple[str, list[float]]:
 @click.option("--buffers", type=_numbers, metavar="N,N", help="LRU sizes in pages [16,256].")
 @click.option("--cold", is_flag=True, help="Also run each query with the system's cache emptied.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="The limit for each query [5].")
-@click.option("--max-bytes", type=int, help="Skip an index larger than this [4 GiB].")
+@click.option("--max-bytes", type=int, help="Skip an index larger than this [8 GiB].")
 @click.option(
     "--sweep", type=_sweep, metavar="NAME=N,N", help="Repeat for each value of a setting."
 )

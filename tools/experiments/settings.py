@@ -32,7 +32,7 @@ class Settings:
     buffers: Sequence[int] = (16, 256)
     cold: bool = False
     timeout: float = 5.0
-    max_bytes: int = 1 << 32
+    max_bytes: int = 8 << 30
     model: str = "random"
     nodes: int = 10_000
     density: float = 2
