@@ -66,8 +66,9 @@ def note_unknown_kinds(db: wgsdb.Database, flags: dict[str, Any]) -> None:
         if isinstance(flags.get(flag), list):
             from difflib import get_close_matches
 
-            known = {str(kind).casefold(): str(kind) for kind in db.kinds(table)}
-            for kind in sorted(set(flags[flag]) - set(map(str, db.kinds(table)))):
+            kinds = list(map(str, db.kinds(table)))
+            known = {kind.casefold(): kind for kind in kinds}
+            for kind in sorted(set(flags[flag]).difference(kinds)):
                 near = [repr(known[word]) for word in get_close_matches(kind.casefold(), known)]
                 hint = f"; did you mean {' or '.join(near)}?" * bool(near)
                 terminal.note(f"no {table} are of the kind {kind!r}{hint}")

@@ -38,7 +38,9 @@ def ranked_lines(
 ) -> Iterator[Line]:
     """Some answers of a result, numbered from `first`, and how sure it is of them."""
     numbered = first > 1 or len(answers) > 1
-    looks = Counter(map(str, result)) if numbered else Counter()
+    # Only answers with the same nodes can read alike, so no others are laid out twice.
+    node_sets = Counter(frozenset(answer.nodes) for answer in result)
+    looks = Counter(str(answer) for answer in result if node_sets[frozenset(answer.nodes)] > 1)
     for rank, answer in enumerate(answers, first):
         heading, *body = answer.outline()
         if looks[wgsdb.display.plain([heading, *body])] > 1:  # They differ in parallel edges.

@@ -88,8 +88,9 @@ def read_graph(edges: Any, nodes: Any, load: Load, format: str | None) -> None:
         edges, nodes = import_module("wgsdb.formats.exported").read_exported(edges, nodes, load)
         format = None if edges is None else format
     is_files = isinstance(nodes, list) and nodes and all(isinstance(n, os.PathLike) for n in nodes)
-    for table in nodes if is_files else [nodes] * (nodes is not None):
-        _read(table, load, "nodes", format if edges is None else None)
+    if nodes is not None:
+        for table in nodes if is_files else [nodes]:
+            _read(table, load, "nodes", format if edges is None else None)
     listed = len(ids)
     if edges is not None:
         _read(edges, load, "edges", format)
