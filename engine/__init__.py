@@ -1,21 +1,20 @@
 """wgsdb: an embedded, disk-resident database for weighted graphs."""
 
 from wgsdb import display
-from wgsdb.answers import Answer, Path
-from wgsdb.api.exchanging import Adjacency
+from wgsdb.api.exports import Adjacency
 from wgsdb.api.keyword import Subgraph
+from wgsdb.api.methods import methods
 from wgsdb.api.trees import Tree
-from wgsdb.batch import Results
-from wgsdb.choices import methods
 from wgsdb.database import Database, open
-from wgsdb.distances import Distances
 from wgsdb.extras import MissingExtra
-from wgsdb.match import Match
-from wgsdb.measure import IO
-from wgsdb.ranked import Ranked
+from wgsdb.io.load.report import LoadReport
 from wgsdb.records import Edge, Id, Node
-from wgsdb.report import LoadReport
-from wgsdb.skylines import IntervalPath, IntervalTree, skyline_union
+from wgsdb.results.answers import Answer, Path
+from wgsdb.results.distances import Distances
+from wgsdb.results.match import Match
+from wgsdb.results.measure import IO
+from wgsdb.results.ranked import Ranked
+from wgsdb.results.skylines import IntervalPath, IntervalTree, skyline_union
 from wgsdb.storage.errors import (
     CorruptError,
     Error,
@@ -26,6 +25,7 @@ from wgsdb.storage.errors import (
     Timeout,
 )
 from wgsdb.transaction import Transaction
+from wgsdb.workers import Results
 
 __version__ = "0.1.0"
 

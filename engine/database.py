@@ -3,22 +3,22 @@
 import os
 
 from wgsdb.api.batches import Batches
-from wgsdb.api.deriving import Deriving
-from wgsdb.api.exchanging import Exchanging
-from wgsdb.api.indexing import Indexing
+from wgsdb.api.columns import Deriving
+from wgsdb.api.exports import Exchanging
+from wgsdb.api.indexes import Indexing
 from wgsdb.api.keyword import KeywordQueries
-from wgsdb.api.loading import Loading
+from wgsdb.api.loads import Loading
 from wgsdb.api.lookups import Lookups
 from wgsdb.api.paths import PathQueries
 from wgsdb.api.reach import ReachQueries
 from wgsdb.api.routes import RouteQueries
 from wgsdb.api.skyline import SkylineQueries
 from wgsdb.api.summaries import Summaries
+from wgsdb.api.transactions import Updating
 from wgsdb.api.trees import TreeQueries
 from wgsdb.api.twig import TwigQueries
-from wgsdb.api.updating import Updating
 from wgsdb.api.upkeep import Upkeep
-from wgsdb.storage.lock import WAIT_SECONDS
+from wgsdb.storage.file.lock import WAIT_SECONDS
 
 
 class Database(

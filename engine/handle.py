@@ -6,14 +6,14 @@ import os
 import weakref
 from typing import TYPE_CHECKING, Any, Self
 
-from wgsdb.measure import IO
+from wgsdb.results.measure import IO
 from wgsdb.storage.errors import InputError, QueryError, StorageError
-from wgsdb.storage.lock import WAIT_SECONDS
-from wgsdb.storage.pages import Reader
-from wgsdb.storage.store import Store
+from wgsdb.storage.file.lock import WAIT_SECONDS
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.file.store import Store
 
 if TYPE_CHECKING:
-    from wgsdb.storage.writer import Writer
+    from wgsdb.storage.file.writer import Writer
 
 
 class Handle:
@@ -70,7 +70,7 @@ class Handle:
         return self._store.read(timeout)
 
     def _write(self) -> Writer:
-        from wgsdb.storage.writer import Writer
+        from wgsdb.storage.file.writer import Writer
 
         self._require_writable()
         return Writer(self._store, self._wait)

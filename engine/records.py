@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from wgsdb.storage.columns import Column
 from wgsdb.storage.errors import NotFound
-from wgsdb.storage.pages import Reader
-from wgsdb.storage.tables import tables_of
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.tables import tables_of
 
 Id = int | str
 

@@ -12,7 +12,7 @@ from wgsdb.records import Id
 from wgsdb.storage.errors import InputError, NotFound, StorageError
 
 if TYPE_CHECKING:
-    from wgsdb.storage.writer import Writer
+    from wgsdb.storage.file.writer import Writer
 
 T = TypeVar("T")
 
@@ -26,7 +26,7 @@ class Transaction:
     """
 
     def __init__(self, writer: Writer) -> None:
-        from wgsdb.storage.edit.graph import GraphEditor
+        from wgsdb.storage.edit.editor import GraphEditor
 
         self._abandon = weakref.finalize(self, writer.close, False)
         self._writer = writer
@@ -118,7 +118,7 @@ class Transaction:
 def update_keywords(writer: Writer, texts: dict[int, tuple[str, str]]) -> None:
     """Bring the keyword index up to date with `{node number: (old text, new text)}`."""
     if texts:
-        from wgsdb.query.keyword.update import update
+        from wgsdb.query.text.update import update
 
         update(writer, texts)
 

@@ -8,11 +8,11 @@ from contextlib import ExitStack
 from typing import Any
 
 from wgsdb.arguments import did_you_mean, whole_number
-from wgsdb.batch import Chunk, Job, Results, run_chunk, state_of
 from wgsdb.handle import Handle
-from wgsdb.measure import add_to_running
+from wgsdb.results.measure import add_to_running
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.progress import Progress
+from wgsdb.workers import Chunk, Job, Results, run_chunk, state_of
 
 CHUNKS, LARGEST_CHUNK = 32, 2000
 

@@ -8,24 +8,24 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Unpack
 
-from wgsdb.answers import Answer, Answers
 from wgsdb.api import trees
 from wgsdb.arguments import check_choice, whole_number
 from wgsdb.display import counted, figure
-from wgsdb.filters import Filters, view
 from wgsdb.handle import Handle
-from wgsdb.indexes import find_labels
-from wgsdb.query.negative import refuse_negative
-from wgsdb.ranked import Outcome, Ranked
+from wgsdb.planning.filters import Filters, view
+from wgsdb.planning.indexes import find_labels
+from wgsdb.query.core.negative import refuse_negative
 from wgsdb.records import Id, Node, Records
-from wgsdb.storage.catalog import TEXT
+from wgsdb.results.answers import Answer, Answers
+from wgsdb.results.ranked import Outcome, Ranked
 from wgsdb.storage.errors import NotFound, QueryError, Timeout
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.pages import Reader
+from wgsdb.storage.file.catalog import TEXT
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
-    from wgsdb.query.keyword.holders import Holders
-    from wgsdb.storage.vector import Vector
+    from wgsdb.query.keyword.keyword_nodes import Holders
+    from wgsdb.storage.containers.vector import Vector
 
     # Each keyword, and the nodes (uint32) that hold it.
     Groups = dict[str, Vector]
@@ -105,7 +105,7 @@ class KeywordQueries(Handle):
 
     def find(self, keyword: str, limit: int | None = None) -> list[Node]:
         """The nodes that hold a word, a phrase, `prefix*` or `kind:word`; at most `limit`."""
-        from wgsdb.query.keyword.postings import nodes_with
+        from wgsdb.query.text.postings import nodes_with
 
         limit = None if limit is None else whole_number("limit", limit, 0)
         with self._read() as reader:
@@ -114,7 +114,7 @@ class KeywordQueries(Handle):
 
     def words(self, prefix: str = "", limit: int | None = 20) -> list[str]:
         """The indexed words that start with `prefix`, as they are folded, commonest first."""
-        from wgsdb.query.keyword.spelling import completions
+        from wgsdb.query.text.suggestions import completions
 
         limit = None if limit is None else whole_number("limit", limit, 0)
         with self._read() as reader:
@@ -122,7 +122,7 @@ class KeywordQueries(Handle):
 
     def spellings(self, keyword: str) -> list[str]:
         """A few keywords that some node holds and that are spelled nearly like `keyword`."""
-        from wgsdb.query.keyword.spelling import near_spellings
+        from wgsdb.query.text.suggestions import near_spellings
 
         with self._read() as reader:
             return near_spellings(reader, _checked(keyword))
@@ -193,7 +193,7 @@ def _front(graph: Graph, method: str, groups: Groups, outcome: Outcome) -> Itera
 
 def _admitted(graph: Graph, groups: Groups, outcome: Outcome) -> Holders | None:
     """The holders that pass the filter, unless it leaves some keyword with none."""
-    from wgsdb.query.keyword.holders import Holders
+    from wgsdb.query.keyword.keyword_nodes import Holders
 
     holders = Holders(graph, list(groups.values()))
     for name, size in zip(groups, holders.sizes(), strict=True):
@@ -215,8 +215,8 @@ def _matches(graph: Graph, groups: Groups, nodes: list[int]) -> dict[str, Id]:
 
 def _names(keywords: Any) -> list[str]:
     """The distinct keywords. A set is put in an order that is the same every time."""
-    from wgsdb.query.keyword.holders import KEYWORD_LIMIT
-    from wgsdb.query.keyword.terms import split_query
+    from wgsdb.query.keyword.keyword_nodes import KEYWORD_LIMIT
+    from wgsdb.query.text.terms import split_query
 
     if isinstance(keywords, bytes) or not isinstance(keywords, Iterable):
         raise QueryError(f"keywords must be a string or a list of strings, got {keywords!r:.200}")
@@ -230,7 +230,7 @@ def _names(keywords: Any) -> list[str]:
 
 
 def _checked(keyword: Any) -> str:
-    from wgsdb.query.keyword.words import words_of
+    from wgsdb.query.text.words import words_of
 
     if isinstance(keyword, bool) or not (isinstance(keyword, str) or hasattr(keyword, "__index__")):
         raise QueryError(f"a keyword must be text, got {keyword!r:.200}")
@@ -240,12 +240,12 @@ def _checked(keyword: Any) -> str:
 
 
 def _holding(reader: Reader, keyword: str) -> Vector:
-    from wgsdb.query.keyword.postings import nodes_with
+    from wgsdb.query.text.postings import nodes_with
 
     nodes = nodes_with(reader, keyword)
     if len(nodes):
         return nodes
-    from wgsdb.query.keyword.spelling import near_spellings
+    from wgsdb.query.text.suggestions import near_spellings
 
     hint = "" if TEXT in reader.catalog.columns else "; no node in this database has text"
     if near := near_spellings(reader, keyword):
@@ -256,8 +256,8 @@ def _holding(reader: Reader, keyword: str) -> Vector:
 
 
 def _is_held(reader: Reader, word: str) -> bool:
-    from wgsdb.query.keyword.postings import nodes_with
-    from wgsdb.query.keyword.words import words_of
+    from wgsdb.query.text.postings import nodes_with
+    from wgsdb.query.text.words import words_of
 
     return not words_of(word) or len(nodes_with(reader, word)) > 0
 

@@ -9,15 +9,15 @@ from itertools import chain, islice, product
 from typing import Any, TypeVar
 
 from wgsdb.arguments import check_choice, whole_number
-from wgsdb.filters import public_name
 from wgsdb.handle import Handle
+from wgsdb.planning.filters import public_name
 from wgsdb.records import Edge, Id, Node, Records
-from wgsdb.storage.catalog import EDGE_KIND, NODE_KIND, Catalog, IndexInfo
-from wgsdb.storage.columns import Column
 from wgsdb.storage.errors import NotFound
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.pages import Reader
-from wgsdb.storage.tables import tables_of
+from wgsdb.storage.file.catalog import EDGE_KIND, NODE_KIND, Catalog, IndexInfo
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.tables import tables_of
+from wgsdb.storage.graph.view import Graph
 
 T = TypeVar("T")
 # Ids are stored by hash, so finding them by their start takes a scan. It stops here.

@@ -6,25 +6,25 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Unpack
 
-from wgsdb.answers import Answers, Path
 from wgsdb.arguments import check_choice
-from wgsdb.distances import Distances
-from wgsdb.filters import Filters, view
 from wgsdb.handle import Handle
-from wgsdb.indexes import find_labels
-from wgsdb.query.negative import refuse_negative
+from wgsdb.planning.filters import Filters, view
+from wgsdb.planning.indexes import find_labels
+from wgsdb.planning.reach import ruled_out
+from wgsdb.query.core.negative import refuse_negative
 from wgsdb.query.paths.shortest import PathFinder, all_distances
-from wgsdb.reach_plan import ruled_out
 from wgsdb.records import Id
+from wgsdb.results.answers import Answers, Path
+from wgsdb.results.distances import Distances
 from wgsdb.storage.errors import QueryError
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from wgsdb.query.hubs.finder import NearFinder
-    from wgsdb.query.hubs.labels import Labels
+    from wgsdb.query.paths.hubs.finder import NearFinder
+    from wgsdb.query.paths.hubs.labels import Labels
 
 METHODS = ("auto", "hubs", "dijkstra", "bidirectional")
 
@@ -114,7 +114,7 @@ def _plan(graph: Graph, sources: Iterable[int], method: str) -> PathFinder | Lab
         graph.reader.ran("hubs")
         if labels.max_distance == math.inf:
             return labels
-        from wgsdb.query.hubs.finder import NearFinder
+        from wgsdb.query.paths.hubs.finder import NearFinder
 
         return NearFinder(graph, labels)
     refuse_negative(graph, sources)

@@ -8,25 +8,25 @@ from datetime import datetime
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Unpack
 
-from wgsdb.answers import Answers, Path
 from wgsdb.arguments import check_choice
-from wgsdb.filters import Bound, Filters, Kinds, make_filter, ordered_column, view
 from wgsdb.handle import Handle
-from wgsdb.reach_plan import SEARCHES, key_range, plan, sides_of, use_index
+from wgsdb.planning.filters import Bound, Filters, Kinds, make_filter, ordered_column, view
+from wgsdb.planning.reach import SEARCHES, key_range, plan, sides_of, use_index
 from wgsdb.records import Id
+from wgsdb.results.answers import Answers, Path
+from wgsdb.storage.containers.sorting import float_of_key
 from wgsdb.storage.errors import QueryError
-from wgsdb.storage.filters import HIGHEST, LOWEST
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.pages import Reader
-from wgsdb.storage.sorting import float_of_key
-from wgsdb.storage.tables import tables_of
-from wgsdb.storage.values import from_microseconds
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.graph.filters import HIGHEST, LOWEST
+from wgsdb.storage.graph.tables import tables_of
+from wgsdb.storage.graph.values import from_microseconds
+from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from wgsdb.query.reach.probe import Probe
+    from wgsdb.query.reach.method import Probe
 
 
 class ReachQueries(Handle):
@@ -78,7 +78,7 @@ class ReachQueries(Handle):
         """`reachable` for each pair. `low` and `high` are one for all, or one for each pair."""
         import numpy as np
 
-        from wgsdb.ranges import key_ranges
+        from wgsdb.planning.ranges import key_ranges
 
         with self._read(timeout) as reader:
             column, tables = ordered_column(reader.catalog, on), tables_of(reader)

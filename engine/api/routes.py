@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Unpack
 
-from wgsdb.answers import Answers, Path
 from wgsdb.arguments import check_choice
-from wgsdb.filters import Filters, Kinds, kind_codes, view
 from wgsdb.handle import Handle
-from wgsdb.query.found import Found
-from wgsdb.query.negative import refuse_negative
-from wgsdb.ranked import Outcome, Ranked
+from wgsdb.planning.filters import Filters, Kinds, kind_codes, view
+from wgsdb.query.core.found import Found
+from wgsdb.query.core.negative import refuse_negative
 from wgsdb.records import Id
-from wgsdb.storage.catalog import NODE_KIND
+from wgsdb.results.answers import Answers, Path
+from wgsdb.results.ranked import Outcome, Ranked
 from wgsdb.storage.errors import NotFound, QueryError
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.file.catalog import NODE_KIND
+from wgsdb.storage.graph.view import Graph
 
 PATHS_METHODS, NEAREST_METHODS = ("auto", "yen"), ("auto", "dijkstra")
 
@@ -70,7 +70,7 @@ class RouteQueries(Handle):
             graph, among = view(reader, filters), None
             source = graph.tables.number(node)
             if keyword is not None:
-                from wgsdb.query.keyword.postings import nodes_with
+                from wgsdb.query.text.postings import nodes_with
 
                 among = nodes_with(reader, keyword)
                 if not len(among):

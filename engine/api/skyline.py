@@ -6,19 +6,19 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from wgsdb.answers import Answers
 from wgsdb.api.trees import Terminal, plan_trees, terminal_groups
 from wgsdb.arguments import check_choice, whole_number
-from wgsdb.filters import cost_column, view
 from wgsdb.handle import Handle
-from wgsdb.query.found import Found
-from wgsdb.query.negative import refuse_negative
-from wgsdb.ranked import Outcome, Ranked
+from wgsdb.planning.filters import cost_column, view
+from wgsdb.query.core.found import Found
+from wgsdb.query.core.negative import refuse_negative
 from wgsdb.records import Id
-from wgsdb.skylines import IntervalAnswer, IntervalPath, IntervalTree
+from wgsdb.results.answers import Answers
+from wgsdb.results.ranked import Outcome, Ranked
+from wgsdb.results.skylines import IntervalAnswer, IntervalPath, IntervalTree
 from wgsdb.storage.errors import QueryError
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.pages import Reader
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
     from wgsdb.query.skyline.intervals import Solution

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from wgsdb.arguments import whole_number
 from wgsdb.extras import require
-from wgsdb.filters import Filters, stored_column, view
 from wgsdb.handle import Handle
-from wgsdb.storage.columns import Column
+from wgsdb.planning.filters import Filters, stored_column, view
 from wgsdb.storage.errors import InputError, QueryError
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -10,27 +10,27 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from wgsdb.answers import Answer, Answers
 from wgsdb.arguments import check_choice, whole_number
-from wgsdb.filters import kind_codes, view
 from wgsdb.handle import Handle
-from wgsdb.indexes import find_index
-from wgsdb.query.found import Found
-from wgsdb.query.negative import refuse_negative
-from wgsdb.query.steiner.proof import Proof
-from wgsdb.ranked import Outcome, Ranked
+from wgsdb.planning.filters import kind_codes, view
+from wgsdb.planning.indexes import find_index
+from wgsdb.query.core.found import Found
+from wgsdb.query.core.negative import refuse_negative
+from wgsdb.query.trees.proof import Proof
 from wgsdb.records import Id
-from wgsdb.storage.catalog import COST, EDGE_KIND, IndexInfo
-from wgsdb.storage.columns import Column
+from wgsdb.results.answers import Answer, Answers
+from wgsdb.results.ranked import Outcome, Ranked
 from wgsdb.storage.errors import QueryError
-from wgsdb.storage.filters import EVERYTHING
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.file.catalog import COST, EDGE_KIND, IndexInfo
+from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.filters import EVERYTHING
+from wgsdb.storage.graph.view import Graph
 
 Terminal = Id | Iterable[Id]
 
 
 class Method(NamedTuple):
-    """The generator of a method's name, in `module` of `wgsdb.query.steiner`.
+    """The generator of a method's name, in `module` of `wgsdb.query.trees`.
 
     `options` maps each keyword that it takes to a function of the graph and the user's value,
     which checks the value and gives what the generator gets.
@@ -61,9 +61,9 @@ def _max_memory(graph: Graph, size: Any) -> int:
 
 
 METHODS = {
-    "auto": Method("exact", {"max_memory": _max_memory}, proves=True),
-    "exact": Method("exact", {"max_memory": _max_memory}, proves=True),
-    "star": Method("star", {"taxonomy": _taxonomy, "epsilon": _epsilon}),
+    "auto": Method("solver.driver", {"max_memory": _max_memory}, proves=True),
+    "exact": Method("solver.driver", {"max_memory": _max_memory}, proves=True),
+    "star": Method("star.driver", {"taxonomy": _taxonomy, "epsilon": _epsilon}),
     "dnh": Method("baselines"),
     "dpbf": Method("baselines", optimal=True),
     "banks1": Method("baselines"),
@@ -171,11 +171,11 @@ def _trees(
         cost, node = min((_node_cost(graph, node), node) for node in groups[0])
         yield Found(cost, [node], []), graph.cost(cost)
         return
-    from wgsdb.query.steiner.problem import quick_bound
-    from wgsdb.query.steiner.region import Region
+    from wgsdb.query.trees.solver.neighbourhood import Region
+    from wgsdb.query.trees.solver.problem import quick_bound
 
     entry, proof, count = METHODS[method], Proof(), 0
-    run = getattr(importlib.import_module(f"wgsdb.query.steiner.{entry.module}"), method)
+    run = getattr(importlib.import_module(f"wgsdb.query.trees.{entry.module}"), method)
     deadline = math.inf if k is None else time.monotonic() + graph.reader.seconds_left
     if entry.proves:
         options["proof"] = proof

@@ -8,21 +8,21 @@ from itertools import chain, islice
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Unpack
 
-from wgsdb.answers import Answers
 from wgsdb.arguments import check_choice, whole_number
-from wgsdb.filters import Filters, view
 from wgsdb.handle import Handle
-from wgsdb.match import Match
-from wgsdb.query.found import Found
-from wgsdb.query.negative import refuse_negative
+from wgsdb.planning.filters import Filters, view
+from wgsdb.query.core.found import Found
+from wgsdb.query.core.negative import refuse_negative
 from wgsdb.query.twig.memory import DEFAULT_LIMIT, Account, Allowance
-from wgsdb.ranked import Outcome, Ranked
+from wgsdb.results.answers import Answers
+from wgsdb.results.match import Match
+from wgsdb.results.ranked import Outcome, Ranked
 from wgsdb.storage.errors import QueryError, Timeout
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
+    from wgsdb.query.twig.bound_twig import Occurrence, Twig
     from wgsdb.query.twig.pattern import Step
-    from wgsdb.query.twig.shape import Occurrence, Twig
 
 METHODS = ("auto", "hr-join", "m-way")
 ANSWER_BYTES, EDGE_BYTES = 1000, 150
@@ -48,7 +48,7 @@ class TwigQueries(Handle):
         the edges of each `//`. A `tightening` below 1 lets `hr-join` and `m-way` confirm answers
         early, and the result is not exact. Past `max_memory` bytes, `QueryError` is raised.
         """
-        from wgsdb.steps import bind
+        from wgsdb.planning.twig import bind
 
         steps, max_hops = _check(twig, max_hops, method)
         check_choice("distinct", distinct, ("paths", "nodes"))
@@ -88,8 +88,8 @@ class TwigQueries(Handle):
         and the `order` in which steps are matched. For the joins it has `subqueries`, the steps
         along each path, and `joins`: nested lists of sub-query numbers, a list per operator.
         """
+        from wgsdb.planning.twig import bind
         from wgsdb.query.twig.subqueries import split
-        from wgsdb.steps import bind
 
         steps, max_hops = _check(twig, max_hops, method)
         with self._read(timeout) as reader:
@@ -132,8 +132,8 @@ def _search(
     allowance: Allowance,
     outcome: Outcome,
 ) -> Iterator[Occurrence]:
-    from wgsdb.query.twig.best_first import best_first
     from wgsdb.query.twig.distinct import distinct_nodes
+    from wgsdb.query.twig.driver import best_first
     from wgsdb.query.twig.hr_join import Joins
 
     search: Callable[[Twig], Iterator[Occurrence]]

@@ -7,14 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from wgsdb.handle import Handle
-from wgsdb.indexes import KINDS
-from wgsdb.storage.btree import verify_file
-from wgsdb.storage.environment import translated
+from wgsdb.planning.indexes import KINDS
 from wgsdb.storage.errors import StorageError
+from wgsdb.storage.file.environment import translated
+from wgsdb.storage.file.lmdb_verify import verify_file
 from wgsdb.storage.progress import Progress, silent
 
 if TYPE_CHECKING:
-    from wgsdb.storage.writer import Writer
+    from wgsdb.storage.file.writer import Writer
 
 
 class Upkeep(Handle):
@@ -23,8 +23,8 @@ class Upkeep(Handle):
 
         Raises `CorruptError` at the first fault. Readers and a writer may go on meanwhile.
         """
-        from wgsdb.query.keyword.update import check as check_keywords
-        from wgsdb.storage.audit import check_graph, check_pages
+        from wgsdb.query.text.update import check as check_keywords
+        from wgsdb.storage.graph.audit import check_graph, check_pages
 
         progress = progress or silent
         self._require_open()
@@ -55,7 +55,7 @@ class Upkeep(Handle):
         Raises `StorageError` if another process has the file open, or a lazy result is
         unfinished. Returns the file's size as `bytes_before` and `bytes`.
         """
-        from wgsdb.storage.copying import vacuum
+        from wgsdb.storage.file.copying import vacuum
 
         self._require_writable()
         before = self._file_size()
@@ -73,7 +73,7 @@ class Upkeep(Handle):
 
         The copy appears whole or not at all. It replaces a file only if `overwrite`.
         """
-        from wgsdb.storage.copying import backup
+        from wgsdb.storage.file.copying import backup
 
         self._require_open()
         backup(self._store, os.fsdecode(path), overwrite, self._wait, progress or silent)
@@ -83,7 +83,7 @@ class Upkeep(Handle):
 
         Linux only. Pages that another process has mapped stay.
         """
-        from wgsdb.storage.oscache import evict
+        from wgsdb.storage.file.oscache import evict
 
         with self._read(), translated(self.file):
             self._store.forget_pages()
@@ -94,7 +94,7 @@ class Upkeep(Handle):
 
         After `evict` and a query, these are the pages that the query read from disk.
         """
-        from wgsdb.storage.oscache import cached_pages
+        from wgsdb.storage.file.oscache import cached_pages
 
         with self._read(), translated(self.file):
             data, own = cached_pages(self.file)
@@ -108,9 +108,9 @@ class Upkeep(Handle):
 
 def _tidy(writer: Writer) -> None:
     """Fold the changes that the keyword index has collected into it."""
-    from wgsdb.query.keyword.layout import CHANGES
+    from wgsdb.query.text.array_names import CHANGES
 
     if writer.catalog.size(CHANGES + "/slots"):
-        from wgsdb.query.keyword.build import build_keyword_index
+        from wgsdb.query.text.build import build_keyword_index
 
         build_keyword_index(writer)

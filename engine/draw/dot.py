@@ -9,7 +9,7 @@ from wgsdb.display import shorten
 from wgsdb.draw.svg import ACCENT, COLUMNS, WIRE, box_lines, fills, headings
 
 if TYPE_CHECKING:
-    from wgsdb.answers import Answer
+    from wgsdb.results.answers import Answer
 
 
 def render(answers: Sequence[Answer]) -> str:

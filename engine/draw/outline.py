@@ -10,7 +10,7 @@ from wgsdb.draw.shape import Shape
 from wgsdb.records import Edge, Id
 
 if TYPE_CHECKING:
-    from wgsdb.answers import Answer
+    from wgsdb.results.answers import Answer
 
 # In a tree deeper than this, an only child stands straight below its parent, and a branch that
 # would still be indented further starts again at the margin.

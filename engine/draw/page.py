@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from wgsdb.draw import svg
 
 if TYPE_CHECKING:
-    from wgsdb.answers import Answer
+    from wgsdb.results.answers import Answer
 
 
 def render(answers: Sequence[Answer], overview: str | None) -> str:

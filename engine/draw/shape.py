@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from wgsdb.records import Edge, Id
 
 if TYPE_CHECKING:
-    from wgsdb.answers import Answer
+    from wgsdb.results.answers import Answer
 
 
 class Shape:

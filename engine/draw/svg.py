@@ -10,12 +10,12 @@ from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
 from wgsdb.display import figure, name_and_text, printable, shorten, width
-from wgsdb.draw.layout import Pair, arrange, swing
+from wgsdb.draw.placement import Pair, arrange, swing
 from wgsdb.draw.shape import Shape, longest_chain
 from wgsdb.records import Edge, Id, Node
 
 if TYPE_CHECKING:
-    from wgsdb.answers import Answer
+    from wgsdb.results.answers import Answer
 
 MARGIN, HEADING, LINE = 24, 36, 15
 # The columns of text in a box.

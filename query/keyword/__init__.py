@@ -1,1 +1,1 @@
-"""Text, the keyword index, and keyword search."""
+"""Keyword search: the cheapest choices of a node for each keyword."""

@@ -1,8 +1,8 @@
-from wgsdb.query.found import Found
-from wgsdb.query.hubs.labels import Labels
+from wgsdb.query.core.found import Found
 from wgsdb.query.keyword.connection import Connections
-from wgsdb.query.keyword.holders import Holders
-from wgsdb.storage.vector import Vector
+from wgsdb.query.keyword.keyword_nodes import Holders
+from wgsdb.query.paths.hubs.labels import Labels
+from wgsdb.storage.containers.vector import Vector
 
 class Balls:
     are_labels: bool

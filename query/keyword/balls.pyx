@@ -12,17 +12,17 @@ Cost: growing searches again from the start, which is amortised by growing geome
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.query.hubs.labels cimport Hop, Labels
+from wgsdb.query.paths.hubs.labels cimport Hop, Labels
 from wgsdb.query.keyword.connection cimport keyword_distance
-from wgsdb.query.keyword.holders cimport ARC_WORK, Holder, spend
-from wgsdb.query.search cimport distance_to, frontier, relax, settle
-from wgsdb.query.workspace cimport Label, Link, is_marked
-from wgsdb.storage.graph cimport FORWARD, Cursor, next_arc, open_arcs, prefetch_arcs
-from wgsdb.storage.intmap cimport NONE
-from wgsdb.storage.tables cimport Ends, read_ends
-from wgsdb.storage.vector cimport push, push_u32, u32_list, u32s
+from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, Holder, spend
+from wgsdb.query.core.search cimport distance_to, frontier, relax, settle
+from wgsdb.query.core.workspace cimport Label, Link, is_marked
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs, prefetch_arcs
+from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.graph.tables cimport Ends, read_ends
+from wgsdb.storage.containers.vector cimport push, push_u32, u32_list, u32s
 
-from wgsdb.query.found import Found
+from wgsdb.query.core.found import Found
 
 cdef enum:
     SAMPLED_LABELS = 8

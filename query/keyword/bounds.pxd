@@ -2,9 +2,9 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t
 
 from wgsdb.query.keyword.balls cimport Balls
-from wgsdb.query.keyword.holders cimport MOST_KEYWORDS, Holders
+from wgsdb.query.keyword.keyword_nodes cimport MOST_KEYWORDS, Holders
 from wgsdb.query.keyword.overlap cimport Overlap
-from wgsdb.storage.vector cimport Vector, doubles
+from wgsdb.storage.containers.vector cimport Vector, doubles
 
 
 cdef struct Prospect:

@@ -8,9 +8,9 @@ cimport cython
 from libc.math cimport INFINITY
 
 from wgsdb.query.keyword.connection cimport keyword_distance
-from wgsdb.query.keyword.holders cimport Holder, spend
+from wgsdb.query.keyword.keyword_nodes cimport Holder, spend
 from wgsdb.query.keyword.overlap cimport Share, Span, shares, span_at
-from wgsdb.storage.vector cimport u32s
+from wgsdb.storage.containers.vector cimport u32s
 
 
 @cython.final

@@ -13,10 +13,10 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint16_t, uint32_t
 
 from wgsdb.query.keyword.bounds cimport Bounds, horizon, near_of
-from wgsdb.query.keyword.holders cimport MOST_KEYWORDS, Holders, spend
+from wgsdb.query.keyword.keyword_nodes cimport MOST_KEYWORDS, Holders, spend
 from wgsdb.query.keyword.pool cimport Pool
-from wgsdb.storage.sorting cimport Entry, float_key, sort_entries
-from wgsdb.storage.vector cimport Vector, push, u32s
+from wgsdb.storage.containers.sorting cimport Entry, float_key, sort_entries
+from wgsdb.storage.containers.vector cimport Vector, push, u32s
 
 
 cdef struct Option:

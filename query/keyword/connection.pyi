@@ -1,4 +1,4 @@
-from wgsdb.query.keyword.holders import Holders
+from wgsdb.query.keyword.keyword_nodes import Holders
 from wgsdb.query.keyword.pool import Pool
 
 class Connections:

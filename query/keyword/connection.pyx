@@ -11,10 +11,10 @@ Cost: at most one search of the graph per keyword.
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.query.keyword.holders cimport ARC_WORK, Holder, spend
-from wgsdb.query.search cimport frontier
-from wgsdb.query.workspace cimport Label, is_marked, mark
-from wgsdb.storage.vector cimport push_u32, u32s
+from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, Holder, spend
+from wgsdb.query.core.search cimport frontier
+from wgsdb.query.core.workspace cimport Label, is_marked, mark
+from wgsdb.storage.containers.vector cimport push_u32, u32s
 
 cdef enum:
     FIRST_ARCS = 64

@@ -1,6 +1,6 @@
 from wgsdb.query.keyword.bounds import Bounds
 from wgsdb.query.keyword.pool import Pool
-from wgsdb.storage.vector import Vector
+from wgsdb.storage.containers.vector import Vector
 
 class Growth:
     def __init__(self, bounds: Bounds, doubtful: Pool, cutoff: float, finished: bool) -> None: ...

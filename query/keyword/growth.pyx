@@ -12,11 +12,11 @@ from libc.stdint cimport INT64_MAX, int64_t, uint32_t, uint64_t
 
 from wgsdb.query.keyword.balls cimport Ball
 from wgsdb.query.keyword.bounds cimport Bounds, horizon, near_of
-from wgsdb.query.keyword.holders cimport ARC_WORK, MOST_KEYWORDS, spend
+from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, MOST_KEYWORDS, spend
 from wgsdb.query.keyword.pool cimport Pool, choice_at, picks_at
-from wgsdb.storage.intmap cimport NONE, IntMap, map_entry, map_get
-from wgsdb.storage.sorting cimport Entry, float_key, sort_entries
-from wgsdb.storage.vector cimport Vector, push, push_u32, u32s
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
+from wgsdb.storage.containers.sorting cimport Entry, float_key, sort_entries
+from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
 
 cdef enum:
     LEAST_QUOTA = 24

@@ -1,6 +1,6 @@
 from wgsdb.query.keyword.balls import Balls
 from wgsdb.query.keyword.pool import Pool
-from wgsdb.storage.vector import Vector
+from wgsdb.storage.containers.vector import Vector
 
 class Overlap:
     balls: Balls

@@ -8,10 +8,10 @@ cimport cython
 from libc.math cimport INFINITY
 
 from wgsdb.query.keyword.balls cimport Spot, spots_of
-from wgsdb.query.keyword.holders cimport MOST_KEYWORDS, spend
+from wgsdb.query.keyword.keyword_nodes cimport MOST_KEYWORDS, spend
 from wgsdb.query.keyword.pool cimport Pool
-from wgsdb.query.workspace cimport Label, is_done, is_marked, mark_done
-from wgsdb.storage.vector cimport doubles, push, u32s
+from wgsdb.query.core.workspace cimport Label, is_done, is_marked, mark_done
+from wgsdb.storage.containers.vector cimport doubles, push, u32s
 
 cdef enum:
     MOST_KEPT_DISTANCES = 1 << 22

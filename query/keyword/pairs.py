@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import NamedTuple
 
-from wgsdb.query.found import Found
-from wgsdb.query.hubs.labels import Labels
+from wgsdb.query.core.found import Found
 from wgsdb.query.keyword.balls import Balls
-from wgsdb.query.keyword.holders import Holders
+from wgsdb.query.keyword.keyword_nodes import Holders
+from wgsdb.query.paths.hubs.labels import Labels
 from wgsdb.query.paths.shortest import PathFinder
 
 # A holder for each keyword.

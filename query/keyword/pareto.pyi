@@ -1,4 +1,4 @@
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.graph.view import Graph
 
 class ParetoPaths:
     def __init__(self, by_edge: Graph, by_node: Graph) -> None: ...

@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.heap cimport Heap
-from wgsdb.query.keyword.holders cimport Holders
-from wgsdb.storage.intmap cimport IntMap
-from wgsdb.storage.vector cimport Vector
+from wgsdb.query.core.heap cimport Heap
+from wgsdb.query.keyword.keyword_nodes cimport Holders
+from wgsdb.storage.containers.intmap cimport IntMap
+from wgsdb.storage.containers.vector cimport Vector
 
 
 cdef struct Choice:

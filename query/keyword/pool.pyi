@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 
-from wgsdb.query.keyword.holders import Holders
+from wgsdb.query.keyword.keyword_nodes import Holders
 
 class Pool:
     limit: float

@@ -8,10 +8,10 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memcpy, memmove
 
-from wgsdb.query.heap cimport heap_min, heap_pop, heap_push, heap_top
-from wgsdb.query.keyword.holders cimport MOST_KEYWORDS, spend
-from wgsdb.storage.intmap cimport NONE, map_entry, mix
-from wgsdb.storage.vector cimport push, u32_vector, u32s
+from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push, heap_top
+from wgsdb.query.keyword.keyword_nodes cimport MOST_KEYWORDS, spend
+from wgsdb.storage.containers.intmap cimport NONE, map_entry, mix
+from wgsdb.storage.containers.vector cimport push, u32_vector, u32s
 
 
 @cython.final

@@ -7,11 +7,11 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any, Protocol
 
-from wgsdb.query.found import Found
-from wgsdb.query.hubs.labels import Labels
-from wgsdb.query.keyword.holders import Holders
+from wgsdb.query.core.found import Found
+from wgsdb.query.keyword.driver import UNLIMITED, Solver
+from wgsdb.query.keyword.keyword_nodes import Holders
 from wgsdb.query.keyword.pairs import Match
-from wgsdb.query.keyword.solver import UNLIMITED, Solver
+from wgsdb.query.paths.hubs.labels import Labels
 from wgsdb.storage.errors import Timeout
 
 FIRST_K = 16

@@ -5,10 +5,10 @@ Cost: one bounded search from each node of each answer that is tried, shared bet
 
 from libc.stdint cimport int64_t, uint32_t
 
-from wgsdb.query.keyword.holders cimport ARC_WORK, MOST_KEYWORDS, Holders, spend
+from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, MOST_KEYWORDS, Holders, spend
 from wgsdb.query.keyword.pool cimport Pool
-from wgsdb.query.search cimport Search, distance_to, settle
-from wgsdb.storage.vector cimport Vector, doubles, u32_vector, u32s
+from wgsdb.query.core.search cimport Search, distance_to, settle
+from wgsdb.storage.containers.vector cimport Vector, doubles, u32_vector, u32s
 
 
 def improve_by_swaps(Pool best, int64_t work):

@@ -16,13 +16,13 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from wgsdb.query.found import Found
-from wgsdb.query.keyword.holders import Holders
+from wgsdb.query.core.found import Found
+from wgsdb.query.keyword.driver import Solver
+from wgsdb.query.keyword.keyword_nodes import Holders
 from wgsdb.query.keyword.pairs import assignments
 from wgsdb.query.keyword.pareto import ParetoPaths
-from wgsdb.query.keyword.solver import Solver
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.vector import Vector
+from wgsdb.storage.containers.vector import Vector
+from wgsdb.storage.graph.view import Graph
 
 # `auto` lists no more choices than this for one corner, and no more than the second in all.
 MOST_PER_CORNER, MOST_CHOICES = 1024, 8192

@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 
-from wgsdb.query.found import Found
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.vector import Vector
+from wgsdb.query.core.found import Found
+from wgsdb.storage.containers.vector import Vector
+from wgsdb.storage.graph.view import Graph
 
 class Nearest(Iterator[Found]):
     def __init__(

@@ -7,17 +7,17 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t
 
 from wgsdb.query.paths.shortest cimport trace_meeting
-from wgsdb.query.search cimport Search, settle
-from wgsdb.query.workspace cimport Workspace, is_marked, mark
-from wgsdb.storage.columns cimport Column, read_key
-from wgsdb.storage.graph cimport Graph
-from wgsdb.storage.intmap cimport NONE, IntMap, map_entry, map_get
-from wgsdb.storage.vector cimport Vector, u32_list, u32s
+from wgsdb.query.core.search cimport Search, settle
+from wgsdb.query.core.workspace cimport Workspace, is_marked, mark
+from wgsdb.storage.graph.columns cimport Column, read_key
+from wgsdb.storage.graph.view cimport Graph
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
+from wgsdb.storage.containers.vector cimport Vector, u32_list, u32s
 
-from wgsdb.query.found import Found
-from wgsdb.storage.catalog import NODE_KIND
-from wgsdb.storage.ragged import Ragged
-from wgsdb.storage.tables import NODES_BY_KIND
+from wgsdb.query.core.found import Found
+from wgsdb.storage.file.catalog import NODE_KIND
+from wgsdb.storage.graph.ragged import Ragged
+from wgsdb.storage.graph.tables import NODES_BY_KIND
 
 
 @cython.final

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.search cimport Search
-from wgsdb.storage.vector cimport Vector
+from wgsdb.query.core.search cimport Search
+from wgsdb.storage.containers.vector cimport Vector
 
 
 cdef struct Meeting:

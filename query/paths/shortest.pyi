@@ -1,6 +1,6 @@
-from wgsdb.query.found import Found
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.vector import Vector
+from wgsdb.query.core.found import Found
+from wgsdb.storage.containers.vector import Vector
+from wgsdb.storage.graph.view import Graph
 
 class PathFinder:
     def __init__(self, graph: Graph, bidirectional: bool) -> None: ...

@@ -6,13 +6,13 @@ Cost: O(m log m) for the m arcs read.
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.query.search cimport BATCH, distance_to, frontier, is_settled, relax, settle
-from wgsdb.query.workspace cimport Link, is_marked, unmark
-from wgsdb.storage.graph cimport Cursor, Graph, next_arc
-from wgsdb.storage.intmap cimport NONE
-from wgsdb.storage.vector cimport doubles, push, push_u32, u32_list, u32s
+from wgsdb.query.core.search cimport BATCH, distance_to, frontier, is_settled, relax, settle
+from wgsdb.query.core.workspace cimport Link, is_marked, unmark
+from wgsdb.storage.graph.view cimport Cursor, Graph, next_arc
+from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.containers.vector cimport doubles, push, push_u32, u32_list, u32s
 
-from wgsdb.query.found import Found
+from wgsdb.query.core.found import Found
 
 
 @cython.final

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
-from wgsdb.query.found import Found
-from wgsdb.storage.graph import Graph
+from wgsdb.query.core.found import Found
+from wgsdb.storage.graph.view import Graph
 
 class SimplePaths(Iterator[Found]):
     def __init__(self, graph: Graph, source: int, target: int) -> None: ...

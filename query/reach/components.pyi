@@ -1,5 +1,5 @@
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.vector import Vector
+from wgsdb.storage.containers.vector import Vector
+from wgsdb.storage.graph.view import Graph
 
 def component_of(graph: Graph, node: int) -> Vector: ...
 def all_components(graph: Graph) -> tuple[Vector, Vector]: ...

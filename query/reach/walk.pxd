@@ -1,8 +1,8 @@
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.workspace cimport Workspace
-from wgsdb.storage.graph cimport Graph
-from wgsdb.storage.vector cimport Vector
+from wgsdb.query.core.workspace cimport Workspace
+from wgsdb.storage.graph.view cimport Graph
+from wgsdb.storage.containers.vector cimport Vector
 
 
 cdef int depth_first(

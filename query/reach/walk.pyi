@@ -1,7 +1,7 @@
-from wgsdb.query.found import Found
-from wgsdb.query.reach.probe import Probe
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.pages import Reader
+from wgsdb.query.core.found import Found
+from wgsdb.query.reach.method import Probe
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.graph.view import Graph
 
 class Walker(Probe):
     graph: Graph

@@ -8,19 +8,19 @@ cimport cython
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t
 from libc.string cimport memcpy
 
-from wgsdb.query.heap cimport Heap, heap_min, heap_pop, heap_push
-from wgsdb.query.reach.probe cimport Probe
-from wgsdb.query.workspace cimport Link, is_done, is_marked, mark, mark_done
-from wgsdb.storage.columns cimport read_key
-from wgsdb.storage.graph cimport (
+from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
+from wgsdb.query.reach.method cimport Probe
+from wgsdb.query.core.workspace cimport Link, is_done, is_marked, mark, mark_done
+from wgsdb.storage.graph.columns cimport read_key
+from wgsdb.storage.graph.view cimport (
     BACKWARD, FORWARD, Cursor, Direction, admits_node, next_arc, open_arcs
 )
-from wgsdb.storage.intmap cimport NONE
-from wgsdb.storage.pages cimport Reader
-from wgsdb.storage.vector cimport push_u32, u32s
+from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.file.pages cimport Reader
+from wgsdb.storage.containers.vector cimport push_u32, u32s
 
-from wgsdb.query.found import Found
-from wgsdb.storage.filters import Filter
+from wgsdb.query.core.found import Found
+from wgsdb.storage.graph.filters import Filter
 
 
 cdef struct Visit:

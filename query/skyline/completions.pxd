@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.heap cimport Heap
-from wgsdb.storage.pages cimport Reader
-from wgsdb.storage.vector cimport Vector
+from wgsdb.query.core.heap cimport Heap
+from wgsdb.storage.file.pages cimport Reader
+from wgsdb.storage.containers.vector cimport Vector
 
 
 cdef struct Pair:

@@ -1,6 +1,6 @@
 from collections.abc import Collection, Sequence
 
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.graph.view import Graph
 
 ENTRY_BYTES: int
 

@@ -9,11 +9,11 @@ Cost: O(3^t n + 2^t m log m) time and O(2^t n) memory a table, for t groups.
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.query.heap cimport heap_min, heap_pop, heap_push
-from wgsdb.storage.graph cimport Graph
-from wgsdb.storage.pages cimport tick
-from wgsdb.storage.tables cimport Ends
-from wgsdb.storage.vector cimport doubles, u32s
+from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
+from wgsdb.storage.graph.view cimport Graph
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.tables cimport Ends
+from wgsdb.storage.containers.vector cimport doubles, u32s
 
 # What a table takes for a node and a set while it is filled.
 ENTRY_BYTES = sizeof(Pair) + sizeof(double)

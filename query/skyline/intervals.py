@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from wgsdb.query.skyline.labels import measure
-from wgsdb.storage.graph import Graph
+from wgsdb.query.skyline.pareto_labels import measure
+from wgsdb.storage.graph.view import Graph
 
 PARTIAL_ORDERS = ("se_bef", "bef")
 # The shares of the low and the high end in a weighted sum, such as a total order minimises.

@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 from typing import Generic, TypeVar
 
-from wgsdb.storage.pages import Reader
+from wgsdb.storage.file.pages import Reader
 
 _Name = TypeVar("_Name")
 

@@ -2,7 +2,7 @@
 
 Some known trees make a staircase, and any tree that they do not beat lies below one of its outer
 corners. So under any weighted sum of the two ends it costs less than that corner, and dual ascent
-under that sum rules out nearly every edge (see `wgsdb.query.steiner.ascent`). Each corner takes
+under that sum rules out nearly every edge (see `trees.solver.ascent`). Each corner takes
 the sum whose lower bound it is nearest to. The known trees are the front among the edges that the
 ascents favour, which leaves the corners close to the true front.
 
@@ -15,11 +15,11 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 
 from wgsdb.query.skyline.intervals import TOTAL_ORDERS, Shares, Solution
-from wgsdb.query.skyline.labels import TooLarge
+from wgsdb.query.skyline.pareto_labels import TooLarge
 from wgsdb.query.skyline.question import Question
-from wgsdb.query.steiner import subsets
-from wgsdb.query.steiner.exact import MAX_MEMORY
-from wgsdb.query.steiner.problem import Problem
+from wgsdb.query.trees.solver import subsets
+from wgsdb.query.trees.solver.driver import MAX_MEMORY
+from wgsdb.query.trees.solver.problem import Problem
 
 SUMS = 5
 # How far above its bound a sum looks for good trees, and above a first tree for the rest.

@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.graph.view import Graph
 
 def overlapping_paths(
     graph: Graph, source: int, target: int, end: float, limit: int

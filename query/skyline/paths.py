@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import starmap
 
 from wgsdb.query.paths.shortest import PathFinder
-from wgsdb.query.skyline.front import PathFront
 from wgsdb.query.skyline.intervals import Solution
 from wgsdb.query.skyline.overlapping import overlapping_paths
+from wgsdb.query.skyline.path_front import PathFront
 from wgsdb.query.skyline.question import EXACT_LABELS, Question
 
 

@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import Any
 
 from wgsdb.query.skyline.intervals import TOTAL_ORDERS, Intervals, Shares, Solution
-from wgsdb.query.skyline.labels import union
+from wgsdb.query.skyline.pareto_labels import union
 from wgsdb.query.skyline.skynet import Skynet
 from wgsdb.storage.errors import Timeout
 

@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 
-from wgsdb.query.skyline.labels import Partials
-from wgsdb.storage.graph import Graph
+from wgsdb.query.skyline.pareto_labels import Partials
+from wgsdb.storage.graph.view import Graph
 
 RELAXATIONS: tuple[str, ...]
 CYCLES: tuple[str, ...]

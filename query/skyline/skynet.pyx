@@ -10,13 +10,13 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t, uint64_t
 
-from wgsdb.query.heap cimport Heap, heap_min, heap_pop, heap_push
-from wgsdb.query.skyline.labels cimport OBSOLETE, Partial, Partials, add
-from wgsdb.query.workspace cimport Link, Workspace, is_marked, mark
-from wgsdb.storage.graph cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
-from wgsdb.storage.intmap cimport NONE, mix
-from wgsdb.storage.pages cimport tick
-from wgsdb.storage.vector cimport Vector, push_u32, u32s
+from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
+from wgsdb.query.skyline.pareto_labels cimport OBSOLETE, Partial, Partials, add
+from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
+from wgsdb.storage.containers.intmap cimport NONE, mix
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.containers.vector cimport Vector, push_u32, u32s
 
 RELAXATIONS = ("one", "clustered", "node")
 CYCLES = ("signatures", "topological")

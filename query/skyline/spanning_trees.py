@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from wgsdb.query.skyline.intervals import Shares, Solution
 from wgsdb.query.skyline.kruskal import Spanner
-from wgsdb.query.skyline.labels import TooLarge, union
+from wgsdb.query.skyline.pareto_labels import TooLarge, union
 from wgsdb.query.skyline.question import MODEST_STEPS, Question, by_interval
 from wgsdb.query.skyline.spanning import admitted_nodes, best_forest, edge_list, swaps
 

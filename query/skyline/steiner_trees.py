@@ -6,18 +6,18 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, groupby, islice, starmap, takewhile
 
-from wgsdb.query.found import Found
+from wgsdb.query.core.found import Found
 from wgsdb.query.skyline.completions import ENTRY_BYTES, Completions
 from wgsdb.query.skyline.intervals import Shares, Solution
 from wgsdb.query.skyline.kruskal import Spanner
-from wgsdb.query.skyline.labels import TooLarge
 from wgsdb.query.skyline.narrowing import needed_edges
+from wgsdb.query.skyline.pareto_labels import TooLarge
 from wgsdb.query.skyline.question import LABEL_BYTES, MODEST_STEPS, Question
 from wgsdb.query.skyline.spanning_trees import TREE_EDGES
-from wgsdb.query.skyline.subsets import TreeFront
-from wgsdb.query.steiner.tree import Groups, Subtree
+from wgsdb.query.skyline.tree_front import TreeFront
+from wgsdb.query.trees.subtree import Groups, Subtree
 from wgsdb.storage.errors import QueryError, Timeout
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.graph.view import Graph
 
 AUTO_GROUPS, MAX_GROUPS, SKYNET_GROUPS = 10, 14, 64
 # The most weighted sums whose tables bound the exact search.

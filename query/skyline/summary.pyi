@@ -1,7 +1,7 @@
 from typing import Any
 
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.vector import Vector
+from wgsdb.storage.containers.vector import Vector
+from wgsdb.storage.graph.view import Graph
 
 FIELDS: list[tuple[str, str]]
 

@@ -1,6 +1,6 @@
-from wgsdb.query.search cimport Search, relax
-from wgsdb.query.workspace cimport Link
-from wgsdb.storage.graph cimport Cursor, Graph, next_arc, open_arcs
+from wgsdb.query.core.search cimport Search, relax
+from wgsdb.query.core.workspace cimport Link
+from wgsdb.storage.graph.view cimport Cursor, Graph, next_arc, open_arcs
 
 
 cdef inline int next_usable(Graph graph, Cursor* arc) except -1 nogil:

@@ -2,12 +2,12 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from wgsdb.query.heap cimport Heap
-from wgsdb.query.search cimport Search
-from wgsdb.query.twig.nodes cimport NodeSet, has_bit
-from wgsdb.query.workspace cimport Label, Workspace
-from wgsdb.storage.graph cimport Graph
-from wgsdb.storage.vector cimport Vector
+from wgsdb.query.core.heap cimport Heap
+from wgsdb.query.core.search cimport Search
+from wgsdb.query.twig.selectors cimport NodeSet, has_bit
+from wgsdb.query.core.workspace cimport Label, Workspace
+from wgsdb.storage.graph.view cimport Graph
+from wgsdb.storage.containers.vector cimport Vector
 
 cdef enum:
     MOST_STEPS = 32  # A set of steps is a 32-bit mask.

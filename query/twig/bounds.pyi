@@ -1,7 +1,7 @@
+from wgsdb.query.twig.bound_twig import Twig
 from wgsdb.query.twig.memory import Account
 from wgsdb.query.twig.scope import Scope
-from wgsdb.query.twig.shape import Twig
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.graph.view import Graph
 
 ROW_BYTES: int
 

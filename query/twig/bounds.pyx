@@ -14,14 +14,14 @@ Cost: a backward scan for each `/`, a backward search for each `//` and each set
 
 cimport cython
 
-from wgsdb.query.heap cimport heap_min, heap_pop, heap_push
-from wgsdb.query.search cimport Search, settle
+from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
+from wgsdb.query.core.search cimport Search, settle
 from wgsdb.query.twig.arcs cimport expand_usable, next_usable
-from wgsdb.query.workspace cimport Link, is_done, is_marked, mark, mark_done
-from wgsdb.storage.graph cimport BACKWARD, Cursor, open_arcs
-from wgsdb.storage.intmap cimport NONE
-from wgsdb.storage.pages cimport tick
-from wgsdb.storage.vector cimport push, push_u32, u32s
+from wgsdb.query.core.workspace cimport Link, is_done, is_marked, mark, mark_done
+from wgsdb.storage.graph.view cimport BACKWARD, Cursor, open_arcs
+from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.containers.vector cimport push, push_u32, u32s
 
 ROW_BYTES = sizeof(Label) + sizeof(Link)
 cdef uint64_t SECOND = 1ULL << 32

@@ -15,8 +15,8 @@ import heapq
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 
+from wgsdb.query.twig.bound_twig import Occurrence, Twig
 from wgsdb.query.twig.memory import Account
-from wgsdb.query.twig.shape import Occurrence, Twig
 
 # A part is split once it has given more than this many repeats for each answer, and `SPARE` more.
 REPEATS, SPARE = 8, 100

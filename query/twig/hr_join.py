@@ -22,11 +22,11 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import chain, count
 from typing import Any, NamedTuple
 
-from wgsdb.query.twig.best_first import best_first
+from wgsdb.query.twig.bound_twig import Hop, Hops, Occurrence, Twig, total_cost
+from wgsdb.query.twig.driver import best_first
 from wgsdb.query.twig.memory import Account, Allowance
-from wgsdb.query.twig.shape import Hop, Hops, Occurrence, Twig, total_cost
 from wgsdb.query.twig.subqueries import Subquery, path_twig, placements, split
-from wgsdb.storage.graph import Graph
+from wgsdb.storage.graph.view import Graph
 
 PIECE_BYTES, HOP_BYTES = 900, 200
 MEASURES = ("sub_results", "necessary_sub_results", "data_overhead", "candidates", "horizons")

@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from wgsdb.query.twig.partial cimport Move, Partial
 from wgsdb.query.twig.ways cimport Ways
-from wgsdb.storage.vector cimport Vector
+from wgsdb.storage.containers.vector cimport Vector
 
 
 cdef struct Option:

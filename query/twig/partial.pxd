@@ -3,8 +3,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t
 
 from wgsdb.query.twig.bounds cimport MOST_STEPS, Bounds
-from wgsdb.query.workspace cimport Workspace, is_marked
-from wgsdb.storage.vector cimport Vector
+from wgsdb.query.core.workspace cimport Workspace, is_marked
+from wgsdb.storage.containers.vector cimport Vector
 
 
 cdef struct Move:

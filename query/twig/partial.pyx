@@ -13,10 +13,10 @@ cimport cython
 from wgsdb.query.twig.bounds cimport (
     GROUP_SETS, Step, below, combine, least, onward, passing
 )
-from wgsdb.query.twig.nodes cimport has_bit
-from wgsdb.query.workspace cimport Label, Link
-from wgsdb.storage.intmap cimport NONE
-from wgsdb.storage.vector cimport push
+from wgsdb.query.twig.selectors cimport has_bit
+from wgsdb.query.core.workspace cimport Label, Link
+from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.containers.vector cimport push
 
 
 @cython.final

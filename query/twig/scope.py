@@ -14,12 +14,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
 
+from wgsdb.query.twig.bound_twig import Twig
 from wgsdb.query.twig.bounds import ROW_BYTES
+from wgsdb.query.twig.candidates import ball, between, neighbours
 from wgsdb.query.twig.memory import Account, Allowance
-from wgsdb.query.twig.nodes import NodeSet
-from wgsdb.query.twig.regions import ball, between, neighbours
-from wgsdb.query.twig.shape import Twig
-from wgsdb.storage.graph import Graph
+from wgsdb.query.twig.selectors import NodeSet
+from wgsdb.storage.graph.view import Graph
 
 # The arcs read for the first ball, how much larger each next one is, and the most per edge.
 FIRST_BALL, GROWTH, BALL_SHARE = 2048, 8, 0.5

@@ -10,8 +10,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from wgsdb.query.twig.shape import Hops, Occurrence, Twig
-from wgsdb.storage.pages import Reader
+from wgsdb.query.twig.bound_twig import Hops, Occurrence, Twig
+from wgsdb.storage.file.pages import Reader
 
 # The steps along one path: its two ends, and the wildcards between them.
 Subquery = tuple[int, ...]

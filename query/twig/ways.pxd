@@ -3,9 +3,9 @@ from libc.stdint cimport uint32_t
 
 from wgsdb.query.twig.bounds cimport Bounds
 from wgsdb.query.twig.partial cimport Move
-from wgsdb.query.workspace cimport Workspace
-from wgsdb.storage.intmap cimport IntMap
-from wgsdb.storage.vector cimport Vector
+from wgsdb.query.core.workspace cimport Workspace
+from wgsdb.storage.containers.intmap cimport IntMap
+from wgsdb.storage.containers.vector cimport Vector
 
 
 cdef struct Way:

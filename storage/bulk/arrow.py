@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from wgsdb.storage.interner import Interner
+from wgsdb.storage.graph.interner import Interner
 
 
 def is_text(array: pa.Array) -> bool:

@@ -15,18 +15,17 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from wgsdb.storage.bulk.arrow import intern
+from wgsdb.storage.bulk.clustering import local_order
 from wgsdb.storage.bulk.column import BLOCK, NO_INT, ColumnBuilder
 from wgsdb.storage.bulk.lists import Adjacency, write_groups
-from wgsdb.storage.bulk.merge import merge_parallel
-from wgsdb.storage.bulk.order import local_order
-from wgsdb.storage.catalog import MAX_COLUMNS, NODE_KIND, WEIGHT
-from wgsdb.storage.columns import Column
+from wgsdb.storage.bulk.parallel_edges import merge_parallel
+from wgsdb.storage.containers.scratch import Chunk, Scratch
 from wgsdb.storage.errors import InputError
-from wgsdb.storage.graph import INCOMING, OUTGOING
-from wgsdb.storage.interner import Interner
-from wgsdb.storage.progress import Progress, silent
-from wgsdb.storage.scratch import Chunk, Scratch
-from wgsdb.storage.tables import (
+from wgsdb.storage.file.catalog import MAX_COLUMNS, NODE_KIND, WEIGHT
+from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.interner import Interner
+from wgsdb.storage.graph.tables import (
     EDGE_ENDS,
     IDS,
     MAX_EDGES,
@@ -35,7 +34,8 @@ from wgsdb.storage.tables import (
     REMOVED_NODES,
     tables_of,
 )
-from wgsdb.storage.writer import Writer
+from wgsdb.storage.graph.view import INCOMING, OUTGOING
+from wgsdb.storage.progress import Progress, silent
 
 
 class Repeats(NamedTuple):

@@ -13,14 +13,14 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from wgsdb.storage.bulk.arrow import fixed_values, intern, is_text, present, string_buffers
-from wgsdb.storage.bulk.text import encode_cells
-from wgsdb.storage.catalog import COST, KINDS, ORDERED_TYPES, WEIGHT, ColumnInfo, ColumnType
-from wgsdb.storage.columns import Column
+from wgsdb.storage.bulk.text_cells import encode_cells
+from wgsdb.storage.containers.scratch import Chunk, Scratch
 from wgsdb.storage.errors import InputError
-from wgsdb.storage.interner import Interner
-from wgsdb.storage.scratch import Chunk, Scratch
-from wgsdb.storage.values import check_time, from_microseconds, pack_value
-from wgsdb.storage.writer import Writer
+from wgsdb.storage.file.catalog import COST, KINDS, ORDERED_TYPES, WEIGHT, ColumnInfo, ColumnType
+from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.interner import Interner
+from wgsdb.storage.graph.values import check_time, from_microseconds, pack_value
 
 BLOCK = 1 << 20
 NO_INT = np.iinfo(np.int64).min

@@ -19,15 +19,15 @@ from numpy.typing import NDArray
 
 from wgsdb.storage.bulk.arrow import intern, is_text
 from wgsdb.storage.bulk.builder import GraphBuilder, Repeats
-from wgsdb.storage.catalog import WEIGHT
-from wgsdb.storage.edit.graph import GraphEditor
-from wgsdb.storage.graph import Graph
-from wgsdb.storage.interner import Interner
+from wgsdb.storage.containers.scratch import Chunk, Scratch
+from wgsdb.storage.edit.editor import GraphEditor
+from wgsdb.storage.file.catalog import WEIGHT
+from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.interner import Interner
+from wgsdb.storage.graph.tables import tables_of
+from wgsdb.storage.graph.values import from_microseconds, unpack_value
+from wgsdb.storage.graph.view import Graph
 from wgsdb.storage.progress import Progress
-from wgsdb.storage.scratch import Chunk, Scratch
-from wgsdb.storage.tables import tables_of
-from wgsdb.storage.values import from_microseconds, unpack_value
-from wgsdb.storage.writer import Writer
 
 # Changing a row in place costs about as much as rewriting this many.
 ROWS_PER_CHANGE = 256

@@ -3,9 +3,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from wgsdb.storage.containers.scratch import Scratch
+from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.progress import Progress
-from wgsdb.storage.scratch import Scratch
-from wgsdb.storage.writer import Writer
 
 class Adjacency:
     loops: int

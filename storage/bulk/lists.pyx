@@ -10,17 +10,17 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from wgsdb.storage.graph cimport Arc
-from wgsdb.storage.intmap cimport NONE, prefetch
-from wgsdb.storage.sorting cimport Entry, float_key, key_float, sort_entries
-from wgsdb.storage.tables cimport Ends
-from wgsdb.storage.vector cimport address
+from wgsdb.storage.graph.view cimport Arc
+from wgsdb.storage.containers.intmap cimport NONE, prefetch
+from wgsdb.storage.containers.sorting cimport Entry, float_key, key_float, sort_entries
+from wgsdb.storage.graph.tables cimport Ends
+from wgsdb.storage.containers.vector cimport address
 
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from wgsdb.storage.ragged import append_lists
+from wgsdb.storage.graph.ragged import append_lists
 
 cdef enum:
     ARCS_PER_BUCKET = 1 << 15

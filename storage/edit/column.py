@@ -12,7 +12,6 @@ import sys
 from struct import Struct
 from typing import Any
 
-from wgsdb.storage.catalog import ColumnInfo, ColumnType
 from wgsdb.storage.edit.dictionary import (
     HEAP_PACKED,
     HEAP_TEXT,
@@ -20,8 +19,9 @@ from wgsdb.storage.edit.dictionary import (
     append_entry,
     read_entry,
 )
-from wgsdb.storage.edit.values import Value
-from wgsdb.storage.writer import Writer
+from wgsdb.storage.edit.typecheck import Value
+from wgsdb.storage.file.catalog import ColumnInfo, ColumnType
+from wgsdb.storage.file.writer import Writer
 
 _INTEGERS = {1: Struct("<b"), 2: Struct("<h"), 4: Struct("<i"), 8: Struct("<q")}
 _FLOAT, _CELL = Struct("<d"), Struct("<Q")

@@ -6,10 +6,10 @@ Invariant: a key keeps its number for ever.
 
 from __future__ import annotations
 
-from wgsdb.storage.cells import encode_key
-from wgsdb.storage.dictionary import place_entries
 from wgsdb.storage.errors import InputError
-from wgsdb.storage.writer import Writer
+from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.cells import encode_key
+from wgsdb.storage.graph.dictionary import place_entries
 
 HEAP_TEXT, HEAP_PACKED = 10, 11
 _FIRST_CAPACITY = 64
@@ -86,7 +86,7 @@ class DictionaryEditor:
         if not size:
             writer.extend(self._table, 8 * _FIRST_CAPACITY)
             return
-        from wgsdb.storage.scratch import Scratch
+        from wgsdb.storage.containers.scratch import Scratch
 
         table = Scratch(writer.path).zeros(min(size // 4, 2**32 - 1), "u8")
         for start in range(0, size, _BLOCK_BYTES):

@@ -15,9 +15,9 @@ from struct import Struct
 from typing import Any
 
 from wgsdb.storage.errors import CorruptError, InputError
-from wgsdb.storage.layout import PAGE_BYTES
-from wgsdb.storage.ragged import MAX_ITEMS, MAX_LENGTH
-from wgsdb.storage.writer import Writer
+from wgsdb.storage.file.checksums import PAGE_BYTES
+from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.ragged import MAX_ITEMS, MAX_LENGTH
 
 ROOMY = MAX_LENGTH + 1
 START_SHIFT = ROOMY.bit_length()

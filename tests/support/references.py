@@ -8,8 +8,8 @@ import textwrap
 import click
 
 import wgsdb
-from wgsdb.tools.commands.lookups import topics
-from wgsdb.tools.dispatch import context_for, find_command
+from wgsdb.tools.cli.commands.lookups import topics
+from wgsdb.tools.cli.dispatch import context_for, find_command
 
 NOTICE = "<!-- Written from the code by `make docs`. Change the code, not this page. -->"
 SHARED = ("--json", "--csv", "--io", "--buffer-pages", "--low", "--high", "--on", "--kinds")
@@ -106,7 +106,7 @@ def api_page():
         "Everything here is a name in the package `wgsdb`. An `Id` is an `int` or a `str`. "
         "[The tutorial](tutorial.md) shows the calls at work.",
         "A call with `**filters` takes these keywords. "
-        + inspect.getdoc(wgsdb.filters.Filters).split("\n\n", 1)[1],
+        + inspect.getdoc(wgsdb.planning.filters.Filters).split("\n\n", 1)[1],
     ]
     for name, thing in things:
         if (name, thing) not in errors:

@@ -10,9 +10,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import wgsdb
-from wgsdb.indexes import KINDS
+from wgsdb.planning.indexes import KINDS
 
-FOLDER = Path(__file__).parent.parent / "trust" / "formats"
+FOLDER = Path(__file__).parent.parent / "storage" / "file" / "specimens"
 NOON = datetime(2020, 5, 17, 12, tzinfo=UTC)
 LONG_ID, BIG_ID = "an id too long for a cell", 2**62
 RING = 600

@@ -21,8 +21,8 @@ from pathlib import Path
 
 import wgsdb
 from support.shell import run
-from wgsdb.tools.session import Session
-from wgsdb.tools.shell.script import run_line
+from wgsdb.tools.cli.session import Session
+from wgsdb.tools.cli.shell.script import run_line
 
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 # A command goes on after a backslash, and through a here-document.

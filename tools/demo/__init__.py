@@ -13,10 +13,11 @@ from contextlib import closing
 from importlib.resources import as_file, files
 
 import wgsdb
-from wgsdb.tools import cli, terminal
-from wgsdb.tools.dispatch import FAILED, WRONG_USAGE
-from wgsdb.tools.session import Session
-from wgsdb.tools.shell.script import run_line
+from wgsdb.tools import cli
+from wgsdb.tools.cli.dispatch import FAILED, WRONG_USAGE
+from wgsdb.tools.cli.output import terminal
+from wgsdb.tools.cli.session import Session
+from wgsdb.tools.cli.shell.script import run_line
 
 WAYS = {
     "--shell": "open the shell on the demo's graph",

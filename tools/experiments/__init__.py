@@ -2,8 +2,8 @@
 
 from wgsdb.tools.experiments.families import FAMILIES
 from wgsdb.tools.experiments.papers import reproduce
+from wgsdb.tools.experiments.results import Table
 from wgsdb.tools.experiments.runner import run
 from wgsdb.tools.experiments.settings import Settings
-from wgsdb.tools.experiments.table import Table
 
 __all__ = ["FAMILIES", "Settings", "Table", "reproduce", "run"]

@@ -10,9 +10,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import wgsdb
+from wgsdb.tools.experiments.results import Table
 from wgsdb.tools.experiments.runner import run
 from wgsdb.tools.experiments.settings import GRAPH_SWEEPS, Settings
-from wgsdb.tools.experiments.table import Table
 
 
 class Claim(NamedTuple):

@@ -17,8 +17,8 @@ import numpy as np
 
 import wgsdb
 from wgsdb.tools.experiments.families import FAMILIES, Family, Query, Sampler
+from wgsdb.tools.experiments.results import Row, Table
 from wgsdb.tools.experiments.settings import GRAPH_SWEEPS, QUERY_SWEEPS, Settings
-from wgsdb.tools.experiments.table import Row, Table
 from wgsdb.tools.experiments.trial import Trial, trial
 from wgsdb.tools.generate import generate
 

@@ -1,0 +1,1 @@
+"""Graphs on their way in and out. Imported only when used."""

@@ -1,0 +1,109 @@
+"""NumPy arrays and SciPy sparse matrices.
+
+In a matrix, the entry in row i and column j is an edge from i to j, counting from 0. A symmetric
+one is an undirected graph. A stored zero is an edge, and repeated entries are parallel edges.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from wgsdb.io.load.infer.arrays import from_numpy
+from wgsdb.io.load.job import Load, flag
+from wgsdb.io.load.readers import numbered
+from wgsdb.io.load.readers.frames import BATCH_ROWS, add_batches
+from wgsdb.io.load.readers.iterables import read as read_rows
+from wgsdb.io.load.rows import Rows
+from wgsdb.io.load.table import SOURCE, TARGET
+from wgsdb.storage.errors import InputError
+
+
+def read(given: Any, load: Load) -> None:
+    if load.format == "adjacency":
+        _add_sparse(given.matrix, load, given.ids)
+    elif load.format == "scipy":
+        _add_sparse(given, load)
+    elif given.dtype.names and given.ndim == 1:
+        names = given.dtype.names
+        starts = range(0, len(given), BATCH_ROWS)
+        add_batches(
+            load, load.role, names, ([given[n][s : s + BATCH_ROWS] for n in names] for s in starts)
+        )
+    elif given.ndim == 0:
+        raise InputError(f"{load.role} must be an array of rows, not {given!r:.60}")
+    elif load.role == "nodes" or given.ndim != 2 or given.dtype.kind not in "biuf":
+        read_rows(given, load)
+    elif given.shape[1] in (2, 3) and not isinstance(given, np.matrix):
+        _add_list(np.asarray(given), load)
+    else:
+        dense, options = np.asarray(given), load.options
+        if len(dense) != dense.shape[1] and options.source_prefix == options.target_prefix:
+            raise InputError(
+                f"an array of shape {dense.shape} is neither square nor a list of edges, which has "
+                f"2 or 3 columns; a matrix of two sorts of node needs {flag('source_prefix')}"
+            )
+        rows, columns = np.nonzero(dense)
+        _add_entries(rows, columns, dense[rows, columns], dense.shape, load)
+
+
+def _add_list(rows: NDArray[Any], load: Load) -> None:
+    if rows.shape[0] == rows.shape[1]:
+        load.note("the array was read as a list of edges; scipy.sparse.coo_array makes it a matrix")
+    names = ["source", "target", "weight"][: rows.shape[1]]
+    starts = range(0, len(rows), BATCH_ROWS)
+    add_batches(load, "edges", names, (list(rows[s : s + BATCH_ROWS].T) for s in starts), len(rows))
+
+
+def _add_sparse(matrix: Any, load: Load, ids: Sequence[Any] | None = None) -> None:
+    if matrix.ndim != 2 or (ids is not None and matrix.shape != (len(ids), len(ids))):
+        raise InputError(f"a matrix of shape {matrix.shape} is no adjacency matrix of its nodes")
+    entries = matrix.tocoo()
+    _add_entries(entries.row, entries.col, entries.data, matrix.shape, load, ids)
+
+
+def _add_entries(
+    rows: NDArray[Any],
+    columns: NDArray[Any],
+    values: NDArray[Any],
+    shape: tuple[int, ...],
+    load: Load,
+    ids: Sequence[Any] | None = None,
+) -> None:
+    if values.dtype.kind not in "biuf":
+        raise InputError(f"weights must be real numbers, but the matrix holds {values.dtype}")
+    numbered.check_sides(load, "the matrix", shape[0], shape[1])
+    if shape[0] == shape[1]:
+        symmetric = _is_symmetric(rows, columns, values)
+        load.declare(not symmetric, "the matrix")
+        if symmetric and not load.options.directed:
+            upper = rows <= columns
+            rows, columns, values = rows[upper], columns[upper], values[upper]
+    if values.dtype.kind == "b":
+        values = values.astype(np.int64)
+    labels = None if ids is None else pa.array(map(str, ids), pa.large_string())
+    with Rows(load, "edges", "the matrix", "entry") as edges:
+        for start in range(0, len(values), BATCH_ROWS):
+            part = slice(start, start + BATCH_ROWS)
+            ends = [from_numpy(end[part].astype(np.int64)) for end in (rows, columns)]
+            ends = ends if labels is None else [labels.take(end) for end in ends]
+            weights = values[part].astype(np.int64 if np.can_cast(values.dtype, "i8") else "f8")
+            batch = {SOURCE: ends[0], TARGET: ends[1], "weight": from_numpy(weights)}
+            edges.add(batch, range(start + 1, start + len(weights) + 1))
+    if labels is None:
+        numbered.add_numbered(load, "the matrix", range(shape[0]), range(shape[1]), len(values))
+    else:
+        with Rows(load, "nodes", "the matrix", "id") as nodes:
+            nodes.expects_known = True
+            for place, id in enumerate(ids or (), 1):
+                nodes.node(place, id)
+
+
+def _is_symmetric(rows: NDArray[Any], columns: NDArray[Any], values: NDArray[Any]) -> bool:
+    across, down = np.lexsort((values, columns, rows)), np.lexsort((values, rows, columns))
+    pairs = ((rows, columns), (columns, rows), (values, values))
+    return all(np.array_equal(one[across], other[down]) for one, other in pairs)

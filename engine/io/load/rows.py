@@ -1,0 +1,80 @@
+"""A `Table` that takes Python values, a row at a time."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from wgsdb.io.load.infer.arrays import from_values
+from wgsdb.io.load.job import Load, Role
+from wgsdb.io.load.table import ID, SOURCE, TARGET, Table
+
+BATCH_ROWS = 1 << 15
+
+
+class Rows(Table):
+    """`place` is a row's line or other number. An edge that has no `weight` weighs 1."""
+
+    def __init__(
+        self,
+        load: Load,
+        role: Role,
+        name: str,
+        unit: str = "line",
+        *,
+        textual: bool = False,
+        keyed: bool = True,
+    ) -> None:
+        super().__init__(load, role, name, unit, textual=textual, keyed=keyed)
+        self._rows: list[Mapping[Any, Any]] = []
+        self._places: list[int] = []
+
+    def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        if kind is None:
+            self.flush()
+        super().__exit__(kind, *details)
+
+    def node(self, place: int, id: Any, attrs: Mapping[Any, Any] | None = None) -> None:
+        self.record(place, {ID: id, **(attrs or {})})
+
+    def edge(
+        self, place: int, source: Any, target: Any, attrs: Mapping[Any, Any] | None = None
+    ) -> None:
+        self.record(place, {SOURCE: source, TARGET: target, **(attrs or {})})
+
+    def record(self, place: int, row: Mapping[Any, Any]) -> None:
+        """A row whose ids are among its values, in a table that is not `keyed`."""
+        self._rows.append(row)
+        self._places.append(place)
+        if len(self._rows) == BATCH_ROWS:
+            self.flush()
+
+    def reject(self, place: int, problem: str) -> None:
+        """Refuse a row that is no node or edge, unless an earlier one is bad too."""
+        if not self.load.options.skip_bad:
+            self.flush()
+        if not self.is_full:
+            self.load.reject(self.where(place), problem)
+
+    def flush(self) -> None:
+        rows, places, self._rows, self._places = self._rows, self._places, [], []
+        if not rows:
+            return
+        columns = {}
+        for key in dict.fromkeys(itertools.chain.from_iterable(rows)):
+            default = 1 if key == "weight" and self.role == "edges" else None
+            columns[str(key)] = [row.get(key, default) for row in rows]
+        self.add_lists(columns, places)
+
+    def add_lists(self, columns: Mapping[str, list[Any]], places: Sequence[int]) -> None:
+        """Many rows at once, by column. Call `flush` first if single rows came before."""
+        refused: dict[int, tuple[str, str]] = {}
+
+        def refuse(name: str, position: int, problem: str) -> None:
+            refused.setdefault(position, (name, problem))
+
+        arrays = {n: from_values(v, functools.partial(refuse, n)) for n, v in columns.items()}
+        self.add(arrays, places, refused)
+        self.load.progress(f"reading {self.role}", self.report.rows, None)

@@ -1,0 +1,158 @@
+"""Answers: a cost, nodes and edges. They hold all their data, and outlive the database."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from wgsdb.display import Line, counted, figure, jsonable, plain, printable
+from wgsdb.query.core.found import Found
+from wgsdb.records import Edge, Id, Node, Records
+from wgsdb.storage.graph.view import Graph
+
+# A notebook shows no picture of more nodes than this.
+NOTEBOOK_NODES = 1000
+
+
+@dataclass
+class Answer:
+    """A piece of the graph. `details` has the `Node` of each id in `nodes`.
+
+    `directed` tells whether the query followed direction, and `weight` names the column that
+    it added up.
+    """
+
+    cost: Any
+    nodes: list[Id]
+    edges: list[Edge]
+    details: dict[Id, Node] = field(repr=False, compare=False)
+    directed: bool = field(repr=False)
+    weight: str = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The answer as lists and dicts, as the shell's `--json` prints it."""
+        return {
+            "cost": self.cost,
+            "nodes": list(self.nodes),
+            "edges": jsonable(self.edges),
+        }
+
+    def to_networkx(self) -> Any:
+        """A NetworkX graph with every attribute; a multigraph only if edges are parallel."""
+        from wgsdb.io.export.networkx_answers import to_networkx
+
+        graph = to_networkx([self])
+        graph.graph["cost"] = self.cost
+        return graph
+
+    def draw(self, path: str | os.PathLike[str]) -> None:
+        """Write a picture. The name's ending picks the format: `.svg`, `.dot` or `.html`."""
+        from wgsdb.draw.pictures import write
+
+        write([self], path)
+
+    def outline(self) -> list[Line]:
+        """The lines of `str(answer)`, each a list of `(role, text)`, for showing in colour."""
+        from wgsdb.draw.outline import tree_lines
+
+        return [[("heading", self._headline())], *tree_lines(self)]
+
+    def __str__(self) -> str:
+        return plain(self.outline())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_svg_(self) -> str | None:
+        from wgsdb.draw.svg import render
+
+        return render([self]) if len(self.nodes) <= NOTEBOOK_NODES else None
+
+    # The rest is what text and pictures ask of an answer. A kind of answer may override it.
+
+    def _headline(self) -> str:
+        cost = figure(self.cost)
+        if self.edges and self.weight in self.edges[0].attrs:
+            cost += f" ({printable(self.weight)})"
+        headline = f"cost {cost}, {counted(len(self.edges), 'edge')}"
+        bound = getattr(self, "lower_bound", None)
+        if bound is None:
+            return headline
+        if bound >= self.cost:
+            return f"{headline}, proven best"
+        if bound <= 0:
+            return f"{headline}, not proven best"
+        gap = 100 * (self.cost - bound) / self.cost
+        return f"{headline}, lower bound {figure(bound)} (gap {gap:.3g}%)"
+
+    def _edge_label(self, edge: Edge, digits: int = 12) -> str:
+        """What the edge adds to the cost, and its kind or else a short text that tells it apart."""
+        cost = edge.weight if self.weight == "weight" else edge.attrs.get(self.weight)
+        texts = (text for text in edge.attrs.values() if isinstance(text, str) and len(text) <= 12)
+        return f"{figure(cost, digits)} {figure(edge.kind or next(texts, None))}".strip()
+
+    def _marks(self) -> dict[Id, list[str]]:
+        """The nodes that the query asked for, each with the keywords or steps that it serves."""
+        matches = getattr(self, "matches", {})
+        if not isinstance(matches, Mapping):
+            matches = {f"step {step}": id for step, id in enumerate(matches)}
+        marks: dict[Id, list[str]] = {id: [] for id in getattr(self, "terminals", ())}
+        for name, id in matches.items():
+            marks.setdefault(id, []).append(name)
+        return marks
+
+    def _start(self) -> Id | None:
+        """The node that a picture must grow from, if there is one."""
+        steps = getattr(self, "matches", None)
+        return steps[0] if isinstance(steps, list) else None
+
+    @classmethod
+    def _overview(cls, answers: Sequence[Any]) -> str | None:
+        """An SVG document that stands for a ranked result as a whole, such as a plot."""
+        return None
+
+
+@dataclass
+class Path(Answer):
+    """A path: `nodes` and `edges` are in order from the source to the target."""
+
+    def outline(self) -> list[Line]:
+        from wgsdb.draw.outline import path_lines
+
+        return [[("heading", self._headline())], *path_lines(self)]
+
+    def _start(self) -> Id:
+        return self.nodes[0]
+
+
+A = TypeVar("A", bound=Answer)
+
+
+class Answers:
+    """Turns one query's `Found`s into answers, reading each node and edge once."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._records = graph.reader.view(Records)
+        self._nodes: dict[int, Node] = {}
+        self._edges: dict[int, Edge] = {}
+
+    def make(self, kind: type[A], found: Found, **fields: Any) -> A:
+        """An answer of class `kind`. `fields` are its own, and may replace the common ones."""
+        graph, nodes, edges = self._graph, self._nodes, self._edges
+        for number in set(found.nodes).difference(nodes):
+            nodes[number] = self._records.node(number)
+        for id in set(found.edges).difference(edges):
+            edges[id] = self._records.edge(id)
+        details = {node.id: node for node in map(nodes.__getitem__, found.nodes)}
+        common: dict[str, Any] = {
+            "cost": graph.cost(found.cost),
+            "nodes": list(details),
+            "edges": list(map(edges.__getitem__, found.edges)),
+            "details": details,
+            "directed": graph.directed,
+            "weight": (graph.weight or "weight").removeprefix("edge."),
+        }
+        return kind(**common | fields)

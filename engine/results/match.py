@@ -1,0 +1,25 @@
+"""`Match`: an occurrence of a twig."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from wgsdb.records import Id
+from wgsdb.results.answers import Answer
+
+
+@dataclass
+class Match(Answer):
+    """An occurrence of a twig. `edges` holds each edge once, however many paths share it.
+
+    `matches` has the node of each step, in written order. `paths` has, for each step, the ids
+    of the edges that lead to it from the step above, in order; the first step has none.
+    """
+
+    matches: list[Id]
+    paths: list[list[int]]
+
+    def to_dict(self) -> dict[str, Any]:
+        paths = [list(path) for path in self.paths]
+        return super().to_dict() | {"matches": list(self.matches), "paths": paths}

@@ -1,0 +1,78 @@
+"""Answers whose cost is an interval, and the skyline union of two sets of intervals."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from wgsdb.arguments import check_choice
+from wgsdb.display import counted, figure
+from wgsdb.records import Edge, Id
+from wgsdb.results.answers import Answer, Path
+from wgsdb.storage.errors import QueryError
+
+Interval = TypeVar("Interval", bound=Sequence[Any])
+
+
+@dataclass
+class IntervalAnswer(Answer):
+    """An answer whose `cost` is the pair of the sums of the two columns in `interval`."""
+
+    interval: tuple[str, str] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"cost": list(self.cost)}
+
+    def _headline(self) -> str:
+        return f"cost {figure(self.cost)}, {counted(len(self.edges), 'edge')}"
+
+    def _edge_label(self, edge: Edge, digits: int = 12) -> str:
+        ends = [edge.weight if name == "weight" else edge.attrs[name] for name in self.interval]
+        return f"{figure(ends, digits)} {figure(edge.kind)}".strip()
+
+    @classmethod
+    def _overview(cls, answers: Sequence[Any]) -> str:
+        from wgsdb.draw.front_plot import render
+
+        return render([answer.cost for answer in answers], answers[0].interval)
+
+
+@dataclass
+class IntervalPath(IntervalAnswer, Path):
+    """A path of a skyline."""
+
+
+@dataclass
+class IntervalTree(IntervalAnswer):
+    """A tree of a skyline. `terminals` are those of its nodes that were asked for."""
+
+    terminals: list[Id]
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"terminals": list(self.terminals)}
+
+
+def skyline_union(
+    a: Iterable[Interval], b: Iterable[Interval], order: str = "se_bef"
+) -> list[Interval]:
+    """The `(low, high)` intervals of `a` and `b` that none of either beats, once each, ascending.
+
+    It takes linear time if both are in ascending order already.
+    """
+    from wgsdb.query.skyline.intervals import PARTIAL_ORDERS
+    from wgsdb.query.skyline.pareto_labels import union
+
+    check_choice("order", order, PARTIAL_ORDERS)
+    return union(sorted(a, key=_ends), sorted(b, key=_ends), order == "bef")
+
+
+def _ends(interval: Sequence[Any]) -> tuple[float, float]:
+    try:
+        low, high = interval
+        if -math.inf < low <= high < math.inf:
+            return low, high
+    except (TypeError, ValueError):
+        pass
+    raise QueryError(f"an interval is two finite numbers, the lower first; got {interval!r:.80}")

@@ -1,0 +1,1 @@
+"""What every family shares: the heap, the search, the budget, the tolerances and the outcome."""

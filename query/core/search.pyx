@@ -1,0 +1,195 @@
+"""The one search: Dijkstra's algorithm, a node at a time, from any number of sources.
+
+`step` is `settle` then `expand`. A caller that prunes, or needs A*, calls `settle` and then
+`relax`es the arcs that it wants. A source added later reopens the nodes that it brings nearer.
+
+After `allow_batches`, a wide search takes the nearest third of its fringe unsorted, through
+`open_batch`. A node that was settled too early is reopened and settled again. Batches pause while
+that makes over a fifth of the work, so the cost has the same bound.
+
+Cost: O(m log m) for the m arcs read.
+Invariant: with no negative cost (see `refuse_negative`) and no batches, nodes settle nearest first.
+"""
+
+cimport cython
+from libc.float cimport DBL_MAX
+from libc.stdint cimport uint64_t
+
+from wgsdb.storage.graph.view cimport (
+    BACKWARD, FORWARD, Arc, admits_node, next_arc, next_page, open_arcs, prefetch_arcs,
+    prefetch_slot,
+)
+from wgsdb.storage.containers.intmap cimport NONE, prefetch
+from wgsdb.storage.file.pages cimport PAGE, peek_at
+from wgsdb.storage.graph.ragged cimport Run, open_slot
+from wgsdb.storage.containers.sorting cimport Entry
+from wgsdb.storage.graph.tables cimport Ends, read_ends
+from wgsdb.storage.containers.vector cimport push_u32
+
+cdef enum:
+    BATCHED_NODES = 1 << 16
+
+
+@cython.final
+cdef class Search:
+    """Unless `linked` it keeps no parents, and can `trace` only `by_edge`."""
+
+    def __cinit__(self, Graph graph, bint backward=False, bint linked=True):
+        self.graph = graph
+        self.direction = BACKWARD if backward else FORWARD
+        self.linked = linked
+        self.space = Workspace(graph.node_rows)
+        self.heap = Heap()
+        self.limit = DBL_MAX
+
+    cdef void reset(self) noexcept nogil:
+        self.space.reset()
+        self.heap.clear()
+        self.limit = DBL_MAX
+        self.batched = False
+
+    cdef void allow_batches(self) noexcept nogil:
+        """Until the next reset. They pay only where the labels outgrow the processor's cache."""
+        self.batched = self.heap.loose = self.graph.node_rows >= BATCHED_NODES
+        self.first_arc, self.wasted = self.graph.reader.edges, 0
+
+    cdef int add_source(self, uint32_t node, double distance, uint32_t origin) except -1 nogil:
+        """Start from `node` too, unless the filter excludes it. What it reaches gets `origin`."""
+        cdef uint32_t current = self.origin
+        if not admits_node(self.graph, node):
+            return 0
+        self.origin = origin
+        cdef int added = relax(self, node, distance, Link(NONE, NONE), 0)
+        self.origin = current
+        return added
+
+    cdef void look_ahead(self) noexcept nogil:
+        """Prefetch for the nodes that settle next, so that their cache misses overlap."""
+        cdef size_t i, count = min(self.heap.near.size, <size_t>64)
+        cdef const Entry* entries = self.heap.near.entries + self.heap.near.size - count
+        begin_pile(self)
+        for i in range(count):
+            prefetch(&self.space.labels[entries[i].item])
+            prefetch_slot(self.graph, entries[i].item)
+        for i in range(count):
+            if not is_done(self.space, entries[i].item):
+                prefetch_arcs(self.graph, entries[i].item)
+        for i in range(count):
+            if not is_done(self.space, entries[i].item):
+                prefetch_neighbours(self.graph, entries[i].item, self.space.labels)
+
+    cdef int open_batch(self, Cursor* cursors) except -1 nogil:
+        """Settle the next node, or up to BATCH of an unsorted pile, and open a cursor on each.
+
+        Returns how many. Each pass prefetches what the next one reads.
+        """
+        cdef int i, count = 0
+        cdef uint32_t node
+        cdef const char* arc
+        if not self.heap.unsorted:
+            if not settle(self):
+                return 0
+            open_arcs(self.graph, cursors, self.node, self.direction)
+            return 1
+        if self.heap.fresh:
+            begin_pile(self)
+        while count < BATCH and self.heap.size and not self.heap.fresh:
+            node = heap_pop(self.heap)
+            prefetch_slot(self.graph, node)
+            cursors[count].owner = node
+            count += not is_done(self.space, node)
+            mark_done(self.space, node)
+        for i in range(count):
+            open_arcs(self.graph, &cursors[i], cursors[i].owner, self.direction)
+            if next_page(self.graph, &cursors[i]):
+                prefetch(cursors[i].run.at)
+                prefetch(cursors[i].run.stop - 1)
+        for i in range(count):
+            arc = cursors[i].run.at
+            while arc != cursors[i].run.stop:
+                prefetch(&self.space.labels[(<const Arc*>arc).node])
+                arc += sizeof(Arc)
+        self.quota -= count
+        if self.quota < 0 or is_wasteful(self):  # Its own nodes may keep refilling the pile.
+            self.heap.loose = not is_wasteful(self)
+            self.heap.refill()
+        return count
+
+    cdef int expand_all(self, Vector settled, Py_ssize_t most) except -1 nogil:
+        """Run to the end, and list the first `most` nodes settled."""
+        cdef Cursor cursors[BATCH]
+        cdef Cursor arc
+        cdef double distance
+        cdef int i
+        while self.heap.size:
+            for i in range(self.open_batch(cursors)):
+                arc = cursors[i]
+                distance = self.space.labels[arc.owner].distance
+                if settled.size < most:
+                    push_u32(settled, arc.owner)
+                while next_arc(self.graph, &arc):
+                    relax(self, arc.node, distance + arc.cost, Link(arc.owner, arc.edge), 0)
+        return 0
+
+    cdef int expand(self) except -1 nogil:
+        """Relax every arc of the node settled last."""
+        cdef Cursor arc
+        cdef const char* fetched = NULL
+        open_arcs(self.graph, &arc, self.node, self.direction)
+        while next_arc(self.graph, &arc):
+            # A long run of arcs, more than `look_ahead` covers: overlap their labels' misses.
+            if arc.run.stop != fetched and arc.run.stop - arc.run.at >= 128:
+                fetched = arc.run.at
+                while fetched != arc.run.stop:
+                    prefetch(&self.space.labels[(<const Arc*>fetched).node])
+                    fetched += sizeof(Arc)
+            relax(self, arc.node, self.distance + arc.cost, Link(self.node, arc.edge), 0)
+        return 0
+
+    cdef int step(self) except -1 nogil:
+        """Settle and expand the next node. Returns 0 if there is none."""
+        if not settle(self):
+            return 0
+        self.expand()
+        return 1
+
+    cdef int trace(self, uint32_t node, Vector nodes, Vector edges) except -1 nogil:
+        """Append the way from a reached node back to its source, both included, as uint32."""
+        cdef Link link
+        cdef Ends ends
+        while node != NONE:
+            push_u32(nodes, node)
+            if not self.by_edge:
+                link = self.space.links[node]
+            else:
+                link = Link(NONE, self.space.labels[node].origin)
+                if link.edge != NONE and read_ends(self.graph.tables, link.edge, &ends):
+                    link.parent = ends.source ^ ends.target ^ node
+            if link.parent != NONE:
+                push_u32(edges, link.edge)
+            node = link.parent
+        return 0
+
+
+cdef inline bint is_wasteful(Search search) noexcept nogil:
+    return 5 * search.wasted > search.graph.reader.edges - search.first_arc
+
+
+cdef inline void begin_pile(Search search) noexcept nogil:
+    search.heap.fresh = False
+    search.heap.loose = search.batched and not is_wasteful(search)
+    search.quota = 4 * search.heap.near.size
+
+
+cdef inline void prefetch_neighbours(Graph graph, uint32_t node, Label* labels) noexcept nogil:
+    """Prefetch the labels at the ends of a node's first arcs, if those were read before."""
+    cdef const uint64_t* slot = <const uint64_t*>peek_at(graph.outgoing.slots, 8 * <uint64_t>node)
+    cdef const Arc* arcs
+    cdef Run run
+    cdef size_t i
+    if slot != NULL:
+        open_slot(graph.outgoing, slot[0], &run)
+        arcs = <const Arc*>peek_at(graph.outgoing.items, run.offset)
+        if arcs != NULL:
+            for i in range(min(run.left, PAGE - run.offset % PAGE, <uint64_t>128) // sizeof(Arc)):
+                prefetch(&labels[arcs[i].node])

@@ -1,4 +1,0 @@
-from wgsdb.query.hubs.pruning import Labelling
-from wgsdb.storage.vector import Vector
-
-def extend_order(labelling: Labelling, order: Vector) -> None: ...

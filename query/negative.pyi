@@ -1,5 +1,0 @@
-from collections.abc import Iterable
-
-from wgsdb.storage.graph import Graph
-
-def refuse_negative(graph: Graph, starts: Iterable[int]) -> None: ...

@@ -1,0 +1,130 @@
+"""Probing 2-hop labels (Cohen, Halperin, Kaplan and Zwick, "Reachability and Distance Queries
+via 2-Hop Labels"): the distance is the least sum over the hubs that two labels share.
+
+Cost: one merge of two labels, about four pages; a path reads one more label per edge.
+Invariant: a node with a hub in its label has a neighbour, one edge nearer, with that hub too.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.ragged cimport Run, next_run, open_list
+from wgsdb.storage.graph.tables cimport Ends, read_ends
+from wgsdb.storage.containers.vector cimport doubles, push_u32, u32_list, u32s
+
+from wgsdb.query.core.found import Found
+
+
+@cython.final
+cdef class Labels:
+    """The labels of `index`, which must fit `graph`."""
+
+    def __cinit__(self, Graph graph, index):
+        self.graph = graph
+        self.outgoing = self.incoming = Ragged(graph.reader, index.prefix + "/out", sizeof(Hop))
+        if graph.directed:
+            self.incoming = Ragged(graph.reader, index.prefix + "/in", sizeof(Hop))
+        limit = index.options.get("max_distance")
+        self.max_distance = INFINITY if limit is None else limit
+
+    def distance(self, uint32_t source, uint32_t target):
+        cdef uint32_t hub
+        return self.between(source, target, &hub)
+
+    def distances(self, Vector sources, Vector targets):
+        """The distance (float64) of each pair of two equally long uint32 vectors."""
+        cdef Vector found = Vector(8, sources.size)
+        cdef Py_ssize_t i
+        cdef uint32_t hub
+        with nogil:
+            for i in range(sources.size):
+                doubles(found)[i] = self.between(u32s(sources)[i], u32s(targets)[i], &hub)
+        return found
+
+    def path(self, uint32_t source, uint32_t target):
+        """The path that `distance` measures, or None."""
+        cdef uint32_t hub, position
+        cdef double cost = self.between(source, target, &hub)
+        if source == target:
+            return Found(0.0, [source], [])
+        if cost == INFINITY:
+            return None
+        cdef Vector nodes = Vector(4), edges = Vector(4)
+        cdef Vector back_nodes = Vector(4), back_edges = Vector(4)
+        cdef IntMap positions = IntMap()
+        cdef Py_ssize_t i = 0
+        with nogil:
+            self.walk(self.outgoing, source, hub, nodes, edges)
+            self.walk(self.incoming, target, hub, back_nodes, back_edges)
+            # Over edges that cost nothing, the two halves can meet before the hub.
+            for i in range(nodes.size):
+                map_entry(positions, u32s(nodes)[i])[0] = i
+            for i in range(back_nodes.size):
+                position = map_get(positions, u32s(back_nodes)[i])
+                if position != NONE:
+                    break
+            else:
+                self.outgoing.items.damaged("two ways to a hub do not meet")
+            nodes.size, edges.size = position + 1, position
+            while i:
+                i -= 1
+                push_u32(nodes, u32s(back_nodes)[i])
+                push_u32(edges, u32s(back_edges)[i])
+        return Found(cost, u32_list(nodes), u32_list(edges))
+
+    cdef double between(self, uint32_t a, uint32_t b, uint32_t* hub) except -1 nogil:
+        """The distance from `a` to `b`, or infinity. Sets `hub` to one on the way."""
+        cdef Run ours, theirs
+        cdef const Hop* x
+        cdef const Hop* y
+        cdef double best = INFINITY
+        cdef uint32_t x_hub, y_hub
+        if a == b:
+            return 0
+        cdef Py_ssize_t size = open_list(self.outgoing, a, &ours)
+        tick(self.graph.reader, size + open_list(self.incoming, b, &theirs))
+        while (ours.at != ours.stop or next_run(self.outgoing, &ours)) and (
+            theirs.at != theirs.stop or next_run(self.incoming, &theirs)
+        ):
+            x, y = <const Hop*>ours.at, <const Hop*>theirs.at
+            while x != <const Hop*>ours.stop and y != <const Hop*>theirs.stop:
+                x_hub, y_hub = x.hub, y.hub
+                if x_hub == y_hub and x.distance + y.distance < best:
+                    best, hub[0] = x.distance + y.distance, x_hub
+                x += x_hub <= y_hub
+                y += y_hub <= x_hub
+            ours.at, theirs.at = <const char*>x, <const char*>y
+        return best
+
+    cdef int walk(
+        self, Ragged lists, uint32_t node, uint32_t hub, Vector nodes, Vector edges
+    ) except -1 nogil:
+        """Append the way from `node` to a hub of its label, both included."""
+        cdef Ends ends
+        cdef uint32_t edge
+        while True:
+            tick(self.graph.reader, 16)
+            push_u32(nodes, node)
+            edge = find_hop(lists, node, hub).edge
+            if edge == NONE:
+                return 0
+            if not read_ends(self.graph.tables, edge, &ends) or nodes.size > self.graph.node_rows:
+                lists.items.damaged("the way to a hub is broken")
+            push_u32(edges, edge)
+            node = ends.target if ends.source == node else ends.source
+
+
+cdef const Hop* find_hop(Ragged lists, uint32_t node, uint32_t hub) except NULL nogil:
+    cdef Run run
+    cdef const Hop* hop
+    open_list(lists, node, &run)
+    while next_run(lists, &run):
+        hop = <const Hop*>run.at
+        while hop != <const Hop*>run.stop:
+            if hop.hub == hub:
+                return hop
+            hop += 1
+    lists.items.damaged("the way to a hub is broken")
+    return NULL

@@ -1,0 +1,16 @@
+from libc.stdint cimport int64_t, uint32_t
+
+from wgsdb.storage.graph.columns cimport Column
+from wgsdb.storage.file.pages cimport Reader
+from wgsdb.storage.graph.tables cimport Tables
+
+
+cdef class Probe:
+    cdef Reader reader
+    cdef public str method
+    cdef Tables tables
+    cdef Column column
+    cdef bint on_nodes
+
+    cdef int joins(self, uint32_t s, uint32_t t, int64_t low, int64_t high) except -1 nogil
+    cdef int ask(self, uint32_t s, uint32_t t, int64_t low, int64_t high) except -1 nogil

@@ -1,0 +1,6 @@
+from wgsdb.query.reach.method import Probe
+from wgsdb.storage.file.catalog import IndexInfo
+from wgsdb.storage.file.pages import Reader
+
+class SpanIndex(Probe):
+    def __init__(self, reader: Reader, index: IndexInfo) -> None: ...

@@ -1,0 +1,20 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from wgsdb.query.reach.sorted_edges import SortedEdges
+from wgsdb.storage.containers.scratch import Chunk, Scratch
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.progress import Progress
+
+class Sweep:
+    marks: NDArray[Any]
+    grades: NDArray[Any]
+    counts: NDArray[Any]
+    shortcuts: NDArray[Any]
+    hubs: list[list[int]]
+    chunks: list[Chunk]
+    width: int
+    stride: int
+    def __init__(self, reader: Reader, scratch: Scratch, edges: SortedEdges) -> None: ...
+    def run(self, progress: Progress) -> None: ...

@@ -1,0 +1,19 @@
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from wgsdb.storage.errors import QueryError
+from wgsdb.storage.graph.view import Graph
+
+_T = TypeVar("_T", bound=Sequence[Any])
+
+class TooLarge(QueryError): ...
+
+class Partials:
+    limit: int
+    def __init__(self, limit: int) -> None: ...
+    def __len__(self) -> int: ...
+
+class PairQueue: ...
+
+def union(ours: Sequence[_T], theirs: Sequence[_T], strictly_before: bool) -> list[_T]: ...
+def measure(graph: Graph, edges: list[int]) -> float: ...

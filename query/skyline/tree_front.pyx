@@ -1,0 +1,186 @@
+"""The Pareto front of Steiner trees, by label setting over subsets of the terminals.
+
+A label is a tree for a node and a subset. It grows by an edge, or joins another at its node. The
+last group is the root, and is in no subset. Under each weighted sum, `Completions` knows the best
+way to finish a label. That gives whole trees, whose intervals make a staircase, and lower bounds:
+a label is dropped unless all of them leave it room below some corner of the staircase.
+
+Cost: exponential in the number of terminals, but few labels lie off the front's own trees.
+Invariant: the bound on the first cost is exact, so labels of one node and subset come by rising
+first cost, and so do trees.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t
+from libc.string cimport memmove
+
+from wgsdb.query.skyline.completions cimport Completions, Pair, Step, plus, weigh
+from wgsdb.query.skyline.pareto_labels cimport JOINED, PairQueue, Partial, Partials, add, loosened
+from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.containers.vector cimport Vector, doubles, push, u32s
+
+
+@cython.final
+cdef class TreeFront:
+    """Yields a node and the edges of each tree, by rising first cost and falling second.
+
+    The first two tables of `rest` must be those of the first cost alone, and the second alone.
+    """
+
+    cdef Completions rest
+    cdef readonly Partials labels
+    cdef PairQueue queue
+    cdef uint32_t everything
+    cdef double second_bound, factor
+    # By subset and node, the second cost of the last label taken. By node, the last label taken.
+    cdef Vector least, latest
+    cdef Vector stairs, bounds
+
+    def __init__(self, Completions rest, double epsilon, limit):
+        cdef uint32_t node, group
+        cdef Py_ssize_t i
+        self.rest, self.factor = rest, 1 + epsilon
+        self.labels, self.queue = Partials(limit), PairQueue()
+        self.everything, self.second_bound = (1 << rest.group_count - 1) - 1, INFINITY
+        self.least = Vector(8, <Py_ssize_t>rest.node_count << rest.group_count - 1)
+        self.latest, self.stairs = Vector(4, rest.node_count), Vector(sizeof(Pair))
+        self.bounds = Vector(8, rest.sum_count)
+        for i in range(rest.sum_count):
+            add_stair(self.stairs, rest.sums[i].best)
+        for i in range(self.least.size):
+            doubles(self.least)[i] = INFINITY
+        for node in range(rest.node_count):
+            u32s(self.latest)[node] = NONE
+            for group in range(rest.group_count - 1):
+                if rest.serves[node] >> group & 1:
+                    self.offer(Partial(0, 0, node, NONE, NONE, 1 << group, NONE))
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        cdef uint32_t label
+        with nogil:
+            label = self.advance()
+        if label == NONE:
+            raise StopIteration
+        cdef Partial tree
+        edges, stack, node = [], [label], self.labels.at[label].node
+        while stack:
+            tree = self.labels.at[<uint32_t>stack.pop()]
+            if tree.parent != NONE:
+                stack.append(tree.parent)
+                (stack if tree.state & JOINED else edges).append(tree.edge)
+        return [self.rest.names[node]], edges
+
+    cdef inline double* least_of(self, const Partial* tree) noexcept nogil:
+        cdef size_t subset = tree.state & self.everything
+        return doubles(self.least) + subset * self.rest.node_count + tree.node
+
+    cdef uint32_t advance(self) except? 0 nogil:
+        cdef Partial tree, other
+        cdef Step step
+        cdef uint32_t at, label, mask, partner
+        cdef double second
+        while self.queue.take(&label, &second):
+            tick(self.rest.reader, 16)
+            tree = self.labels.at[label]
+            mask = tree.state & self.everything
+            if not self.is_promising(&tree):
+                continue
+            self.least_of(&tree)[0] = tree.second
+            if mask == self.everything and self.rest.serves[tree.node] > self.everything:
+                self.second_bound = tree.second / self.factor
+                return label
+            partner = self.labels.at[label].next = u32s(self.latest)[tree.node]
+            u32s(self.latest)[tree.node] = label
+            while partner != NONE:
+                tick(self.rest.reader, 1)
+                other = self.labels.at[partner]
+                if not other.state & mask:
+                    self.offer(
+                        Partial(
+                            tree.first + other.first, tree.second + other.second, tree.node,
+                            label, partner, mask | other.state | JOINED, NONE,
+                        )
+                    )
+                partner = other.next
+            for at in range(self.rest.starts[tree.node], self.rest.starts[tree.node + 1]):
+                step = self.rest.steps[at]
+                self.offer(
+                    Partial(
+                        tree.first + step.cost.first, tree.second + step.cost.second, step.node,
+                        label, step.edge, mask, NONE,
+                    )
+                )
+        return NONE
+
+    cdef int offer(self, Partial tree) except -1 nogil:
+        if self.is_promising(&tree):
+            self.queue.put(doubles(self.bounds)[0], doubles(self.bounds)[1], add(self.labels, tree))
+        return 0
+
+    cdef int is_promising(self, const Partial* tree) except -1 nogil:
+        """Whether a label may be part of a tree yet to be given. If so, `bounds` are its own."""
+        cdef size_t missing = (2 * self.everything + 1) ^ (tree.state & self.everything)
+        cdef size_t entry = missing * self.rest.node_count + tree.node
+        cdef Pair whole, own = Pair(tree.first, tree.second)
+        cdef int i
+        if tree.second >= self.least_of(tree)[0]:
+            return 0
+        if tree.second + self.rest.sums[1].trees[entry].second >= self.second_bound:
+            return 0
+        for i in range(self.rest.sum_count):
+            whole = plus(own, self.rest.sums[i].trees[entry])
+            doubles(self.bounds)[i] = weigh(self.rest.sums[i].shares, whole)
+        if not self.has_room():
+            return 0
+        for i in range(self.rest.sum_count):
+            add_stair(self.stairs, plus(own, self.rest.sums[i].trees[entry]))
+        return 1
+
+    cdef bint has_room(self) noexcept nogil:
+        """Whether some corner is within all of `bounds`. The last stair is its own corner."""
+        cdef const Pair* stairs = <const Pair*>self.stairs.data
+        cdef const double* bounds = doubles(self.bounds)
+        cdef Py_ssize_t at, last = self.stairs.size - 1
+        cdef Pair corner
+        cdef int i
+        for at in range(max(stairs_up_to(self.stairs, bounds[0] * (1 - 1e-12)) - 1, 0), last + 1):
+            corner = Pair(loosened(stairs[min(at + 1, last)].first), loosened(stairs[at].second))
+            if corner.second < bounds[1]:
+                break
+            for i in range(self.rest.sum_count):
+                if weigh(self.rest.sums[i].shares, corner) < bounds[i]:
+                    break
+            else:
+                return True
+        return False
+
+
+cdef inline Py_ssize_t stairs_up_to(Vector stairs, double first) noexcept nogil:
+    cdef const Pair* pairs = <const Pair*>stairs.data
+    cdef Py_ssize_t half, start = 0, size = stairs.size
+    while size > 1:
+        half = size // 2
+        start += half * (pairs[start + half - 1].first <= first)
+        size -= half
+    return start + (size > 0 and pairs[start].first <= first)
+
+
+cdef int add_stair(Vector stairs, Pair pair) except -1 nogil:
+    """Keep the unbeaten pairs, by rising first cost."""
+    cdef Py_ssize_t stop = stairs_up_to(stairs, pair.first), start = stop, size = stairs.size
+    cdef Pair* pairs = <Pair*>stairs.data
+    if start and pairs[start - 1].second <= pair.second:
+        return 0
+    start -= start > 0 and pairs[start - 1].first == pair.first
+    while stop < size and pairs[stop].second >= pair.second:
+        stop += 1
+    push(stairs)
+    pairs = <Pair*>stairs.data
+    memmove(pairs + start + 1, pairs + stop, (size - stop) * sizeof(Pair))
+    pairs[start], stairs.size = pair, size + start + 1 - stop
+    return 0

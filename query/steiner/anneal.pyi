@@ -1,3 +1,0 @@
-from wgsdb.query.steiner.rooted import Rooted
-
-def anneal(tree: Rooted, heat: float, moves: int) -> None: ...

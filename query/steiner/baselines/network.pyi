@@ -1,3 +1,0 @@
-from wgsdb.query.steiner.tree import Subtree
-
-def distance_network(tree: Subtree) -> bool: ...

@@ -1,0 +1,1 @@
+"""Words, and the inverted index from words to nodes."""

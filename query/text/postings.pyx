@@ -1,0 +1,162 @@
+"""Reading the keyword index: which nodes hold a keyword.
+
+Cost: linear in the postings of the keyword's words, and a sort of them for a prefix.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from wgsdb.storage.graph.columns cimport Column, read_key
+from wgsdb.storage.containers.intmap cimport mix
+from wgsdb.storage.file.pages cimport Reader, tick
+from wgsdb.storage.graph.ragged cimport Ragged
+from wgsdb.storage.containers.sorting cimport Entry, sort_entries
+from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32_vector, u32s
+
+from wgsdb.query.text.array_names import CHANGES, POSTINGS, check_version
+from wgsdb.query.text.terms import parse
+from wgsdb.query.text.vocabulary import Vocabulary
+from wgsdb.storage.file.catalog import NODE_KIND
+
+
+@cython.final
+cdef class Postings:
+    """Get it with `reader.view(Postings)`."""
+
+    cdef Ragged settled, changes
+    cdef Reader reader
+
+    def __cinit__(self, Reader reader):
+        check_version(reader.catalog)
+        self.reader = reader
+        self.settled = Ragged(reader, POSTINGS, 8)
+        self.changes = Ragged(reader, CHANGES, 8)
+
+    cpdef Vector read(self, uint32_t word):
+        """A word's postings (uint64), ascending."""
+        cdef Vector settled = Vector(8), changes = Vector(8)
+        with nogil:
+            self.settled.read_into(word, settled)
+            self.changes.read_into(word, changes)
+            tick(self.reader, 1 + settled.size // 8)
+        return in_just_one(settled, changes) if changes.size else settled
+
+    def count(self, uint32_t word):
+        """How often a word occurs."""
+        return len(self.read(word)) if self.changes.length(word) else self.settled.length(word)
+
+    def settled_with(self, uint32_t word, bytes packed):
+        """What a word's postings would be if `packed` were its list of changes."""
+        cdef Vector changes = Vector(8)
+        changes.extend(<const char*>packed, len(packed) // 8)
+        return in_just_one(self.settled.read(word), changes)
+
+    def digest(self):
+        """What `Batch.digest` adds up to over all the text. Checks the order of the lists."""
+        cdef uint64_t word, total = 0
+        cdef Py_ssize_t i
+        cdef Vector postings
+        for word in range(<uint64_t>max(len(self.settled), len(self.changes))):
+            postings = self.read(word)
+            for i in range(postings.size):
+                if i and u64s(postings)[i - 1] >= u64s(postings)[i]:
+                    self.settled.items.damaged("a list is out of order")
+                total += mix(mix(word + 1) + u64s(postings)[i])
+        return total
+
+    cdef Vector read_any(self, list words):
+        if len(words) == 1:
+            return self.read(words[0])
+        cdef Vector postings, entries = Vector(sizeof(Entry))
+        cdef Py_ssize_t i
+        for word in words:
+            postings = self.read(word)
+            for i in range(postings.size):
+                (<Entry*>push(entries)).key = u64s(postings)[i]
+        postings = Vector(8, entries.size)
+        with nogil:
+            sort_entries(<Entry*>entries.data, entries.size)
+            for i in range(entries.size):
+                u64s(postings)[i] = (<Entry*>entries.data)[i].key
+        return postings
+
+
+def nodes_with(Reader reader, str keyword):
+    """The nodes (uint32, ascending) that hold a word, a phrase, `prefix*` or `kind:word`."""
+    cdef Postings postings = reader.view(Postings)
+    cdef Vector starts = Vector(8)
+    vocabulary, term = reader.view(Vocabulary), parse(reader, keyword)
+    for position, word in enumerate(term.words):
+        if term.is_prefix and position == len(term.words) - 1:
+            numbers = vocabulary.starting_with(word)
+        else:
+            numbers = [number for number in [vocabulary.words.find(word)] if number >= 0]
+        if position:
+            keep_followed(starts, postings.read_any(numbers), position)
+        else:
+            starts = postings.read_any(numbers)
+        if not starts.size:
+            break
+    nodes = nodes_of(postings, starts)
+    if term.kinds:
+        keep_kinds(nodes, reader.view(Column, NODE_KIND), u32_vector(term.kinds))
+    return nodes
+
+
+cdef inline uint64_t* u64s(Vector vector) noexcept nogil:
+    return <uint64_t*>vector.data
+
+
+cdef Vector in_just_one(Vector a, Vector b):
+    cdef Vector merged = Vector(8)
+    cdef Py_ssize_t j, i = 0
+    with nogil:
+        for j in range(b.size):
+            while i < a.size and u64s(a)[i] < u64s(b)[j]:
+                (<uint64_t*>push(merged))[0] = u64s(a)[i]
+                i += 1
+            if i < a.size and u64s(a)[i] == u64s(b)[j]:
+                i += 1
+            else:
+                (<uint64_t*>push(merged))[0] = u64s(b)[j]
+        merged.extend(u64s(a) + i, a.size - i)
+    return merged
+
+
+cdef void keep_followed(Vector starts, Vector later, uint64_t gap) noexcept nogil:
+    """Keep the postings that have one of `later` so many words on."""
+    cdef Py_ssize_t i, j = 0, kept = 0
+    for i in range(starts.size):
+        while j < later.size and u64s(later)[j] < u64s(starts)[i] + gap:
+            j += 1
+        if j < later.size and u64s(later)[j] == u64s(starts)[i] + gap:
+            u64s(starts)[kept] = u64s(starts)[i]
+            kept += 1
+    starts.size = kept
+
+
+cdef Vector nodes_of(Postings index, Vector postings):
+    cdef Vector nodes = Vector(4)
+    cdef uint32_t node, rows = index.reader.catalog.node_rows
+    cdef Py_ssize_t i
+    with nogil:
+        for i in range(postings.size):
+            node = u64s(postings)[i] >> 32
+            if node >= rows:
+                index.settled.items.damaged("a word is held by no node")
+            if not nodes.size or u32s(nodes)[nodes.size - 1] != node:
+                push_u32(nodes, node)
+    return nodes
+
+
+cdef int keep_kinds(Vector nodes, Column column, Vector kinds) except -1 nogil:
+    cdef Py_ssize_t i, j, kept = 0
+    cdef int64_t kind
+    for i in range(nodes.size):
+        read_key(column, u32s(nodes)[i], &kind)
+        for j in range(kinds.size):
+            if u32s(kinds)[j] == kind:
+                u32s(nodes)[kept] = u32s(nodes)[i]
+                kept += 1
+    nodes.size = kept
+    return 0

@@ -1,0 +1,3 @@
+from wgsdb.query.trees.subtree import Subtree
+
+def distance_network(tree: Subtree) -> bool: ...

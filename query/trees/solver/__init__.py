@@ -1,0 +1,1 @@
+"""The methods `auto` and `exact`, which work on a copy of the terminals' neighbourhood."""

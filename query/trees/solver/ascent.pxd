@@ -1,0 +1,33 @@
+cimport cython
+from libc.stdint cimport uint32_t, uint64_t
+
+from wgsdb.query.core.heap cimport Heap
+from wgsdb.query.trees.solver.instance cimport Instance
+from wgsdb.query.trees.solver.spread cimport Spread
+from wgsdb.storage.graph.view cimport Arc
+from wgsdb.storage.containers.vector cimport Vector
+
+
+cdef struct Visit:
+    double distance
+    uint64_t stamp
+
+
+@cython.final
+cdef class Ascent:
+    cdef readonly Instance instance
+    cdef readonly uint32_t root
+    cdef readonly double bound
+    # The instance's arcs, each weighing the reduced cost of the arc that comes the other way.
+    cdef Arc* incoming
+    # What each terminal's cuts are worth: all of them, and by node those that hold the node.
+    cdef Vector worth, holding
+    cdef Visit* visits
+    cdef uint64_t stamp
+    cdef Heap queue, heap
+    cdef Vector arc_store, visit_store, leaders, cut, stack
+
+    cdef Spread from_root(self)
+    cdef Py_ssize_t grow(self, uint32_t index, double allowance) except -2 nogil
+    cdef int scan(self, uint32_t node, double level) except -1 nogil
+    cdef void pay(self, uint32_t index, double level) noexcept nogil

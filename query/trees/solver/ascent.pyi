@@ -1,0 +1,10 @@
+from wgsdb.query.trees.solver.draft import Draft
+from wgsdb.query.trees.solver.instance import Instance
+
+class Ascent:
+    instance: Instance
+    root: int
+    bound: float
+    def __init__(self, instance: Instance, root: int, tabled: bool = False) -> None: ...
+    def run(self) -> None: ...
+    def within(self, limit: float) -> Draft: ...

@@ -1,0 +1,1 @@
+"""The moves that make a tree of an instance cheaper."""

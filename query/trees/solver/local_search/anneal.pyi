@@ -1,0 +1,3 @@
+from wgsdb.query.trees.solver.local_search.rooted import Rooted
+
+def anneal(tree: Rooted, heat: float, moves: int) -> None: ...

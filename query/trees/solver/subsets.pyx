@@ -1,0 +1,363 @@
+"""A cheapest tree, by best-first dynamic programming over subsets of the terminals.
+
+After Hougardy, Silvanus and Vygen, "Dijkstra meets Steiner", and Li et al., "Efficient and
+Progressive Group Steiner Tree Search". A state is the cheapest tree that joins a node to a set of
+terminals. It grows along an edge, or merges with another at its node. The A* estimate of the rest
+is the worth of the dual cuts that the rest must still enter. A state is dropped if its terminals
+are known to hang on to the others more cheaply.
+
+Cost: O(3^t n + 2^t m log m) for t terminals at worst; the bounds usually leave little of that.
+Invariant: the estimate is consistent, so states are final, and in order, when they are taken.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
+from wgsdb.query.trees.solver.ascent cimport Ascent
+from wgsdb.query.trees.solver.instance cimport TIP, Instance, Solution, degree, spend
+from wgsdb.query.trees.solver.spread cimport Spread, add_source
+from wgsdb.storage.graph.view cimport Arc
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, MapSlot, map_entry
+from wgsdb.storage.containers.vector cimport Vector, doubles, push, push_u32
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define wgs_lowest_bit(bits) __builtin_ctzll(bits)
+    #else
+    static int wgs_lowest_bit(unsigned long long bits) {
+        int i = 0;
+        while (!(bits >> i & 1)) i++;
+        return i;
+    }
+    #endif
+    """
+    int lowest_bit "wgs_lowest_bit"(uint64_t bits) noexcept nogil
+
+MOST_TERMINALS = 64
+
+
+class TooLarge(Exception):
+    """The states would outgrow the memory allowed, or their sets would not fit in a word."""
+
+
+cdef struct State:
+    double cost  # Without that of its own node.
+    uint32_t node
+    uint32_t subset
+    # It is `left` grown along the edge `right`, or if `merged` the two states together.
+    uint32_t left
+    uint32_t right
+    bint merged
+    bint taken
+
+
+cdef struct Subset:
+    uint64_t mask
+    # A forest of cost `ceiling` hangs each of its terminals on to one of `anchors`.
+    double ceiling
+    uint64_t anchors
+    # The least distance from one of its terminals to the terminal `neighbour`; -1 until known.
+    double gap
+    int neighbour
+
+
+cdef struct Taken:
+    uint64_t mask
+    double excess  # The state's cost less the worth of the cuts that it has entered.
+    uint32_t state
+
+
+cdef struct Shelf:
+    # Where a node's taken states lie, least excess first.
+    Py_ssize_t start
+    uint32_t size
+    uint32_t capacity
+
+
+@cython.final
+cdef class SubsetSearch:
+    """Looks for a tree that costs at most `limit`, in `memory` bytes. Call `run` once.
+
+    Each tip of the instance takes a bit of the sets too, which a state gets on passing it.
+    """
+
+    cdef Instance instance
+    cdef Ascent ascent
+    cdef Spread down
+    cdef double limit, memory
+    # No tree costs less, unless it costs more than `limit`.
+    cdef readonly double bound
+    cdef uint32_t root
+    cdef uint64_t everything, tips
+    cdef uint64_t* bits
+    cdef State* states
+    cdef Subset* subsets
+    cdef IntMap state_at, subset_at
+    cdef Heap heap
+    cdef Vector state_store, subset_store, bit_store, shelves, taken, distances
+
+    def __cinit__(self, Instance instance, uint32_t root, double limit, double memory):
+        cdef uint32_t node, i, count = instance.terminal_count
+        self.instance, self.limit, self.root = instance, limit, instance.terminals[root]
+        self.memory = memory - instance.node_count * (16.0 * count + 80)
+        tips = [node for node in range(instance.node_count) if instance.roles[node] & TIP]
+        if count + len(tips) > MOST_TERMINALS or self.memory < 0:
+            raise TooLarge
+        self.ascent = Ascent(instance, root, True)
+        self.bit_store = Vector(8, instance.node_count)
+        self.bits = <uint64_t*>self.bit_store.data
+        for i in range(count):
+            if i != root:
+                self.bits[instance.terminals[i]] = 1ULL << i
+                self.everything |= 1ULL << i
+        for i, node in enumerate(tips, count):
+            self.bits[node] = 1ULL << i
+            self.tips |= 1ULL << i
+        self.everything |= self.tips
+        self.state_store, self.subset_store = Vector(sizeof(State)), Vector(sizeof(Subset))
+        self.shelves, self.taken = Vector(sizeof(Shelf), instance.node_count), Vector(sizeof(Taken))
+        self.state_at, self.subset_at, self.heap = IntMap(), IntMap(), Heap()
+        self.distances = Vector(8)
+
+    def run(self):
+        """A cheapest tree, or None if it would cost more than the limit."""
+        cdef uint32_t goal
+        self.ascent.run()
+        self.bound = self.ascent.bound
+        if self.bound > self.limit or self.bound == INFINITY:
+            return None
+        if not self.everything:
+            return Solution(self.instance, self.bound)
+        self.down = self.ascent.from_root()
+        if not self.tips and self.instance.terminal_count > 4:
+            self.measure(Spread(self.instance))
+        with nogil:
+            goal = self.search()
+        return None if goal == NONE else self.trace(goal)
+
+    cdef int measure(self, Spread spread) except -1:
+        """Table the distances from terminals, for the ceilings. These would not heed tips."""
+        cdef Py_ssize_t node, i, count = self.instance.terminal_count
+        with nogil:
+            self.distances.resize(self.instance.node_count * count)
+            for i in range(count):
+                spread.reset()
+                add_source(spread, self.instance.terminals[i])
+                spread.run(INFINITY)
+                for node in range(self.instance.node_count):
+                    doubles(self.distances)[node * count + i] = spread.spots[node].distance
+        return 0
+
+    cdef uint32_t search(self) except? 0 nogil:
+        cdef uint32_t i, node, index
+        cdef double key
+        cdef State* state
+        for i in range(self.instance.terminal_count):
+            node = self.instance.terminals[i]
+            if node != self.root:
+                self.reach(node, self.subset(self.bits[node]), 0, 0, NONE, NONE, False)
+        while self.heap.size:
+            key = heap_min(self.heap)
+            index = heap_pop(self.heap)
+            state = &self.states[index]
+            if state.taken or state.cost > self.subsets[state.subset].ceiling:
+                continue
+            state.taken, self.bound = True, key
+            if state.node == self.root and self.subsets[state.subset].mask == self.everything:
+                return index
+            if self.distances.size:
+                self.lower_ceiling(state)
+            self.merge(index)
+            if self.states[index].node != self.root:
+                self.extend(index)
+            self.check_memory()
+        return NONE
+
+    cdef int check_memory(self) except -1 nogil:
+        """Tables double when they grow, so what is in use may take up half of the limit."""
+        cdef double used = (
+            self.state_store.size * (sizeof(State) + 2 * sizeof(MapSlot))
+            + self.subset_store.size * (sizeof(Subset) + 2 * sizeof(MapSlot))
+            + self.taken.size * sizeof(Taken)
+            + self.heap.size * 16
+        )
+        if 2 * used > self.memory:
+            with gil:
+                raise TooLarge
+        return 0
+
+    cdef uint32_t subset(self, uint64_t mask) except? 0 nogil:
+        cdef uint32_t* index = map_entry(self.subset_at, mask)
+        if index[0] == NONE:
+            index[0] = self.subset_store.size
+            (<Subset*>push(self.subset_store))[0] = Subset(mask, INFINITY, 0, -1, 0)
+            self.subsets = <Subset*>self.subset_store.data
+        return index[0]
+
+    cdef inline double entered(self, uint32_t node, uint64_t mask) noexcept nogil:
+        """The worth of the cuts of the terminals in `mask` that do not hold `node`."""
+        cdef double* holding = doubles(self.ascent.holding) + node * self.ascent.worth.size
+        cdef double total = 0
+        cdef int i
+        mask &= ~self.tips
+        while mask:
+            i = lowest_bit(mask)
+            total += doubles(self.ascent.worth)[i] - holding[i]
+            mask &= mask - 1
+        return total
+
+    cdef inline double slack(self, uint32_t node) noexcept nogil:
+        """The greatest excess that a state at `node` may have."""
+        return self.limit - self.ascent.bound - self.down.spots[node].distance
+
+    cdef int reach(
+        self,
+        uint32_t node,
+        uint32_t subset,
+        double cost,
+        double excess,
+        uint32_t left,
+        uint32_t right,
+        bint merged,
+    ) except -1 nogil:
+        if cost > self.subsets[subset].ceiling:
+            return 0
+        spend(self.instance.effort, 16)
+        cdef uint32_t* index = map_entry(self.state_at, <uint64_t>subset << 32 | node)
+        if index[0] == NONE:
+            index[0] = self.state_store.size
+            push(self.state_store)
+            self.states = <State*>self.state_store.data
+        elif self.states[index[0]].taken or self.states[index[0]].cost <= cost:
+            return 0
+        self.states[index[0]] = State(cost, node, subset, left, right, merged, False)
+        return heap_push(
+            self.heap, self.ascent.bound + self.down.spots[node].distance + excess, index[0]
+        )
+
+    cdef int extend(self, uint32_t index) except -1 nogil:
+        """Grow a state along each edge. It takes in a terminal that it comes to."""
+        cdef State state = self.states[index]
+        cdef uint64_t mask = self.subsets[state.subset].mask, gained
+        cdef uint64_t tip = self.bits[state.node] & self.tips
+        cdef uint32_t at, subset
+        cdef double cost, excess
+        cdef Arc arc
+        for at in range(self.instance.first[state.node], self.instance.first[state.node + 1]):
+            arc = self.instance.arcs[at]
+            cost = state.cost + self.instance.wires[arc.edge].cost + self.instance.own[state.node]
+            if cost > self.subsets[state.subset].ceiling or self.bits[arc.node] & mask:
+                continue
+            if tip and arc.node != self.root:
+                continue
+            excess = cost - self.entered(arc.node, mask)
+            if excess <= self.slack(arc.node):
+                gained = tip | self.bits[arc.node] & ~self.tips
+                subset = self.subset(mask | gained) if gained else state.subset
+                self.reach(arc.node, subset, cost, excess, index, arc.edge, False)
+        return spend(self.instance.effort, 16 + 4 * degree(self.instance, state.node))
+
+    cdef int merge(self, uint32_t index) except -1 nogil:
+        """Merge a state with each that was taken at its node and has other terminals."""
+        cdef State state = self.states[index], other
+        cdef Shelf* shelf = <Shelf*>self.shelves.data + state.node
+        cdef Taken* taken = <Taken*>self.taken.data + shelf.start
+        cdef uint64_t mask = self.subsets[state.subset].mask
+        cdef uint64_t own = mask & ~self.bits[state.node] & ~self.tips
+        cdef double excess = state.cost - self.entered(state.node, mask)
+        cdef double room = self.slack(state.node) - excess
+        cdef uint32_t subset, i = 0
+        if not own:
+            return 0
+        while i < shelf.size and taken[i].excess <= room:
+            if not taken[i].mask & own:
+                other = self.states[taken[i].state]
+                subset = self.subset(mask | taken[i].mask)
+                self.add_ceilings(subset, state.subset, other.subset)
+                self.reach(
+                    state.node, subset, state.cost + other.cost, excess + taken[i].excess,
+                    index, taken[i].state, True,
+                )
+                spend(self.instance.effort, 16)
+            i += 1
+        self.shelve(shelf, Taken(mask, excess, index))
+        return spend(self.instance.effort, i // 4)
+
+    cdef int shelve(self, Shelf* shelf, Taken item) except -1 nogil:
+        cdef Py_ssize_t start = self.taken.size
+        if shelf.size == shelf.capacity:
+            shelf.capacity = 2 * shelf.capacity + 2
+            self.taken.resize(start + shelf.capacity)
+            memcpy(
+                <Taken*>self.taken.data + start,
+                <Taken*>self.taken.data + shelf.start,
+                shelf.size * sizeof(Taken),
+            )
+            shelf.start = start
+        (<Taken*>self.taken.data)[shelf.start + shelf.size] = item
+        shelf.size += 1
+        return 0
+
+    cdef void lower_ceiling(self, State* state) noexcept nogil:
+        """Hang the state on to the nearest other terminal, from its node or a terminal."""
+        cdef Subset* subset = &self.subsets[state.subset]
+        cdef uint64_t mask = subset.mask
+        cdef int anchor = 0
+        cdef double gap
+        if subset.gap < 0:
+            subset.gap = INFINITY
+            while mask:
+                gap = self.way_out(self.instance.terminals[lowest_bit(mask)], subset.mask, &anchor)
+                if gap < subset.gap:
+                    subset.gap, subset.neighbour = gap, anchor
+                mask &= mask - 1
+        gap = self.way_out(state.node, subset.mask, &anchor)
+        if subset.gap + self.instance.own[state.node] < gap:
+            gap, anchor = subset.gap + self.instance.own[state.node], subset.neighbour
+        gap = (state.cost + gap) * (1 + 1e-12)
+        if gap < subset.ceiling:
+            subset.ceiling, subset.anchors = gap, 1ULL << anchor
+
+    cdef double way_out(self, uint32_t node, uint64_t mask, int* anchor) noexcept nogil:
+        """The distance to the nearest terminal that is not in `mask`, which becomes `anchor`."""
+        cdef int i, count = self.instance.terminal_count
+        cdef double* distances = doubles(self.distances) + <Py_ssize_t>node * count
+        cdef double least = INFINITY
+        for i in range(count):
+            if distances[i] < least and not mask >> i & 1:
+                least, anchor[0] = distances[i], i
+        return least
+
+    cdef void add_ceilings(self, uint32_t both, uint32_t left, uint32_t right) noexcept nogil:
+        """Two forests serve for their union, unless each hangs on to the other."""
+        cdef Subset* a = &self.subsets[left]
+        cdef Subset* b = &self.subsets[right]
+        cdef Subset* whole = &self.subsets[both]
+        if a.ceiling + b.ceiling < whole.ceiling:
+            if not (a.anchors & b.mask and b.anchors & a.mask):
+                whole.ceiling = a.ceiling + b.ceiling
+                whole.anchors = (a.anchors | b.anchors) & ~whole.mask
+
+    cdef Solution trace(self, uint32_t goal):
+        """The goal's tree. Where branches overlap, at no cost, one that passes a tip wins."""
+        cdef Solution tree = Solution(self.instance, self.instance.offset + self.states[goal].cost)
+        cdef Vector seen = Vector(1, self.instance.node_count)
+        cdef list stack = [goal]
+        cdef State state
+        seen.data[self.root] = True
+        while stack:
+            state = self.states[<uint32_t>stack.pop()]
+            if state.merged and self.subsets[self.states[state.left].subset].mask & self.tips:
+                stack += [state.right, state.left]
+            elif state.merged:
+                stack += [state.left, state.right]
+            elif state.left != NONE:
+                stack.append(state.left)
+                if not seen.data[self.states[state.left].node]:
+                    seen.data[self.states[state.left].node] = True
+                    push_u32(tree.edges, state.right)
+        return tree

@@ -1,0 +1,1 @@
+"""STAR, which works on the stored graph: a quick first tree, then cheaper loose paths."""

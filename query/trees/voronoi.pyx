@@ -1,0 +1,87 @@
+"""Regions that grow around terminals, and are joined where they touch until they hold every group.
+
+Regions are numbered as memberships are. The caller grows them in a workspace: a node's `origin`
+is its region, and its link leads toward that region's terminal.
+
+Cost: O(t log t) in all for t memberships, plus the edges offered.
+Invariant: the edges offered to the tree connect the terminals of each set of regions.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
+
+from wgsdb.storage.containers.union_find cimport make_sets
+from wgsdb.query.trees.subtree cimport Member, vertex_of
+from wgsdb.query.core.workspace cimport Link
+from wgsdb.storage.graph.view cimport node_cost
+from wgsdb.storage.containers.intmap cimport NONE, map_entry
+
+
+@cython.final
+cdef class Regions:
+    def __cinit__(self, Subtree tree, Workspace space):
+        cdef Py_ssize_t count = tree.groups.member_store.size
+        self.tree, self.groups, self.space, self.holds = tree, tree.groups, space, IntMap()
+        self.parents, self.store = Vector(4, count), Vector(sizeof(Region), count)
+        self.regions = <Region*>self.store.data
+
+    cdef int start(self) except -1 nogil:
+        """Join the regions of each node. Returns 1, and offers it, if one holds every group."""
+        cdef uint32_t i, best = NONE
+        cdef double cost, least = INFINITY
+        cdef Member member
+        self.tree.clear()
+        make_sets(u32s(self.parents), self.parents.size)
+        for i in range(self.parents.size):
+            member = self.groups.members[i]
+            self.regions[i] = Region(i, 1, 0)
+            hold(self, i, member.group)
+            if member.next != NONE and merge(self, find_root(u32s(self.parents), member.next), i):
+                node_cost(self.tree.graph, member.node, &cost)
+                if cost <= least:
+                    best, least = member.node, cost
+        if best != NONE:
+            self.tree.add_node(best)
+        return best != NONE
+
+    cdef int join(self, uint32_t node, uint32_t other, uint32_t edge) except -1 nogil:
+        """Join two different sets by an edge. Returns 1 if they hold every group."""
+        offer_way(self.tree, self.space, node)
+        offer_way(self.tree, self.space, other)
+        self.tree.offer(node, other, edge)
+        return merge(self, set_of(self, node), set_of(self, other))
+
+
+cdef int offer_way(Subtree tree, Workspace space, uint32_t node) except -1 nogil:
+    """Offer the way back to the node's terminal, as far as it is new."""
+    cdef Link link = space.links[node]
+    cdef bint known = vertex_of(tree, node) != NONE
+    while link.parent != NONE and not known:
+        known = vertex_of(tree, link.parent) != NONE
+        tree.offer(node, link.parent, link.edge)
+        node, link = link.parent, space.links[link.parent]
+    return 0
+
+
+cdef int hold(Regions sets, uint32_t root, uint32_t group) except -1 nogil:
+    cdef uint32_t* entry = map_entry(sets.holds, <uint64_t>root << 32 | group)
+    sets.regions[root].held += entry[0] == NONE
+    entry[0] = 1
+    return 0
+
+
+cdef int merge(Regions sets, uint32_t root, uint32_t other) except -1 nogil:
+    """Put the smaller of two sets into the larger. Returns 1 if they hold every group."""
+    if sets.regions[root].size < sets.regions[other].size:
+        root, other = other, root
+    cdef Region* large = &sets.regions[root]
+    cdef Region* small = &sets.regions[other]
+    cdef uint32_t _, region = other
+    for _ in range(small.size):
+        hold(sets, root, sets.groups.members[region].group)
+        region = sets.regions[region].next
+    u32s(sets.parents)[other] = root
+    large.size += small.size
+    large.next, small.next = small.next, large.next
+    return large.held == sets.groups.count

@@ -1,0 +1,186 @@
+"""Which nodes a step may land on: sets of nodes, tests of one node, and selectors.
+
+A selector can test a node that a search has reached, or list all its nodes from an index.
+Cost: a set takes a bit per node of the graph, and four bytes per member.
+"""
+
+cimport cython
+
+from wgsdb.storage.graph.columns cimport read_key
+from wgsdb.storage.graph.view cimport BACKWARD, FORWARD, admits_node
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.containers.vector cimport u32_list, u32_vector, u32s
+
+FEW_NODES = 1000
+
+
+@cython.final
+cdef class NodeSet:
+    """Node numbers, in the order they were added."""
+
+    def __cinit__(self, Graph graph):
+        self.members = Vector(4)
+        self.storage = Vector(1, graph.node_rows // 8 + 1)
+        self.bits = <uint8_t*>self.storage.data
+
+    def __len__(self):
+        return self.members.size
+
+    def __iter__(self):
+        return iter(memoryview(self.members).cast("I"))
+
+    @property
+    def bytes(self):
+        return self.storage.size + 4 * self.members.size
+
+    def meets(self, NodeSet other):
+        """Whether the two have a node in common."""
+        cdef Py_ssize_t i
+        if other.members.size < self.members.size:
+            return other.meets(self)
+        for i in range(self.members.size):
+            if has_bit(other.bits, u32s(self.members)[i]):
+                return True
+        return False
+
+    def within(self, Graph graph, NodeSet other):
+        """The members that `other` has too."""
+        cdef NodeSet common = NodeSet(graph)
+        cdef Py_ssize_t i
+        with nogil:
+            for i in range(self.members.size):
+                if has_bit(other.bits, u32s(self.members)[i]):
+                    add_node(common, u32s(self.members)[i])
+        return common
+
+
+cdef class Test:
+    """Passes every node."""
+
+    cdef int passes(self, uint32_t node) except -1 nogil:
+        return 1
+
+
+@cython.final
+cdef class InRange(Test):
+    """The node has a value in `column`, whose key is in a closed range, or `outside` it."""
+
+    def __cinit__(self, Column column, int64_t low, int64_t high, bint outside=False):
+        self.column, self.low, self.high, self.outside = column, low, high, outside
+
+    cdef int passes(self, uint32_t node) except -1 nogil:
+        cdef int64_t key
+        return read_key(self.column, node, &key) and (self.low <= key <= self.high) != self.outside
+
+
+@cython.final
+cdef class InList(Test):
+    """The node is one of `nodes` (a vector of ascending uint32, or numbers), or `outside` them."""
+
+    def __cinit__(self, nodes, bint outside=False):
+        self.nodes = nodes if isinstance(nodes, Vector) else u32_vector(sorted(nodes))
+        self.outside = outside
+
+    cdef int passes(self, uint32_t node) except -1 nogil:
+        cdef const uint32_t* nodes = u32s(self.nodes)
+        cdef Py_ssize_t middle, first = 0, last = self.nodes.size
+        while first < last:
+            middle = (first + last) // 2
+            if nodes[middle] < node:
+                first = middle + 1
+            else:
+                last = middle
+        return (first < self.nodes.size and nodes[first] == node) != self.outside
+
+
+@cython.final
+cdef class Satisfies(Test):
+    """`predicate(node)` is true. For text, which has no keys to compare."""
+
+    def __cinit__(self, predicate):
+        self.predicate = predicate
+
+    cdef int passes(self, uint32_t node) except -1 nogil:
+        with gil:
+            return bool(self.predicate(node))
+
+
+@cython.final
+cdef class Both(Test):
+    def __cinit__(self, Test first, Test second):
+        self.first, self.second = first, second
+
+    cdef int passes(self, uint32_t node) except -1 nogil:
+        return self.first.passes(node) and self.second.passes(node)
+
+
+@cython.final
+cdef class Selector:
+    """The nodes of a view that pass `test`, of which there are at most `estimate`.
+
+    `source()` gives a vector that holds them all. With no source, every node is tried.
+    """
+
+    def __cinit__(self, Graph graph, Test test, source, Py_ssize_t estimate):
+        self.graph, self.test, self.source, self.estimate = graph, test, source, estimate
+        self.excluded = InList((), outside=True)
+
+    def all(self):
+        """Every such node. This makes `estimate` exact."""
+        if self.found is not None:
+            return self.found
+        cdef NodeSet found = self.select(None if self.source is None else self.source())
+        self.estimate = found.members.size
+        if not self.is_part:  # A query may hold very many parts.
+            self.found = found
+        return found
+
+    def arcs(self):
+        """About how many arcs the nodes have. A few nodes may be hubs, so theirs are counted."""
+        cdef Graph graph = self.graph
+        cdef uint32_t node
+        cdef Py_ssize_t total = 0
+        if self.estimate > FEW_NODES:
+            return self.estimate * (1 + 2.0 * graph.edge_rows / graph.node_rows)
+        for node in self.all():
+            total += 1 + graph.degree(node, FORWARD)
+            if graph.directed:
+                total += graph.degree(node, BACKWARD)
+        return total
+
+    def among(self, NodeSet nodes):
+        return self.select(nodes.members)
+
+    def only(self, node):
+        """The selector of just this one of the nodes."""
+        cdef Selector one = Selector(self.graph, InList([node]), lambda: u32_vector([node]), 1)
+        one.is_part = True
+        return one
+
+    def without(self, nodes):
+        """The selector of all but these of the nodes."""
+        cdef Selector rest = Selector(self.graph, self.test, self.source, self.estimate)
+        rest.estimate, rest.is_part = self.estimate - len(nodes), True
+        rest.excluded = InList([*nodes, *u32_list(self.excluded.nodes)], outside=True)
+        return rest
+
+    cdef int accepts(self, uint32_t node) except -1 nogil:
+        if self.found is not None:
+            return has_bit(self.found.bits, node)
+        if not self.test.passes(node) or not self.excluded.passes(node):
+            return 0
+        return admits_node(self.graph, node)
+
+    cdef NodeSet select(self, Vector nodes):
+        cdef NodeSet chosen = NodeSet(self.graph)
+        cdef Py_ssize_t i, count = self.graph.node_rows if nodes is None else nodes.size
+        cdef uint32_t node
+        with nogil:
+            for i in range(count):
+                tick(self.graph.reader, 1)
+                node = i if nodes is None else u32s(nodes)[i]
+                if node >= self.graph.node_rows:
+                    self.graph.tables.removed.damaged("an index lists a node that is not there")
+                if self.accepts(node):
+                    add_node(chosen, node)
+        return chosen

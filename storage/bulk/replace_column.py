@@ -1,0 +1,73 @@
+"""Putting a whole column of floats in a stored graph, in place of any of that name.
+
+Cost: linear in the rows. A new weight also has the adjacency lists sorted and written again.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wgsdb.storage.bulk.column import ColumnBuilder
+from wgsdb.storage.bulk.lists import Adjacency
+from wgsdb.storage.containers.scratch import Scratch
+from wgsdb.storage.errors import InputError
+from wgsdb.storage.file.catalog import MAX_COLUMNS, WEIGHT
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.numpy_rows import blocks, read_ends, read_values
+from wgsdb.storage.graph.view import INCOMING, OUTGOING
+from wgsdb.storage.progress import Progress
+
+
+def replace_column(
+    writer: Writer,
+    reader: Reader,
+    scratch: Scratch,
+    name: str,
+    values: NDArray[np.float64],
+    progress: Progress,
+) -> None:
+    """`reader` sees the graph that `writer` has so far. `values` is used up."""
+    catalog = writer.catalog
+    if name == WEIGHT and catalog.aliases:
+        _detach_aliases(writer, reader, scratch)
+    catalog.aliases.pop(name, None)
+    if name in catalog.columns:
+        writer.drop(catalog.columns[name].array)
+    catalog.columns[name] = ColumnBuilder(writer, scratch, name).store("float", values)
+    if len(catalog.columns) > MAX_COLUMNS:
+        raise InputError(f"a database holds at most {MAX_COLUMNS:,} columns")
+    for index in catalog.indexes:
+        index.stale |= name in index.columns
+    if name == WEIGHT:
+        _write_arcs(writer, reader, scratch, values, progress)
+
+
+def _detach_aliases(writer: Writer, reader: Reader, scratch: Scratch) -> None:
+    """A column that was picked as the weight keeps its values when the weight changes."""
+    catalog, type = writer.catalog, writer.catalog.columns[WEIGHT].type
+    old = scratch.zeros(catalog.edge_rows, np.float64 if type == "float" else np.int64)
+    for rows, _ in blocks(reader, of_nodes=False):
+        old[rows] = read_values(reader, WEIGHT, rows)[0]
+    for alias in catalog.aliases:
+        catalog.columns[alias] = ColumnBuilder(writer, scratch, alias).store(type, old)
+    catalog.aliases.clear()
+
+
+def _write_arcs(
+    writer: Writer,
+    reader: Reader,
+    scratch: Scratch,
+    weights: NDArray[np.float64],
+    progress: Progress,
+) -> None:
+    ends = scratch.zeros(2 * len(weights), np.uint32)
+    for rows, _ in blocks(reader, of_nodes=False):
+        ends.reshape(-1, 2)[rows] = read_ends(reader, rows)
+        weights[rows][np.isnan(weights[rows])] = np.inf
+    directed = writer.catalog.directed
+    sides = [(OUTGOING, True, not directed)] + [(INCOMING, False, True)] * directed
+    for prefix, forward, backward in sides:
+        with Adjacency(writer, scratch, ends, weights, forward, backward) as lists:
+            lists.write(prefix, progress)

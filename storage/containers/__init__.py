@@ -1,0 +1,1 @@
+"""The in-memory containers that every kernel shares."""

@@ -1,0 +1,132 @@
+"""The catalog: the one record that says what a database holds.
+
+Committing it publishes a change. Pages that it does not name are garbage.
+"""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import msgpack
+
+from wgsdb.storage.errors import CorruptError, InputError, StorageError
+from wgsdb.storage.file.checksums import (
+    CATALOG_KEY,
+    CHECKSUM_BYTES,
+    FORMAT,
+    PAGE_BYTES,
+    is_intact,
+    seal,
+)
+
+ColumnType = Literal["int", "float", "time", "text", "any", "kind"]
+ORDERED_TYPES = ("int", "float", "time")
+WEIGHT, COST = "edge.weight", "node.cost"
+KINDS = EDGE_KIND, NODE_KIND = "edge.kind", "node.kind"
+TEXT = "node.text"
+# In `meta`: the columns that loads have joined into the text, in order.
+TEXT_COLUMNS = "text_columns"
+MAX_COLUMNS = 2000
+
+
+@dataclass
+class ColumnInfo:
+    """One attribute of all nodes or all edges."""
+
+    array: str
+    type: ColumnType
+    width: int = 8
+    # Bounds on the finite values of an ordered column. Updates widen them and never narrow them.
+    low: int | float | None = None
+    high: int | float | None = None
+    # False promises that every row has a value.
+    gaps: bool = True
+    # The value of the rows past the end of the array.
+    default: int | None = None
+
+    def refuse_floats(self, name: str) -> None:
+        """Raise if becoming a column of floats would round the integers that it holds."""
+        if self.type == "int" and max(-(self.low or 0), self.high or 0) > 2**53:
+            raise InputError(
+                f"{name.partition('.')[2]} holds integers that floats would round, so it takes "
+                "only integers (in pandas, use the type Int64 where values are missing)"
+            )
+
+
+@dataclass
+class IndexInfo:
+    """An index that was built on request. Its arrays' names start with `prefix`."""
+
+    name: str
+    on: str
+    prefix: str
+    options: dict[str, Any] = field(default_factory=dict)
+    # Changing one of these columns, or which nodes and edges exist, makes the index stale.
+    columns: list[str] = field(default_factory=list)
+    stale: bool = False
+    meta: dict[str, Any] = field(default_factory=dict)
+
+
+def _builtin_columns() -> dict[str, ColumnInfo]:
+    return {
+        name: ColumnInfo(f"columns/{name}", "int", 1, 1, 1, gaps=False, default=1)
+        for name in (WEIGHT, COST)
+    }
+
+
+@dataclass
+class Catalog:
+    """Columns are named `edge.NAME` or `node.NAME`; arrays, `STRUCTURE/...`."""
+
+    format: int = FORMAT
+    # Together these tell one state of one database from every other.
+    identity: str = field(default_factory=lambda: os.urandom(16).hex())
+    version: int = 0
+    directed: bool = False
+    # Rows include what was removed, since numbers are never reused.
+    node_rows: int = 0
+    edge_rows: int = 0
+    nodes: int = 0
+    edges: int = 0
+    # Name to (id, size in bytes). An array that is not listed is empty.
+    arrays: dict[str, tuple[int, int]] = field(default_factory=dict)
+    next_array: int = 1
+    columns: dict[str, ColumnInfo] = field(default_factory=_builtin_columns)
+    # A column that was picked as the weight keeps its own name here.
+    aliases: dict[str, str] = field(default_factory=dict)
+    indexes: list[IndexInfo] = field(default_factory=list)
+    # The item size of each set of ragged lists that was changed in place, and may hold waste.
+    edited: dict[str, int] = field(default_factory=dict)
+    meta: dict[str, Any] = field(default_factory=dict)
+
+    def size(self, array: str) -> int:
+        """An array's size in bytes."""
+        return self.arrays.get(array, (0, 0))[1]
+
+    def stored_bytes(self, prefix: str) -> int:
+        """The space that the arrays named `prefix/...` take in the file."""
+        sizes = (size for name, (_, size) in self.arrays.items() if name.startswith(prefix + "/"))
+        return 4096 * sum(-(-size // PAGE_BYTES) for size in sizes)
+
+    def encode(self) -> bytes:
+        return seal(CATALOG_KEY, msgpack.packb(vars(self), default=vars))
+
+    @classmethod
+    def decode(cls, value: bytes | memoryview | None, path: str) -> Catalog:
+        if value is None:
+            raise CorruptError(f"{path} is not a wgsdb database: it has no catalog")
+        if not is_intact(CATALOG_KEY, value):
+            raise CorruptError(f"{path} is damaged: the catalog fails its checksum")
+        fields = msgpack.unpackb(value[:-CHECKSUM_BYTES])
+        if fields["format"] > FORMAT:
+            raise StorageError(
+                f"{path} has format {fields['format']}, and this wgsdb reads formats up to "
+                f"{FORMAT}; upgrade wgsdb"
+            )
+        catalog = cls(**fields)
+        catalog.arrays = {name: tuple(extent) for name, extent in fields["arrays"].items()}
+        catalog.columns = {name: ColumnInfo(**info) for name, info in fields["columns"].items()}
+        catalog.indexes = [IndexInfo(**info) for info in fields["indexes"]]
+        return catalog

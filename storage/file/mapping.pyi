@@ -1,0 +1,27 @@
+from collections.abc import Callable
+
+import lmdb
+
+from wgsdb.storage.file.lmdb_verify import Walk
+from wgsdb.storage.file.pages import Snapshot
+
+class Mapping:
+    environment: lmdb.Environment
+    inode: tuple[int, int]
+    path: str
+    leases: int
+    inherited: bool
+    snapshot: Snapshot | None
+    when_idle: Callable[[], None] | None
+    def __init__(
+        self, path: str, environment: lmdb.Environment, inode: tuple[int, int], walk: Walk | None
+    ) -> None: ...
+    def lease(self) -> Lease | None: ...
+    def disown(self) -> None: ...
+    def close(self) -> bool: ...
+
+class Lease:
+    mapping: Mapping
+    txn: lmdb.Transaction[memoryview]
+    id: int
+    def end(self) -> None: ...

@@ -1,0 +1,1 @@
+"""How a graph lies in arrays: ids, columns and adjacency lists, and the view that queries read."""

@@ -1,0 +1,97 @@
+"""Which nodes and edges exist: ids to node numbers, and edge ids to their ends."""
+
+cimport cython
+from cpython.buffer cimport PyObject_CheckBuffer
+
+from wgsdb.storage.graph.cells cimport int_key, object_key
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.containers.vector cimport Vector, address, push_u32
+
+from wgsdb.storage.errors import NotFound, QueryError
+
+IDS, REMOVED_NODES, EDGE_ENDS = "ids", "ids/removed", "edges/ends"
+# A ragged list of node numbers (uint32, ascending) for each node kind.
+NODES_BY_KIND = "kinds"
+MAX_NODES = MAX_EDGES = 2_000_000_000
+
+
+@cython.final
+cdef class Tables:
+    def __cinit__(self, Reader reader):
+        self.reader = reader
+        self.ids = Dictionary(reader, IDS)
+        self.removed = reader.array(REMOVED_NODES)
+        self.edges = reader.array(EDGE_ENDS)
+        self.node_rows = reader.catalog.node_rows
+        self.edge_rows = reader.catalog.edge_rows
+
+    cdef int64_t probe(self, const Key* key) except -2 nogil:
+        cdef int64_t node = self.ids.probe(key)
+        return node if node >= 0 and node_exists(self, node) else -1
+
+    def find(self, id):
+        """The number of the node `id`, or -1."""
+        cdef Key key
+        return self.probe(&key) if object_key(id, &key) else -1
+
+    cpdef uint32_t number(self, object id) except? 0:
+        """The number of the node `id`, which must exist."""
+        cdef Key key
+        cdef int64_t node = self.probe(&key) if object_key(id, &key) else -1
+        if node < 0:
+            raise unknown_node(id)
+        return node
+
+    def numbers(self, ids):
+        """The numbers of many nodes, as uint32. An int64 array never leaves the kernel."""
+        cdef Vector nodes = Vector(4)
+        cdef const int64_t* values
+        cdef Py_ssize_t i, count
+        cdef Key key
+        cdef int64_t node = 0
+        if not hasattr(ids, "__iter__"):
+            raise QueryError(f"expected a list or an array of ids, got {ids!r:.80}")
+        if not is_int64_array(ids):
+            for id in ids:
+                push_u32(nodes, self.number(id))
+            return nodes
+        values, count = <const int64_t*>address(ids), len(ids)
+        with nogil:
+            for i in range(count):
+                tick(self.reader, 4)
+                int_key(values[i], &key)
+                node = self.probe(&key)
+                if node < 0:
+                    break
+                push_u32(nodes, node)
+        if node < 0:
+            raise unknown_node(values[nodes.size])
+        return nodes
+
+    def has_node(self, uint32_t node):
+        return node < self.node_rows and node_exists(self, node) == 1
+
+    def ends(self, edge):
+        """An edge's `(source, target)` numbers, or None if there is no such edge."""
+        cdef Ends ends
+        if 0 <= edge < self.edge_rows and read_ends(self, edge, &ends):
+            return ends.source, ends.target
+        return None
+
+
+cpdef Tables tables_of(Reader reader):
+    tables = reader.cache.get(Tables)
+    if tables is None:
+        tables = reader.cache[Tables] = Tables(reader)
+    return tables
+
+
+cdef bint is_int64_array(ids):
+    if not PyObject_CheckBuffer(ids) or getattr(ids, "dtype", None) != "int64":
+        return False
+    view = memoryview(ids)
+    return view.ndim == 1 and view.c_contiguous
+
+
+cdef object unknown_node(id):
+    return NotFound(f"no node {str(id) if isinstance(id, str) else id!r:.200}")

@@ -1,0 +1,162 @@
+"""The bytes of docs/file-format.md. If a test here fails, stored files would no longer open."""
+
+import lzma
+from datetime import UTC, datetime
+
+import msgpack
+import pytest
+import xxhash
+
+import wgsdb
+from support import specimen
+from support.specimen import BIG_ID, LONG_ID, NOON
+from wgsdb.storage.file.checksums import FORMAT, page_key, seal
+from wgsdb.storage.graph.cells import encode_key
+
+STORED = sorted(specimen.FOLDER.glob("*.wgs.xz"))
+# The arrays of a small graph, eight bytes to a word.
+BYTES = {
+    "adjacency/out/items": (
+        "0000000000000000 0000000005000000 0000000000000040 0200000001000000 "
+        "0000000000c07240 0100000000000000 0000000000000000 0000000000000000 "
+        "0000000000000000 0000000000000000 0000000000000000 0000000000000000 "
+        "0000000000000000 0000000003000000 0000000000c07240 0000000000000000 "
+        "0000000000000000 0000000000000000 0000000000000000 0000000000000000 "
+        "0000000000000000 0000000003000000 0000000000000040 0000000001000000 "
+        "0000000000000000 0000000000000000 0000000000000000 0000000000000000"
+    ),
+    "adjacency/out/slots": "0200001800000000 0100007800000000 010000b800000000",
+    "edge.at": "0000000000000080 40420f0000000000",
+    "edge.toll": "000000000000e03f",
+    "edge.weight": "2c010200",
+    "edges/ends": "0000000001000000 0200000000000000 ffffffffffffffff",
+    "ids/cells": "0261000000000000 0a00000000000000 0907000000000000 0908000000000000",
+    "ids/heap": "090000006c6f6e67 206e616d65",
+    "ids/removed": "00000001",
+    "keyword/postings/items": (
+        "0000000005000000 0000000000000000 0100000000000000 0000000000000000 "
+        "0000000000000000 0000000000000000"
+    ),
+    "keyword/postings/slots": "0200001800000000",
+    "keyword/words/cells": "0668656c6c6f0000",
+    "kinds/items": "0300000000000000 0000000000000000",
+    "kinds/slots": "0100001800000000",
+    "node.kind": "00",
+    "node.kind/names/cells": "026b000000000000",
+    "node.tags": "0b00000000000000",
+    "node.tags/heap": "020000009101",
+    "node.text": "0a00000000000000",
+    "node.text/heap": "0b00000048656c6c 6f2068656c6c6f",
+}
+
+
+@pytest.fixture(params=STORED, ids=lambda path: path.name.partition(".")[0])
+def stored(request, tmp_path):
+    path = tmp_path / "stored.wgs"
+    path.write_bytes(lzma.decompress(request.param.read_bytes()))
+    with wgsdb.open(path) as db:
+        yield db
+
+
+def test_every_format_has_its_stored_databases():
+    assert {int(path.name.split("-")[0]) for path in STORED} == set(range(1, FORMAT + 1))
+
+
+def test_a_stored_database_holds_what_its_recipe_makes(stored, tmp_path):
+    stored.check()
+    specimen.build(tmp_path / "fresh.wgs", stored.info()["directed"])
+    with wgsdb.open(tmp_path / "fresh.wgs") as fresh:
+        assert {n.id: n for n in stored.nodes()} == {n.id: n for n in fresh.nodes()}
+        assert list(stored.edges()) == list(fresh.edges())
+    attrs = {"i2": 300, "i4": -70000, "i8": 2**60, "toll": 2.5, "at": NOON, "km": 0}
+    assert stored.edge(600) == wgsdb.Edge(600, 0, LONG_ID, 0, "ferry", attrs)
+    assert stored.node(LONG_ID).attrs == {"tags": ["x", 1], "name": "mill"}
+    types = set(stored.info()["columns"].values())
+    assert types == {"int", "float", "time", "text", "any", "kind"}
+
+
+def test_a_stored_database_answers_from_its_indexes(stored):
+    assert [index["on"] for index in stored.info()["indexes"] if index["stale"]] == ["toll"]
+    for method in ("hubs", "dijkstra"):
+        assert stored.distance(0, 12, method=method) == 41
+        assert stored.path(0, BIG_ID, method=method).nodes == [0, LONG_ID, BIG_ID]
+    assert [node.id for node in stored.find("olmuhle")] == [LONG_ID]
+    assert [node.id for node in stored.find("renamed harbour")] == [7]
+    assert len(stored.find("stop")) == 599
+    assert stored.match("D/C")[0].nodes == [7, 8]
+    if stored.info()["directed"]:
+        return
+    for method in ("span", "balanced", "edge", "mst"):
+        assert stored.reachable(10, 14, low=2, high=4, method=method)
+        assert not stored.reachable(10, 15, low=2, high=4, method=method)
+        assert not stored.reachable(0, "a", method=method)
+    assert not stored.reachable(0, BIG_ID, high=2, on="node.cost", method="span")
+    assert stored.connect([BIG_ID, 2, 599], method="blinks")[0].cost == 15
+
+
+def test_a_stored_database_can_be_changed(stored):
+    with stored.write() as tx:
+        assert tx.add_edge(10, 300, 1) == 605
+        tx.update_node(7, text="stop again")
+    stored.check()
+    stored.vacuum()
+    stored.check()
+    assert (stored.distance(9, 300), len(stored.find("stop"))) == (6, 600)
+
+
+def test_the_bytes_of_a_page():
+    assert page_key(3, 258).hex() == "0000000300000102"
+    assert seal(page_key(3, 258), b"abc")[3:] == xxhash.xxh3_64_digest(b"abc", 0x300000102)[::-1]
+    assert seal(page_key(3, 258), b"abc").hex() == "616263c7994a86d1d5c75e"
+
+
+def mix(x):
+    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+    x = (x ^ x >> 27) * 0x94D049BB133111EB % 2**64
+    return x ^ x >> 31
+
+
+def test_keys_hash_as_the_manual_says():
+    for key, cell in [("ab", 0x626103), ("7", 0x709), (-1, 2**64 - 256 + 9), ("007", 0x37303004)]:
+        assert encode_key(key) == (cell, b"", mix(cell) >> 32)
+    for text in (b"12345678a", b"sixteen letters!", b"a key of some length", b"%d" % 2**62):
+        state = len(text)
+        for offset in range(0, len(text) - 8, 8):
+            state = mix(state ^ int.from_bytes(text[offset : offset + 8], "little"))
+        hash = mix(state ^ int.from_bytes(text[-8:], "little")) >> 32
+        assert encode_key(text.decode()) == (0, text, hash)
+
+
+def test_the_bytes_of_a_small_graph(make_db):
+    db, moment = make_db(), datetime(1970, 1, 1, 0, 0, 1, tzinfo=UTC)
+    with db.write() as tx:
+        tx.add_node("a", kind="k", text="Hello hello", tags=[1])
+        tx.add_edge("a", "long name", 300, toll=0.5)
+        tx.add_edge(7, "a", 2, at=moment)
+        tx.add_edge(7, 8)
+        tx.remove_node(8)
+    with db._read() as reader:
+        catalog = reader.catalog
+        names = {info.array: name for name, info in catalog.columns.items()}
+        found = {}
+        for name, (_, size) in catalog.arrays.items():
+            column = "/".join(name.split("/")[:2])
+            label = name.replace(column, names.get(column, column))
+            found[label] = reader.array(name).read(0, size).hex(" ", -8)
+        with db._store.environment.begin() as txn:
+            fields = msgpack.unpackb(txn.get(bytes(8))[:-8])
+    # The hash tables are mostly empty; their entries are pinned above and by the stored files.
+    assert {name: data for name, data in found.items() if not name.endswith("table")} == BYTES
+    assert " ".join(fields) == (
+        "format identity version directed node_rows edge_rows nodes edges arrays next_array "
+        "columns aliases indexes edited meta"
+    )
+    assert fields["columns"]["edge.weight"] == {
+        "array": "columns/edge.weight",
+        "type": "int",
+        "width": 2,
+        "low": 1,
+        "high": 300,
+        "gaps": False,
+        "default": 1,
+    }

@@ -1,0 +1,43 @@
+"""The shell's commands, a file per family. A file is imported when one of its commands runs."""
+
+# The commands that mean something only in a session. They are in `control`.
+SESSION_COMMANDS = ("more", "io", "timer", "begin", "commit", "rollback", "exit", "quit")
+# The commands that write and may be part of a transaction.
+CHANGES = ("add", "update", "remove")
+# The API's call behind a command, where their names differ.
+CALLS = {"reach": "reachable", "skyline": "skyline_paths"}
+
+# Each command is the function of its name in the module given here.
+COMMANDS = {
+    "load": "loads",
+    "derive": "columns",
+    "export": "exports",
+    "index": "indexes",
+    "info": "lookups",
+    "node": "lookups",
+    "edges": "lookups",
+    "help": "lookups",
+    "reach": "reach",
+    "bottleneck": "reach",
+    "component": "reach",
+    "components": "reach",
+    "distance": "paths",
+    "path": "paths",
+    "paths": "routes",
+    "nearest": "routes",
+    "skyline": "skyline",
+    "summarize": "skyline",
+    "connect": "trees",
+    "search": "keyword",
+    "tradeoffs": "keyword",
+    "find": "keyword",
+    "match": "twig",
+    "add": "transactions",
+    "update": "transactions",
+    "remove": "transactions",
+    "check": "upkeep",
+    "vacuum": "upkeep",
+    "backup": "upkeep",
+    "generate": "experiments",
+    "experiment": "experiments",
+}

@@ -1,0 +1,88 @@
+"""`skyline` and `summarize`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+import wgsdb
+from wgsdb.tools.cli.command import command, direction, filters, planning, top_k, weight
+from wgsdb.tools.cli.node_names import NODE_OR_GROUP
+from wgsdb.tools.cli.output.reply import Reply
+from wgsdb.tools.cli.output.terminal import Line
+from wgsdb.tools.cli.output.text import ranked_lines
+
+BAR = 36
+# Up to this many answers are also shown in full, below the bars.
+IN_FULL = 3
+
+
+@command("skyline Ash Cedar --interval fastest,slowest --draw front.svg")
+@click.argument("nodes", nargs=-1, type=NODE_OR_GROUP)
+@click.option("--tree", is_flag=True, help="Join two nodes by a tree, which ignores direction.")
+@click.option("--spanning", is_flag=True, help="Join all nodes.")
+@click.option("--interval", metavar="LOW,HIGH", help="The columns of the two ends [low,high].")
+@click.option("--order", help="se_bef, bef, start, end, mid or width [se_bef].")
+@top_k
+@click.option("--epsilon", type=float, help="A small set within this share of the whole front.")
+@click.option("--relaxation", help="skynet: one, clustered or node [one].")
+@click.option("--cycles", help="skynet: signatures or topological [signatures].")
+@filters
+@direction
+@planning
+def skyline(
+    db: wgsdb.Database, nodes: tuple[Any, ...], tree: bool, spanning: bool, **flags: Any
+) -> Reply:
+    """The unbeaten paths between two nodes, or trees for more, when weights are intervals."""
+    if spanning == bool(nodes):
+        raise click.UsageError("name the nodes to join, or else give --spanning")
+    if "," in flags.get("interval", ""):
+        flags["interval"] = flags["interval"].split(",")
+    front: wgsdb.Ranked[Any]
+    if spanning:
+        front = db.skyline_spanning_trees(**flags)
+    elif tree or len(nodes) != 2 or any(isinstance(node, list) for node in nodes):
+        front = db.skyline_trees(list(nodes), **flags)
+    else:
+        front = db.skyline_paths(nodes[0], nodes[1], **flags)
+    return Reply(front, _lines(front) if front else None)
+
+
+def _lines(front: wgsdb.Ranked[Any]) -> Iterator[Line]:
+    """A bar per answer on one scale, with its interval and its nodes."""
+    start, stop = front[0].cost[0], max(answer.cost[1] for answer in front)
+    costs = [wgsdb.display.figure(answer.cost, 8) for answer in front]
+    digits, widest = len(str(len(costs))), max(map(len, costs))
+    for rank, (answer, cost) in enumerate(zip(front, costs, strict=True), 1):
+        left, right = (
+            round((end - start) / (stop - start or 1) * (BAR - 1)) for end in answer.cost
+        )
+        bar = f"├{'─' * (right - left - 1)}┤" if right > left else "│"
+        joint = " - " if isinstance(answer, wgsdb.Path) else ", "
+        yield [
+            ("faint", f"{rank:>{digits}}. "),
+            ("mark", f"{' ' * left + bar:<{BAR}}  "),
+            ("value", f"{cost:<{widest}}  "),
+            ("text", joint.join(map(wgsdb.display.printable, answer.nodes))),
+        ]
+    yield []
+    yield from ranked_lines(front, front[:IN_FULL], 1, "")
+    if len(front) > IN_FULL:
+        yield [("faint", "--json, --csv and --draw FILE.html give the rest in full")]
+
+
+@command("summarize countries.wgs --by country")
+@click.argument("path")
+@click.option("--by", metavar="ATTRIBUTE", help="Group the nodes by this attribute.")
+@click.option("--parts", type=int, metavar="N", help="Group them into this many balanced parts.")
+@filters
+@weight
+@direction
+def summarize(db: wgsdb.Database, path: str, **flags: Any) -> Reply:
+    """Write a new database of groups, with the range of the weights between them."""
+    db.summarize(path, **flags)
+    with wgsdb.open(path, readonly=True) as summary:
+        info = summary.info()
+    return Reply(info, f"wrote {path}: {info['nodes']:,} groups and {info['edges']:,} edges")

@@ -1,0 +1,131 @@
+"""Naming a node by its id or, where that is unambiguous, by its text; and naming kinds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import click
+
+import wgsdb
+from wgsdb.tools.cli.output import terminal
+
+# How many nodes that hold a name are read in search of one whose whole text it is.
+_READ = 2000
+_LISTED = 8
+# How many ids are compared with an unknown name, besides those one slip away from it.
+_COMPARED = 5000
+
+
+class NodeName(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    """The type of an argument that names a node. The command gets the node's id.
+
+    With `groups`, names joined by commas give a list. With `by_text=False` the word is only
+    completed: a command that changes a node should not guess which.
+    """
+
+    name = "node"
+
+    def __init__(self, groups: bool = False, by_text: bool = True) -> None:
+        self.groups, self.by_text = groups, by_text
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return value
+
+    def resolve(self, db: wgsdb.Database, word: Any) -> Any:
+        if isinstance(word, tuple):
+            return tuple(self.resolve(db, item) for item in word)
+        if not self.by_text or _exists(db, word):
+            return word
+        parts = [part for part in word.split(",") if part] if self.groups else []
+        # After a comma and a space, as in "Paris, France", the same name goes on.
+        if parts and "," in word and (", " not in word or all(_exists(db, p) for p in parts)):
+            return [part if _exists(db, part) else _by_text(db, part) for part in parts]
+        return _by_text(db, word)
+
+
+NODE, NODE_OR_GROUP, NODE_ID = NodeName(), NodeName(groups=True), NodeName(by_text=False)
+
+
+def describe(node: wgsdb.Node) -> str:
+    return wgsdb.display.shorten(wgsdb.display.plain([wgsdb.display.label(node)]), 100)
+
+
+def holders(db: wgsdb.Database, keyword: str, limit: int) -> list[wgsdb.Node]:
+    """Some of the nodes whose text holds a keyword."""
+    try:
+        return db.find(keyword, limit)
+    except (wgsdb.NotFound, wgsdb.QueryError):
+        return []
+
+
+def note_unknown_kinds(db: wgsdb.Database, flags: dict[str, Any]) -> None:
+    """A kind that nothing has matches nothing, which a slip should not pass for an answer."""
+    for flag, table in (("kinds", "edges"), ("taxonomy", "edges"), ("kind", "nodes")):
+        if isinstance(flags.get(flag), list):
+            from difflib import get_close_matches
+
+            kinds = list(map(str, db.kinds(table)))
+            known = {kind.casefold(): kind for kind in kinds}
+            for kind in sorted(set(flags[flag]).difference(kinds)):
+                near = [repr(known[word]) for word in get_close_matches(kind.casefold(), known)]
+                hint = f"; did you mean {' or '.join(near)}?" * bool(near)
+                terminal.note(f"no {table} are of the kind {kind!r}{hint}")
+
+
+def _exists(db: wgsdb.Database, id: str) -> bool:
+    try:
+        db.node(id)
+    except wgsdb.NotFound:
+        return False
+    return True
+
+
+def _by_text(db: wgsdb.Database, name: str) -> wgsdb.Id:
+    """The one node that holds `name`, or else the one whose whole text it is."""
+    # A number is a mistyped id far more often than it is a word of some text.
+    found = [] if name.lstrip("-").isdigit() else holders(db, name, _READ)
+    if not found:
+        near = " or ".join(map(repr, _near_spellings(db, name)))
+        raise wgsdb.NotFound(f"no node {name!r:.200}" + f"; did you mean {near}?" * bool(near))
+    whole = [node for node in found if str(node.text).casefold() == name.casefold()]
+    best = whole if len(whole) == 1 and len(found) < _READ else found
+    if len(best) == 1:
+        terminal.note(f"{name!r} is {describe(best[0])}")
+        return best[0].id
+    found.sort(key=lambda node: len(str(node.text)))
+    count = f"{len(found):,}" + " or more" * (len(found) == _READ)
+    lines = [f"{name!r} is no id, and {count} nodes have it in their text; name one by its id:"]
+    lines += [f"  {describe(node)}" for node in found[:_LISTED]]
+    lines += ["  ... `find` lists them all"] * (len(found) > _LISTED)
+    raise wgsdb.NotFound("\n".join(lines))
+
+
+def _near_spellings(db: wgsdb.Database, name: str) -> list[str]:
+    """Ids like `name`, and then words."""
+    from difflib import get_close_matches
+
+    name = name[:100]
+    cases = [
+        id for id in dict.fromkeys((name.upper(), name.lower(), name.title())) if _exists(db, id)
+    ]
+    if cases:
+        return cases
+    slips = [id for id in dict.fromkeys(_slips(name)) if _exists(db, id)]
+    known = [*map(str, db.ids(name[:1], _COMPARED)), *slips]
+    ids = {id.casefold(): id for id in known}
+    near = {word: ids[word] for word in get_close_matches(name.casefold(), ids, cutoff=0.65)}
+    with suppress(wgsdb.QueryError):  # A name may have no word in it.
+        near |= {word: word for word in db.spellings(name) if word not in near}
+    return list(near.values())[:4]
+
+
+def _slips(name: str) -> Iterator[str]:
+    """`name` with one letter dropped, swapped, changed or added. Each costs one look-up."""
+    letters = "abcdefghijklmnopqrstuvwxyz" * (not name.isdigit())
+    alphabet = "0123456789" + (letters.upper() if name.isupper() else letters)
+    for cut in range(len(name) + 1):
+        head, tail = name[:cut], name[cut:]
+        yield from (head + tail[1:], head + tail[1:2] + tail[:1] + tail[2:])
+        yield from (head + letter + rest for letter in alphabet for rest in (tail, tail[1:]))

@@ -1,0 +1,1 @@
+"""Printing: text for people, and JSON and CSV for programs."""
