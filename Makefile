@@ -3,7 +3,12 @@ BIN := .venv/bin
 TREE := build/tree
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: build demo test bench docs lint clean
+ifneq ($(shell command -v ccache),)
+export CC := ccache $(CC)
+endif
+INSTALL := WGSDB_SKIP_KERNELS=1 $(BIN)/python -m pip install --quiet --no-build-isolation
+
+.PHONY: build demo test sanitize bench docs lint clean
 
 build: .venv/installed
 	@$(BIN)/python setup.py --quiet build_ext --inplace
@@ -11,26 +16,42 @@ build: .venv/installed
 
 .venv/installed: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet "setuptools>=77" "Cython>=3.1"
-	$(BIN)/python -m pip install --quiet --no-build-isolation --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet "setuptools>=77" "Cython>=3.3"
+	$(INSTALL) --editable .
+	touch $@
+
+# The libraries of an extra: .venv/with-dev, .venv/with-bench.
+.venv/with-%: .venv/installed
+	$(INSTALL) --editable ".[$*]"
 	touch $@
 
 demo: build
 	$(BIN)/wgsdb demo
 
-test: build
+test: build .venv/with-dev
 	$(BIN)/pytest -q -n auto
 
-bench: build
-	$(BIN)/python -m pip install --quiet --no-build-isolation --editable ".[bench]"
+# The kernels' tests on a second build, under AddressSanitizer and UBSan. It needs GCC on Linux.
+# Python itself is not instrumented, so the runtime is preloaded and its leaks are not reported.
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED ?= tests/query tests/storage/graph
+sanitize: .venv/with-dev
+	@rm -rf build/sanitize/lib
+	CFLAGS="-O1 -g1 -fwrapv $(SANITIZERS)" $(BIN)/python setup.py --quiet build \
+		--build-base build/sanitize --build-lib build/sanitize/lib
+	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 WGSDB_DATA= \
+		PYTHONPATH=$(CURDIR)/build/sanitize/lib $(BIN)/pytest -q -n auto --capture=sys $(SANITIZED)
+
+bench: build .venv/with-bench
 	$(BIN)/python -m wgsdb.tools.bench $(NAMES)
 
 # Rewrites the references, and the output shown in examples and transcripts. Read the diff.
-docs: build
-	WGSDB_UPDATE=1 $(BIN)/pytest -q tests/test_docs.py tests/shell/test_transcripts.py
+docs: build .venv/with-dev
+	WGSDB_UPDATE=1 $(BIN)/pytest -q tests/test_docs.py tests/tools/cli/test_transcripts.py
 
 # mypy needs the layers laid out as the installed package.
-lint: build
+lint: build .venv/with-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/cython-lint $$(find engine storage query -name '*.pyx' -o -name '*.pxd')

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -14,8 +15,13 @@ LAYERS = {
     "wgsdb.tools": "tools",
 }
 INCLUDE = Path("build/include")
+RUNTIME = "wgsdb.storage._cython_runtime"
 # No fused multiply-add: costs, and so the order of ties, must not depend on the processor.
-FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off"]
+COMPILE = [] if os.name == "nt" else ["-ffp-contract=off"]
+LINK = []
+if os.name != "nt" and "-O" not in os.environ.get("CFLAGS", ""):
+    COMPILE += ["-O3", "-g0"]
+    LINK += ["-s"] if sys.platform == "linux" else []
 
 
 def find(pattern: str) -> dict[str, Path]:
@@ -36,25 +42,32 @@ def stage_declarations() -> None:
         shutil.copy2(path, copy)
 
 
-if __name__ == "__main__":
+def kernels() -> list[Extension]:
+    """Translate the kernels to C. They share one copy of Cython's runtime."""
     stage_declarations()
-    kernels = [
-        Extension(name, [path.as_posix()], extra_compile_args=FLAGS)
-        for name, path in find("*.pyx").items()
-    ]
+    sources = {name: [path.as_posix()] for name, path in find("*.pyx").items()}
+    return cythonize(
+        [
+            Extension(name, files, extra_compile_args=COMPILE, extra_link_args=LINK)
+            for name, files in ({RUNTIME: []} | sources).items()
+        ],
+        build_dir="build/cython",
+        include_path=[str(INCLUDE)],
+        cache=os.environ.get("CYTHON_CACHE_DIR", False),
+        quiet=True,
+        nthreads=os.cpu_count(),
+        shared_utility_qualified_name=RUNTIME,
+        compiler_directives={"language_level": 3, "cdivision": True, "auto_pickle": False},
+    )
+
+
+if __name__ == "__main__":
     setup(
         packages=[name.removesuffix(".__init__") for name in find("__init__.py")],
         package_dir=LAYERS,
         package_data={"": ["*.pyi", "py.typed", "*.csv", "*.html", "*.css", "*.js"]},
         include_package_data=False,
-        ext_modules=cythonize(
-            kernels,
-            build_dir="build/cython",
-            include_path=[str(INCLUDE)],
-            cache=os.environ.get("CYTHON_CACHE_DIR", False),
-            quiet=True,
-            nthreads=os.cpu_count(),
-            compiler_directives={"language_level": 3, "cdivision": True, "auto_pickle": False},
-        ),
+        # The Makefile installs first and compiles in place afterwards, so as to compile once.
+        ext_modules=[] if os.environ.get("WGSDB_SKIP_KERNELS") else kernels(),
         options={"build_ext": {"parallel": os.cpu_count()}},
     )
