@@ -6,9 +6,9 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 ifneq ($(shell command -v ccache),)
 export CC := ccache $(CC)
 endif
-INSTALL := WGSDB_SKIP_KERNELS=1 $(BIN)/python -m pip install --quiet --no-build-isolation
+INSTALL := WGSDB_SKIP_KERNELS=1 $(BIN)/python -m pip install --quiet --no-compile --no-build-isolation
 
-.PHONY: build demo test sanitize bench docs lint clean
+.PHONY: build demo test sanitize bench docs lint tree types stubs layers clean
 
 build: .venv/installed
 	@$(BIN)/python setup.py --quiet build_ext --inplace
@@ -16,7 +16,7 @@ build: .venv/installed
 
 .venv/installed: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet "setuptools>=77" "Cython>=3.3"
+	$(BIN)/python -m pip install --quiet --no-compile "setuptools>=77" "Cython>=3.3"
 	$(INSTALL) --editable .
 	touch $@
 
@@ -50,14 +50,27 @@ bench: build .venv/with-bench
 docs: build .venv/with-dev
 	WGSDB_UPDATE=1 $(BIN)/pytest -q tests/test_docs.py tests/tools/cli/test_transcripts.py
 
-# mypy needs the layers laid out as the installed package.
-lint: build .venv/with-dev
+lint: types stubs layers
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/cython-lint $$(find engine storage query -name '*.pyx' -o -name '*.pxd')
+
+# mypy needs the layers laid out as the installed package.
+tree: .venv/with-dev
 	@rm -rf $(TREE) && mkdir -p $(TREE)/wgsdb
 	@ln -s "$(CURDIR)"/engine/* "$(CURDIR)/storage" "$(CURDIR)/query" "$(CURDIR)/tools" $(TREE)/wgsdb
+
+types: tree
 	MYPYPATH=$(TREE) $(BIN)/mypy --strict -p wgsdb
+
+# Each .pyi is held to its compiled module. It may leave out what Python code does not use.
+stubs: build tree
+	MYPYPATH=$(TREE) $(BIN)/stubtest --concise --mypy-config-file pyproject.toml \
+		--allowlist .ci/stubtest-allowlist --ignore-unused-allowlist \
+		--ignore-missing-stub --ignore-disjoint-bases $$(find engine storage query -name '*.pyi' | \
+		sed 's|^engine/||; s|\.pyi$$||; s|/|.|g; s|^|wgsdb.|')
+
+layers: .venv/with-dev
 	$(BIN)/python .ci/layers.py
 
 clean:

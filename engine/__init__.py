@@ -3,10 +3,9 @@
 from wgsdb import display
 from wgsdb.api.exports import Adjacency
 from wgsdb.api.keyword import Subgraph
-from wgsdb.api.methods import methods
 from wgsdb.api.trees import Tree
+from wgsdb.arguments import methods
 from wgsdb.database import Database, open
-from wgsdb.extras import MissingExtra
 from wgsdb.io.load.report import LoadReport
 from wgsdb.records import Edge, Id, Node
 from wgsdb.results.answers import Answer, Path
@@ -19,8 +18,10 @@ from wgsdb.storage.errors import (
     CorruptError,
     Error,
     InputError,
+    MissingExtra,
     NotFound,
     QueryError,
+    QueryWarning,
     StorageError,
     Timeout,
 )
@@ -49,6 +50,7 @@ __all__ = [
     "NotFound",
     "Path",
     "QueryError",
+    "QueryWarning",
     "Ranked",
     "Results",
     "StorageError",

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import operator
 import sys
-from collections.abc import Collection, Iterable
-from typing import Any
+from collections.abc import Callable, Collection, Iterable
+from typing import Any, TypeVar
 
-from wgsdb.storage.errors import QueryError
+from wgsdb.storage.errors import QueryError, QueryWarning
+
+Call = TypeVar("Call", bound=Callable[..., Any])
+METHODS: dict[str, Collection[str]] = {}
 
 
 def whole_number(name: str, value: Any, least: int = 1) -> int:
@@ -16,9 +20,72 @@ def whole_number(name: str, value: Any, least: int = 1) -> int:
     return min(operator.index(value), sys.maxsize)
 
 
+def hop_limit(max_hops: Any) -> int | None:
+    return None if max_hops is None else whole_number("max_hops", max_hops, 0)
+
+
+def memory_limit(max_memory: Any) -> int | None:
+    return None if max_memory is None else whole_number("max_memory", max_memory)
+
+
+def fraction(name: str, value: Any) -> float:
+    if not (_is_number(value) and 0 <= value <= 1):
+        raise QueryError(f"{name} must be a number from 0 to 1, got {value!r}")
+    return float(value)
+
+
+def not_negative(name: str, value: Any, finite: bool = True) -> float:
+    if not (_is_number(value) and value >= 0 and (value <= sys.float_info.max or not finite)):
+        raise QueryError(f"{name} must be a number, 0 or more, got {value!r}")
+    return float(value) if value <= sys.float_info.max else math.inf
+
+
+def switch(name: str, value: Any) -> bool:
+    """True or False, for which text such as "no" must not stand in."""
+    if isinstance(value, str) or getattr(value, "ndim", 0) > 0 or value not in (True, False):
+        raise QueryError(f"{name} must be True or False, got {value!r:.80}")
+    return bool(value)
+
+
+def _is_number(value: Any) -> bool:
+    return hasattr(value, "__float__") and getattr(value, "ndim", 0) == 0
+
+
+def is_many(value: object) -> bool:
+    """Whether a value is a collection, rather than one id or name."""
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def warn(message: str) -> None:
+    """Issue a `QueryWarning` at the line of the program that called wgsdb."""
+    import warnings
+
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "wgsdb":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, QueryWarning, stacklevel=level)
+
+
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise QueryError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
+
+
+def offers(methods: Collection[str]) -> Callable[[Call], Call]:
+    """Declare what a call's `method=` may be, for `wgsdb.methods` and so for the shell."""
+
+    def declare(call: Call) -> Call:
+        METHODS[call.__name__] = methods
+        return call
+
+    return declare
+
+
+def methods(query: str) -> list[str]:
+    """What `method=` may be in the call named `query`, such as `"connect"`."""
+    check_choice("query", query, METHODS)
+    return list(METHODS[query])
 
 
 def did_you_mean(word: object, known: Iterable[str]) -> str:

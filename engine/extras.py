@@ -5,11 +5,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-from wgsdb.storage.errors import Error
-
-
-class MissingExtra(Error, ImportError):
-    """An optional library is not installed."""
+from wgsdb.storage.errors import MissingExtra
 
 
 def require(module: str, extra: str | None = None) -> Any:

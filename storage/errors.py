@@ -17,6 +17,10 @@ class QueryError(Error, ValueError):
     """A query cannot be answered as it was asked."""
 
 
+class UnknownName(QueryError, NotFound):
+    """A twig or an expression names something that the graph does not have."""
+
+
 class Timeout(Error):
     """A query with one answer ran out of time."""
 
@@ -27,3 +31,11 @@ class StorageError(Error):
 
 class CorruptError(StorageError):
     """The file is damaged, or is not a wgsdb database."""
+
+
+class MissingExtra(Error, ImportError):
+    """An optional library is not installed."""
+
+
+class QueryWarning(UserWarning):
+    """A query was answered, but an argument can hardly have meant what it did."""

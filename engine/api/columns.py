@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from wgsdb.handle import Handle
-from wgsdb.planning.filters import public_name, stored_column
+from wgsdb.planning.names import public_name, stored_column
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.file.catalog import COST, KINDS, TEXT, WEIGHT
 from wgsdb.storage.progress import Progress, silent

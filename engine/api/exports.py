@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from wgsdb.arguments import check_choice
 from wgsdb.extras import require
 from wgsdb.handle import Handle
-from wgsdb.planning.filters import cost_column
+from wgsdb.planning.names import cost_column
 from wgsdb.records import Id
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.progress import Progress, silent

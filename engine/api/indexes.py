@@ -8,8 +8,8 @@ from typing import Any
 from wgsdb.api.lookups import describe_index
 from wgsdb.arguments import check_choice
 from wgsdb.handle import Handle
-from wgsdb.planning.filters import ordered_column, stored_column
 from wgsdb.planning.indexes import KINDS
+from wgsdb.planning.names import ordered_column, stored_column
 from wgsdb.storage.errors import NotFound, QueryError
 from wgsdb.storage.file.catalog import IndexInfo
 from wgsdb.storage.progress import Progress, silent

@@ -8,16 +8,18 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Unpack
 
-from wgsdb.api import trees
-from wgsdb.arguments import check_choice, whole_number
+from wgsdb.api.trees import method_options
+from wgsdb.arguments import check_choice, fraction, offers, whole_number
 from wgsdb.display import counted, figure
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, view
 from wgsdb.planning.indexes import find_labels
 from wgsdb.query.core.negative import refuse_negative
+from wgsdb.query.core.outcome import Outcome
+from wgsdb.query.trees import plan as trees
 from wgsdb.records import Id, Node, Records
 from wgsdb.results.answers import Answer, Answers
-from wgsdb.results.ranked import Outcome, Ranked
+from wgsdb.results.ranked import Ranked
 from wgsdb.storage.errors import NotFound, QueryError, Timeout
 from wgsdb.storage.file.catalog import TEXT
 from wgsdb.storage.file.pages import Reader
@@ -55,6 +57,7 @@ class Subgraph(Answer):
 
 
 class KeywordQueries(Handle):
+    @offers(METHODS)
     def search(
         self,
         keywords: Keywords,
@@ -77,9 +80,8 @@ class KeywordQueries(Handle):
         check_choice("objective", objective, OBJECTIVES)
         check_choice("method", method, trees.METHODS if objective == "tree" else METHODS)
         k = None if k is None else whole_number("k", k)
-        if not (hasattr(balance, "__float__") and 0 <= balance <= 1):
-            raise QueryError(f"balance must be a number from 0 to 1, got {balance!r}")
-        share = {"node": 1, "combined": float(balance)}.get(objective, 0)
+        balance = fraction("balance", balance)
+        share = {"node": 1, "combined": balance}.get(objective, 0)
         answers = _trees if objective == "tree" else _subgraphs
         with self._read(timeout) as reader:
             graph = view(reader, filters, undirected=True, edge_share=1 - share, node_share=share)
@@ -165,7 +167,8 @@ def _trees(
 ) -> Iterator[Subgraph]:
     members = [_numbers(nodes).tolist() for nodes in groups.values()]
     answers, sets = Answers(graph), list(map(set, members))
-    for found, _ in trees.plan_trees(graph, members, k, outcome, method, list(map(repr, groups))):
+    names, options = list(map(repr, groups)), method_options(graph, method, {})
+    for found, _ in trees.plan_trees(graph, members, k, outcome, method, names, **options):
         matched = [next(filter(nodes.__contains__, found.nodes)) for nodes in sets]
         yield answers.make(Subgraph, found, matches=_matches(graph, groups, matched))
 

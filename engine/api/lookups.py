@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from wgsdb.arguments import check_choice, whole_number
 from wgsdb.handle import Handle
-from wgsdb.planning.filters import public_name
+from wgsdb.planning.names import public_name
 from wgsdb.records import Edge, Id, Node, Records
 from wgsdb.storage.errors import NotFound
 from wgsdb.storage.file.catalog import EDGE_KIND, NODE_KIND, Catalog, IndexInfo

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Unpack
 
-from wgsdb.arguments import check_choice
+from wgsdb.arguments import check_choice, offers
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, view
 from wgsdb.planning.indexes import find_labels
@@ -30,6 +30,7 @@ METHODS = ("auto", "hubs", "dijkstra", "bidirectional")
 
 
 class PathQueries(Handle):
+    @offers(METHODS)
     def distance(
         self,
         s: Id,
@@ -43,6 +44,7 @@ class PathQueries(Handle):
         with self._read(timeout) as reader:
             graph = view(reader, filters)
             source, target = graph.tables.number(s), graph.tables.number(t)
+            graph = graph.exempting((source, target))
             if method == "auto" and ruled_out(graph, source, target):
                 return math.inf
             finder = _plan(graph, [source], method)
@@ -88,6 +90,7 @@ class PathQueries(Handle):
             reader.expect_scan()
             return Distances(graph, *all_distances(graph, source, method == "auto"))
 
+    @offers(METHODS)
     def path(
         self,
         s: Id,
@@ -101,6 +104,7 @@ class PathQueries(Handle):
         with self._read(timeout) as reader:
             graph = view(reader, filters)
             source, target = graph.tables.number(s), graph.tables.number(t)
+            graph = graph.exempting((source, target))
             if method == "auto" and ruled_out(graph, source, target):
                 return None
             found = _plan(graph, [source], method).path(source, target)

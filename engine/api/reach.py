@@ -8,10 +8,20 @@ from datetime import datetime
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Unpack
 
-from wgsdb.arguments import check_choice
+from wgsdb.arguments import check_choice, hop_limit, offers
 from wgsdb.handle import Handle
-from wgsdb.planning.filters import Bound, Filters, Kinds, make_filter, ordered_column, view
-from wgsdb.planning.reach import SEARCHES, key_range, plan, sides_of, use_index
+from wgsdb.planning.bounds import Bound
+from wgsdb.planning.filters import Conditions, Filters, make_filter, view
+from wgsdb.planning.names import Kinds, ordered_column
+from wgsdb.planning.reach import (
+    METHODS,
+    SEARCHES,
+    key_range,
+    plan,
+    sides_of,
+    unbounded_view,
+    use_index,
+)
 from wgsdb.records import Id
 from wgsdb.results.answers import Answers, Path
 from wgsdb.storage.containers.sorting import float_of_key
@@ -30,6 +40,7 @@ if TYPE_CHECKING:
 
 
 class ReachQueries(Handle):
+    @offers(METHODS)
     def reachable(
         self,
         s: Id,
@@ -40,8 +51,10 @@ class ReachQueries(Handle):
         on: str = "weight",
         kinds: Kinds = None,
         directed: bool | None = None,
+        max_hops: int | None = None,
         method: str = "auto",
         timeout: float | None = None,
+        **conditions: Unpack[Conditions],
     ) -> bool:
         """Whether a path from `s` to `t` keeps within `[low, high]` on the column `on`.
 
@@ -50,15 +63,18 @@ class ReachQueries(Handle):
         """
         with self._read(timeout) as reader:
             # An index that alone answered one query answers the next of the same form.
-            form = "reachable", str(method), str(on), low is None, high is None, directed
-            known: Probe | None = reader.cache.get(form) if kinds is None else None
+            form = "reachable", str(method), str(on), low is None, high is None, directed is False
+            is_plain = kinds is None and max_hops is None and not conditions
+            is_plain = is_plain and (directed is None or directed is False)
+            known: Probe | None = reader.cache.get(form) if is_plain else None
             if known is not None and (found := known.answer(s, t, low, high)) is not None:
                 return found
-            admitted, number = make_filter(reader, low, high, on, kinds), tables_of(reader).number
+            admitted, number = make_filter(reader, low, high, on, None), tables_of(reader).number
             source, target, column = number(s), number(t), ordered_column(reader.catalog, on)
             sides = low is not None, high is not None
-            probe = plan(reader, method, column, sides, admitted.kinds, directed)
-            if probe.method not in SEARCHES:
+            others = _others(kinds, directed, conditions)
+            probe = plan(reader, method, column, sides, others, hop_limit(max_hops))
+            if is_plain and probe.method not in SEARCHES:
                 reader.cache[form] = probe
             return probe.reaches(source, target, *key_range(admitted))
 
@@ -72,13 +88,15 @@ class ReachQueries(Handle):
         on: str = "weight",
         kinds: Kinds = None,
         directed: bool | None = None,
+        max_hops: int | None = None,
         method: str = "auto",
         timeout: float | None = None,
+        **conditions: Unpack[Conditions],
     ) -> NDArray[np.bool_]:
         """`reachable` for each pair. `low` and `high` are one for all, or one for each pair."""
         import numpy as np
 
-        from wgsdb.planning.ranges import key_ranges
+        from wgsdb.planning.bound_arrays import key_ranges
 
         with self._read(timeout) as reader:
             column, tables = ordered_column(reader.catalog, on), tables_of(reader)
@@ -87,8 +105,8 @@ class ReachQueries(Handle):
                 raise QueryError(f"got {len(starts)} sources but {len(ends)} targets")
             lows, highs = key_ranges(reader, low, high, on, len(starts))
             sides = bool(np.any(lows > LOWEST)), bool(np.any(highs < HIGHEST))
-            codes = make_filter(reader, None, None, on, kinds).kinds
-            probe = plan(reader, method, column, sides, codes, directed)
+            others = _others(kinds, directed, conditions)
+            probe = plan(reader, method, column, sides, others, hop_limit(max_hops))
             return np.frombuffer(memoryview(probe.reaches_many(starts, ends, lows, highs)), bool)
 
     def witness(
@@ -101,7 +119,9 @@ class ReachQueries(Handle):
         on: str = "weight",
         kinds: Kinds = None,
         directed: bool | None = None,
+        max_hops: int | None = None,
         timeout: float | None = None,
+        **conditions: Unpack[Conditions],
     ) -> Path | None:
         """A path of the fewest edges, exactly when `reachable`; its cost is their number.
 
@@ -110,11 +130,11 @@ class ReachQueries(Handle):
         from wgsdb.query.reach.walk import Walker
 
         with self._read(timeout) as reader:
-            admitted, number = make_filter(reader, low, high, on, kinds), tables_of(reader).number
+            admitted, number = make_filter(reader, low, high, on, None), tables_of(reader).number
             source, target, column = number(s), number(t), ordered_column(reader.catalog, on)
-            index = use_index(reader, "auto", column, sides_of(admitted)) if kinds is None else None
-            follows = directed in (None, True)
-            walker = Walker(reader, column, admitted.kinds, follows, "bidirectional", index)
+            index = use_index(reader, "auto", column, sides_of(admitted))
+            graph = unbounded_view(reader, _others(kinds, directed, conditions))
+            walker = Walker(graph, column, "bidirectional", index, hop_limit(max_hops))
             found = walker.witness(source, target, *key_range(admitted))
             return None if found is None else Answers(walker.graph).make(Path, found)
 
@@ -131,6 +151,7 @@ class ReachQueries(Handle):
         directed: bool | None = None,
         method: str = "auto",
         timeout: float | None = None,
+        **conditions: Unpack[Conditions],
     ) -> float | datetime | None:
         """The smallest `high` with which `s` reaches `t`; if `widest`, the largest `low`.
 
@@ -138,11 +159,11 @@ class ReachQueries(Handle):
         do. A node needs no edge to reach itself, which gives `-inf` (if `widest`, `inf`).
         """
         with self._read(timeout) as reader:
-            admitted, number = make_filter(reader, low, high, on, kinds), tables_of(reader).number
+            admitted, number = make_filter(reader, low, high, on, None), tables_of(reader).number
             source, target, column = number(s), number(t), ordered_column(reader.catalog, on)
             has_low, has_high = sides_of(admitted)
             sides = (True, has_high) if widest else (has_low, True)
-            probe = plan(reader, method, column, sides, admitted.kinds, directed)
+            probe = plan(reader, method, column, sides, _others(kinds, directed, conditions))
             if source == target and column.startswith("edge."):
                 return math.inf if widest else -math.inf
             key = probe.bottleneck(source, target, admitted.low, admitted.high, widest)
@@ -167,7 +188,8 @@ class ReachQueries(Handle):
 
         with self._read(timeout) as reader:
             graph = _component_view(reader, method, filters)
-            members = component_of(graph, graph.tables.number(node))
+            start = graph.tables.number(node)
+            members = component_of(graph.exempting([start]), start)
             return set(map(graph.tables.ids.key, memoryview(members).cast("I")))
 
     def components(
@@ -184,9 +206,15 @@ class ReachQueries(Handle):
             return sorted(found, key=len, reverse=True)
 
 
+def _others(kinds: Kinds, directed: bool | None, conditions: Any) -> Filters:
+    """Every filter but the range."""
+    others: Filters = {"kinds": kinds, "directed": directed} | conditions
+    return others
+
+
 def _component_view(reader: Reader, method: str, filters: Filters) -> Graph:
     check_choice("method", method, ("auto", "bfs"))
-    graph = view(reader, filters, undirected=not filters.get("directed"), edge_share=0)
+    graph = view(reader, filters, undirected=filters.get("directed") is None, edge_share=0)
     if graph.directed:
         reader.ran("dfs")
     reader.ran("bfs")

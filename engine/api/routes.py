@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Unpack
 
-from wgsdb.arguments import check_choice
+from wgsdb.arguments import check_choice, offers
 from wgsdb.handle import Handle
-from wgsdb.planning.filters import Filters, Kinds, kind_codes, view
+from wgsdb.planning.filters import Filters, view
+from wgsdb.planning.names import Kinds, kind_codes
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.negative import refuse_negative
+from wgsdb.query.core.outcome import Outcome
 from wgsdb.records import Id
 from wgsdb.results.answers import Answers, Path
-from wgsdb.results.ranked import Outcome, Ranked
+from wgsdb.results.ranked import Ranked
 from wgsdb.storage.errors import NotFound, QueryError
 from wgsdb.storage.file.catalog import NODE_KIND
 from wgsdb.storage.graph.view import Graph
@@ -21,6 +23,7 @@ PATHS_METHODS, NEAREST_METHODS = ("auto", "yen"), ("auto", "dijkstra")
 
 
 class RouteQueries(Handle):
+    @offers(PATHS_METHODS)
     def paths(
         self,
         s: Id,
@@ -41,10 +44,12 @@ class RouteQueries(Handle):
         with self._read(timeout) as reader:
             graph = view(reader, filters)
             source, target = graph.tables.number(s), graph.tables.number(t)
+            graph = graph.exempting((source, target))
             reader.ran("yen")
             found = SimplePaths(graph, source, target)
             return _ranked(graph, source, found, k, f"no path from {s} to {t}")
 
+    @offers(NEAREST_METHODS)
     def nearest(
         self,
         node: Id,

@@ -6,19 +6,21 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from wgsdb.api.trees import Terminal, plan_trees, terminal_groups
-from wgsdb.arguments import check_choice, whole_number
+from wgsdb.api.trees import Terminal, terminal_groups
+from wgsdb.arguments import check_choice, offers, whole_number
 from wgsdb.handle import Handle
-from wgsdb.planning.filters import cost_column, view
+from wgsdb.planning.filters import view
+from wgsdb.planning.names import cost_column
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.negative import refuse_negative
+from wgsdb.query.core.outcome import Outcome
 from wgsdb.records import Id
 from wgsdb.results.answers import Answers
-from wgsdb.results.ranked import Outcome, Ranked
+from wgsdb.results.ranked import Ranked
 from wgsdb.results.skylines import IntervalAnswer, IntervalPath, IntervalTree
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.pages import Reader
-from wgsdb.storage.graph.view import Graph
+from wgsdb.storage.graph.tables import tables_of
 
 if TYPE_CHECKING:
     from wgsdb.query.skyline.intervals import Solution
@@ -30,6 +32,7 @@ METHODS = ("auto", "exact", "skynet")
 
 
 class SkylineQueries(Handle):
+    @offers(METHODS)
     def skyline_paths(
         self,
         s: Id,
@@ -52,13 +55,14 @@ class SkylineQueries(Handle):
         from wgsdb.query.skyline.paths import skyline_paths
 
         with self._read(timeout) as reader:
-            asked = _Asked(reader, interval, order, k, method, options, undirected=False)
-            source, target = asked.graph.tables.number(s), asked.graph.tables.number(t)
+            source, target = map(tables_of(reader).number, (s, t))
+            asked = _Asked(reader, interval, order, k, method, options, False, (source, target))
             asked.refuse_negative([source])
             found = skyline_paths(asked.question, source, target)
             result = asked.ranked(IntervalPath, found, f"no path from {s} to {t}", lambda _: {})
         return _begun(result)
 
+    @offers(METHODS)
     def skyline_spanning_trees(
         self,
         interval: Columns = ("low", "high"),
@@ -83,6 +87,7 @@ class SkylineQueries(Handle):
             result = asked.ranked(IntervalTree, found, reason, lambda _: {"terminals": []})
         return _begun(result)
 
+    @offers(METHODS)
     def skyline_trees(
         self,
         terminals: Iterable[Terminal],
@@ -101,19 +106,16 @@ class SkylineQueries(Handle):
         from wgsdb.query.skyline.steiner_trees import skyline_trees
 
         with self._read(timeout) as reader:
-            asked = _Asked(reader, interval, order, k, method, options, undirected=True)
-            groups, key = terminal_groups(asked.graph, terminals), asked.graph.tables.ids.key
+            groups, key = terminal_groups(reader, terminals), tables_of(reader).ids.key
             members = dict.fromkeys(node for group in groups for node in group)
+            asked = _Asked(reader, interval, order, k, method, options, True, members)
             asked.refuse_negative(members)
-
-            def connect(graph: Graph, k: int | None, method: str) -> Iterator[Found]:
-                return (tree for tree, _ in plan_trees(graph, groups, k, Outcome(False), method))
 
             def fields(tree: Solution) -> dict[str, Any]:
                 held = set(tree.nodes)
                 return {"terminals": [key(node) for node in members if node in held]}
 
-            found = skyline_trees(asked.question, groups, connect)
+            found = skyline_trees(asked.question, groups)
             result = asked.ranked(IntervalTree, found, "no tree: the terminals are apart", fields)
         return _begun(result)
 
@@ -130,6 +132,7 @@ class _Asked:
         method: str,
         options: Any,
         undirected: bool,
+        named: Iterable[int] = (),
     ) -> None:
         from wgsdb.query.skyline.intervals import PARTIAL_ORDERS, TOTAL_ORDERS, Intervals
         from wgsdb.query.skyline.question import Question
@@ -149,7 +152,7 @@ class _Asked:
             raise QueryError("a skyline adds up the two columns of `interval`, not `weight`")
         self._k = None if k is None else whole_number("k", k)
         self._columns = low, high = _columns(interval)
-        self.graph = view(reader, options | {"weight": low}, undirected=undirected)
+        self.graph = view(reader, options | {"weight": low}, undirected=undirected).exempting(named)
         intervals = Intervals(self.graph, cost_column(reader.catalog, high))
         self.question: Question = Question(
             intervals, order, method, self._k, float(epsilon), relaxation, cycles

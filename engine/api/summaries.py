@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Unpack
 from wgsdb.arguments import whole_number
 from wgsdb.extras import require
 from wgsdb.handle import Handle
-from wgsdb.planning.filters import Filters, stored_column, view
+from wgsdb.planning.filters import Filters, view
+from wgsdb.planning.names import stored_column
 from wgsdb.storage.errors import InputError, QueryError
 from wgsdb.storage.graph.columns import Column
 from wgsdb.storage.graph.view import Graph
@@ -91,7 +92,7 @@ def _by_partition(graph: Graph, parts: int) -> tuple[list[str], NDArray[Any]]:
         raise QueryError(f"cannot make {parts:,} parts of {len(nodes):,} nodes")
     groups = np.full(graph.node_rows, NO_GROUP, np.uint32)
     groups[nodes] = np.arange(len(nodes))
-    both_ways = Graph(graph.reader, graph.filter, graph.weight, directed=False)
+    both_ways = graph.replace(directed=False)
     pairs = np.frombuffer(memoryview(ranges_between(both_ways, groups)), FIELDS)
     owners = np.concatenate([pairs["source"], pairs["target"]])
     others = np.concatenate([pairs["target"], pairs["source"]])[np.argsort(owners, kind="stable")]

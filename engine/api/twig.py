@@ -8,15 +8,16 @@ from itertools import chain, islice
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Unpack
 
-from wgsdb.arguments import check_choice, whole_number
+from wgsdb.arguments import check_choice, offers, whole_number
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, view
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.negative import refuse_negative
+from wgsdb.query.core.outcome import Outcome
 from wgsdb.query.twig.memory import DEFAULT_LIMIT, Account, Allowance
 from wgsdb.results.answers import Answers
 from wgsdb.results.match import Match
-from wgsdb.results.ranked import Outcome, Ranked
+from wgsdb.results.ranked import Ranked
 from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.graph.view import Graph
 
@@ -29,6 +30,7 @@ ANSWER_BYTES, EDGE_BYTES = 1000, 150
 
 
 class TwigQueries(Handle):
+    @offers(METHODS)
     def match(
         self,
         twig: str,

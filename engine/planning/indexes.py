@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from wgsdb.planning.filters import public_name
+from wgsdb.planning.names import public_name
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.catalog import WEIGHT, Catalog, IndexInfo
+from wgsdb.storage.graph.expression import Cost
 from wgsdb.storage.graph.filters import EVERYTHING
 from wgsdb.storage.graph.view import Graph
 
@@ -53,20 +54,30 @@ def find_index(
     return None
 
 
+def covers(graph: Graph, name: str, required: bool = False) -> bool:
+    """Whether an index of the distances along all edges, by a stored column, can fit a view."""
+    if graph.filter == EVERYTHING and not isinstance(graph.weight, Cost):
+        return True
+    if required:
+        raise QueryError(
+            f"the {name} index covers the whole graph, so it cannot serve a filter or an "
+            "expression as the weight; use another method"
+        )
+    return False
+
+
 def find_labels(graph: Graph, required: bool = False) -> Labels | None:
     """The 2-hop labels that give the distances of this very view, if fresh ones exist."""
-    if graph.filter != EVERYTHING:
-        if required:
-            raise QueryError("the hubs index covers the whole graph, so it cannot serve a filter")
+    if not covers(graph, "hubs", required):
         return None
     reader = graph.reader
-    key = "labels", graph.weight, graph.directed, graph.edge_share, graph.node_share
+    key = "labels", graph.weight, graph.directed, graph.reverse, graph.edge_share, graph.node_share
     if key not in reader.cache:
         reader.cache[key] = _open_labels(graph)
     labels: Labels | None = reader.cache[key]
     if labels is None and required:
         ignoring = reader.catalog.directed and not graph.directed
-        raise _missing(reader.catalog, "hubs", graph.weight or WEIGHT, ignoring)
+        raise _missing(reader.catalog, "hubs", str(graph.weight or WEIGHT), ignoring)
     return labels
 
 

@@ -6,11 +6,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from wgsdb.arguments import check_choice
+from wgsdb.planning.filters import Filters, view
 from wgsdb.planning.indexes import KINDS, find_index
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.catalog import IndexInfo
 from wgsdb.storage.file.pages import Reader
-from wgsdb.storage.graph.filters import HIGHEST, LOWEST, Filter
+from wgsdb.storage.graph.filters import EVERYTHING, HIGHEST, LOWEST, Filter
 from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
@@ -38,26 +39,39 @@ def plan(
     method: str,
     column: str,
     sides: Sides,
-    kinds: frozenset[int] | None,
-    directed: bool | None,
+    others: Filters,
+    max_hops: int | None = None,
 ) -> Probe:
-    """What answers ranges on a stored column. It is recorded as having run."""
+    """What answers ranges on a stored column, under the `others` filters. It is recorded as run.
+
+    An index is of all edges, either way. Under any further limit its "no" still holds, and its
+    "yes" is confirmed by search.
+    """
     check_choice("method", method, METHODS)
-    follows = reader.catalog.directed and directed in (None, True)
-    index = None
-    if method not in SEARCHES:
-        if kinds is None:
-            index = use_index(reader, method, column, sides)
-        elif method != "auto":
-            raise QueryError(f"{method} is an index of all edges, so it cannot serve kinds")
-        if index is not None and not follows:
-            return index
-        method = "bidirectional"
+    by_kind = others.get("kinds") is not None
+    if by_kind and method not in ("auto", *SEARCHES):
+        raise QueryError(f"{method} is an index of all edges, so it cannot serve kinds")
+    index = None if by_kind or method in SEARCHES else use_index(reader, method, column, sides)
+    graph = unbounded_view(reader, others)
+    is_whole = not graph.directed and graph.filter == EVERYTHING and max_hops is None
+    if index is not None and is_whole:
+        return index
     from wgsdb.query.reach.walk import Walker
 
+    if method not in SEARCHES:
+        method = "bidirectional"
+    elif method == "dfs" and max_hops is not None:  # Depth first finds no path of fewest edges.
+        method = "bfs"
     if index is None:  # Behind an index the search may not be needed, and records itself.
         reader.ran(method)
-    return Walker(reader, column, kinds, follows, method, index)
+    return Walker(graph, column, method, index, max_hops)
+
+
+def unbounded_view(reader: Reader, others: Filters) -> Graph:
+    """The view, with no costs, of every filter but the range."""
+    if others == {"kinds": None, "directed": None}:
+        return reader.view(Graph, EVERYTHING, None)
+    return view(reader, others, edge_share=0)
 
 
 def use_index(reader: Reader, method: str, column: str, sides: Sides) -> Probe | None:
@@ -71,7 +85,7 @@ def use_index(reader: Reader, method: str, column: str, sides: Sides) -> Probe |
 def ruled_out(graph: Graph, source: int, target: int) -> bool:
     """Whether an index shows that no path within this view's range can join two nodes."""
     admitted = graph.filter
-    if admitted.on is None or admitted.kinds is not None:
+    if admitted.on is None:
         return False
     index = use_index(graph.reader, "auto", admitted.on, sides_of(admitted))
     return index is not None and not index.reaches(source, target, *key_range(admitted))

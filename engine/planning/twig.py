@@ -10,13 +10,13 @@ from datetime import date
 from typing import Any
 
 from wgsdb.arguments import did_you_mean
-from wgsdb.planning.filters import bound_key, bound_value
+from wgsdb.planning.bounds import bound_key, bound_value
 from wgsdb.query.text.postings import nodes_with
 from wgsdb.query.twig.bound_twig import Twig
 from wgsdb.query.twig.pattern import Comparison, Step
 from wgsdb.query.twig.selectors import FEW_NODES, Both, InList, InRange, Satisfies, Selector, Test
 from wgsdb.storage.containers.vector import Vector
-from wgsdb.storage.errors import NotFound, QueryError
+from wgsdb.storage.errors import QueryError, UnknownName
 from wgsdb.storage.file.catalog import NODE_KIND, ORDERED_TYPES
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.columns import Column
@@ -33,10 +33,6 @@ _OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
-
-
-class UnknownName(QueryError, NotFound):
-    """A twig names a kind or an attribute that the graph does not have."""
 
 
 def bind(graph: Graph, steps: list[Step], max_hops: int | None) -> Twig:

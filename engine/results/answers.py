@@ -153,6 +153,6 @@ class Answers:
             "edges": list(map(edges.__getitem__, found.edges)),
             "details": details,
             "directed": graph.directed,
-            "weight": (graph.weight or "weight").removeprefix("edge."),
+            "weight": graph.weight_name,
         }
         return kind(**common | fields)

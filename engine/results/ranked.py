@@ -7,11 +7,11 @@ import threading
 import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
 from typing import Any, Self, TypeVar, overload
 
 from wgsdb.arguments import whole_number
 from wgsdb.extras import require
+from wgsdb.query.core.outcome import Outcome
 from wgsdb.results.answers import NOTEBOOK_NODES, Answer
 from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.file.pages import Reader
@@ -19,17 +19,6 @@ from wgsdb.storage.file.pages import Reader
 A = TypeVar("A", bound=Answer)
 # How many answers are shown of a result that has not found them all, and in a notebook.
 SHOWN, DRAWN, IN_NOTEBOOK = 10, 100, 3
-
-
-@dataclass
-class Outcome:
-    """What a query says of its answers as a whole. It may change this while it runs."""
-
-    exact: bool
-    stopped: bool = False
-    # Why there is no answer, if there is none and the query can tell.
-    reason: str | None = None
-    stats: dict[str, Any] = field(default_factory=dict)
 
 
 class Ranked(Sequence[A]):
@@ -70,6 +59,11 @@ class Ranked(Sequence[A]):
     def reason(self) -> str | None:
         """Why there is no answer, where the query can tell."""
         return self._outcome.reason
+
+    @property
+    def skipped(self) -> list[Any]:
+        """The ids or keywords that `missing="skip"` left out."""
+        return self._outcome.skipped
 
     @property
     def stats(self) -> dict[str, Any]:

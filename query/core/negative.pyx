@@ -1,21 +1,19 @@
 """Refusing to add up negative values.
 
 A search may stop before it meets a negative edge that would have changed its answer. So if a
-column holds one, everything within reach is looked at first.
-Cost: nothing for a column with no negative value; otherwise one traversal.
+column holds one, or an expression may yield one, everything within reach is looked at first.
+Cost: nothing where the bounds of the columns rule one out; otherwise one traversal.
 """
 
 from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.workspace cimport Workspace, is_marked, mark
-from wgsdb.storage.graph.columns cimport read_number
-from wgsdb.storage.graph.view cimport (
-    FORWARD, Cursor, Graph, admits_node, next_arc, node_cost, open_arcs
-)
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, push_u32, u32s
+from wgsdb.storage.graph.view cimport (
+    FORWARD, Cursor, Graph, admits_node, edge_cost, next_arc, node_cost, open_arcs
+)
 
-from wgsdb.storage.graph.columns import Column
 from wgsdb.storage.errors import QueryError
 
 
@@ -33,10 +31,11 @@ def refuse_negative(Graph graph, starts):
     with nogil:
         node = find_negative(graph, seen, stack, &edge)
     if edge != NONE:
-        value, name = Column(graph.reader, graph.weight).value(edge), graph.weight[len("edge."):]
+        value, name = graph.edge_weights([edge])[0], graph.weight_name
+        leave = f"low=0, on={name!r}" if isinstance(graph.weight, str) else f'where="{name} >= 0"'
         raise QueryError(
-            f"edge {edge} has the negative {name} {value}, which cannot be added up; "
-            f"use another column, or leave such edges out with low=0, on={name!r}"
+            f"edge {edge} has the negative {name} {value:.15g}, which cannot be added up; "
+            f"use another column, or leave such edges out with {leave}"
         )
     if node != NONE:
         raise QueryError(
@@ -59,13 +58,7 @@ cdef uint32_t find_negative(
             return node
         open_arcs(graph, &arc, node, FORWARD)
         while next_arc(graph, &arc):
-            value = arc.cost
-            if graph.node_costs is not None and graph.edge_share:  # They may hide a negative.
-                if graph.edge_costs is None:
-                    read_number(graph.weights, arc.edge, &value)
-                else:
-                    read_number(graph.edge_costs, arc.edge, &value)
-            if value < 0 and graph.edge_share:
+            if edge_cost(graph, &arc) < 0:
                 edge[0] = arc.edge
                 return node
             if not is_marked(seen, arc.node):

@@ -4,8 +4,8 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push, heap_top
 from wgsdb.query.core.workspace cimport Label, Link, Workspace, is_done, is_marked, mark_done
-from wgsdb.storage.graph.view cimport Cursor, Direction, Graph
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.graph.view cimport Cursor, Direction, Graph
 
 cdef enum:
     BATCH = 32

@@ -13,18 +13,15 @@ Invariant: with no negative cost (see `refuse_negative`) and no batches, nodes s
 
 cimport cython
 from libc.float cimport DBL_MAX
-from libc.stdint cimport uint64_t
 
-from wgsdb.storage.graph.view cimport (
-    BACKWARD, FORWARD, Arc, admits_node, next_arc, next_page, open_arcs, prefetch_arcs,
-    prefetch_slot,
-)
 from wgsdb.storage.containers.intmap cimport NONE, prefetch
-from wgsdb.storage.file.pages cimport PAGE, peek_at
-from wgsdb.storage.graph.ragged cimport Run, open_slot
 from wgsdb.storage.containers.sorting cimport Entry
-from wgsdb.storage.graph.tables cimport Ends, read_ends
 from wgsdb.storage.containers.vector cimport push_u32
+from wgsdb.storage.graph.tables cimport Ends, read_ends
+from wgsdb.storage.graph.view cimport (
+    BACKWARD, FORWARD, admits_node, begin_arcs, next_arc, open_arcs, peek_arcs, prefetch_arcs,
+    prefetch_heads, prefetch_rest, prefetch_slot, starts_long_run
+)
 
 cdef enum:
     BATCHED_NODES = 1 << 16
@@ -67,16 +64,18 @@ cdef class Search:
         """Prefetch for the nodes that settle next, so that their cache misses overlap."""
         cdef size_t i, count = min(self.heap.near.size, <size_t>64)
         cdef const Entry* entries = self.heap.near.entries + self.heap.near.size - count
+        cdef Cursor arcs
         begin_pile(self)
         for i in range(count):
             prefetch(&self.space.labels[entries[i].item])
-            prefetch_slot(self.graph, entries[i].item)
+            prefetch_slot(self.graph, entries[i].item, self.direction)
         for i in range(count):
             if not is_done(self.space, entries[i].item):
-                prefetch_arcs(self.graph, entries[i].item)
+                prefetch_arcs(self.graph, entries[i].item, self.direction)
         for i in range(count):
             if not is_done(self.space, entries[i].item):
-                prefetch_neighbours(self.graph, entries[i].item, self.space.labels)
+                peek_arcs(self.graph, &arcs, entries[i].item, self.direction)
+                prefetch_heads(&arcs, self.space.labels, sizeof(Label))
 
     cdef int open_batch(self, Cursor* cursors) except -1 nogil:
         """Settle the next node, or up to BATCH of an unsorted pile, and open a cursor on each.
@@ -85,7 +84,6 @@ cdef class Search:
         """
         cdef int i, count = 0
         cdef uint32_t node
-        cdef const char* arc
         if not self.heap.unsorted:
             if not settle(self):
                 return 0
@@ -95,20 +93,15 @@ cdef class Search:
             begin_pile(self)
         while count < BATCH and self.heap.size and not self.heap.fresh:
             node = heap_pop(self.heap)
-            prefetch_slot(self.graph, node)
+            prefetch_slot(self.graph, node, self.direction)
             cursors[count].owner = node
             count += not is_done(self.space, node)
             mark_done(self.space, node)
         for i in range(count):
             open_arcs(self.graph, &cursors[i], cursors[i].owner, self.direction)
-            if next_page(self.graph, &cursors[i]):
-                prefetch(cursors[i].run.at)
-                prefetch(cursors[i].run.stop - 1)
+            begin_arcs(self.graph, &cursors[i])
         for i in range(count):
-            arc = cursors[i].run.at
-            while arc != cursors[i].run.stop:
-                prefetch(&self.space.labels[(<const Arc*>arc).node])
-                arc += sizeof(Arc)
+            prefetch_rest(self.graph, &cursors[i], self.space.labels, sizeof(Label))
         self.quota -= count
         if self.quota < 0 or is_wasteful(self):  # Its own nodes may keep refilling the pile.
             self.heap.loose = not is_wasteful(self)
@@ -125,6 +118,7 @@ cdef class Search:
             for i in range(self.open_batch(cursors)):
                 arc = cursors[i]
                 distance = self.space.labels[arc.owner].distance
+                self.origin = self.space.labels[arc.owner].origin
                 if settled.size < most:
                     push_u32(settled, arc.owner)
                 while next_arc(self.graph, &arc):
@@ -138,11 +132,8 @@ cdef class Search:
         open_arcs(self.graph, &arc, self.node, self.direction)
         while next_arc(self.graph, &arc):
             # A long run of arcs, more than `look_ahead` covers: overlap their labels' misses.
-            if arc.run.stop != fetched and arc.run.stop - arc.run.at >= 128:
-                fetched = arc.run.at
-                while fetched != arc.run.stop:
-                    prefetch(&self.space.labels[(<const Arc*>fetched).node])
-                    fetched += sizeof(Arc)
+            if starts_long_run(&arc, &fetched):
+                prefetch_heads(&arc, self.space.labels, sizeof(Label))
             relax(self, arc.node, self.distance + arc.cost, Link(self.node, arc.edge), 0)
         return 0
 
@@ -179,17 +170,3 @@ cdef inline void begin_pile(Search search) noexcept nogil:
     search.heap.fresh = False
     search.heap.loose = search.batched and not is_wasteful(search)
     search.quota = 4 * search.heap.near.size
-
-
-cdef inline void prefetch_neighbours(Graph graph, uint32_t node, Label* labels) noexcept nogil:
-    """Prefetch the labels at the ends of a node's first arcs, if those were read before."""
-    cdef const uint64_t* slot = <const uint64_t*>peek_at(graph.outgoing.slots, 8 * <uint64_t>node)
-    cdef const Arc* arcs
-    cdef Run run
-    cdef size_t i
-    if slot != NULL:
-        open_slot(graph.outgoing, slot[0], &run)
-        arcs = <const Arc*>peek_at(graph.outgoing.items, run.offset)
-        if arcs != NULL:
-            for i in range(min(run.left, PAGE - run.offset % PAGE, <uint64_t>128) // sizeof(Arc)):
-                prefetch(&labels[arcs[i].node])

@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t
 
+from wgsdb.query.core.search cimport Search
 from wgsdb.query.keyword.connection cimport Connections
 from wgsdb.query.keyword.keyword_nodes cimport Holders
-from wgsdb.query.core.search cimport Search
 from wgsdb.storage.containers.vector cimport Vector
 
 

@@ -12,15 +12,15 @@ Cost: growing searches again from the start, which is amortised by growing geome
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.query.paths.hubs.labels cimport Hop, Labels
-from wgsdb.query.keyword.connection cimport keyword_distance
-from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, Holder, spend
 from wgsdb.query.core.search cimport distance_to, frontier, relax, settle
 from wgsdb.query.core.workspace cimport Label, Link, is_marked
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs, prefetch_arcs
+from wgsdb.query.keyword.connection cimport keyword_distance
+from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, Holder, spend
+from wgsdb.query.paths.hubs.labels cimport Hop, Labels
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.graph.tables cimport Ends, read_ends
 from wgsdb.storage.containers.vector cimport push, push_u32, u32_list, u32s
+from wgsdb.storage.graph.tables cimport Ends, read_ends
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs, prefetch_arcs
 
 from wgsdb.query.core.found import Found
 
@@ -161,7 +161,9 @@ cdef class Balls:
         cdef Py_ssize_t i
         cdef double distance, start = self.search.distance
         for i in range(self.level.size):
-            prefetch_arcs(self.search.graph, u32s(self.level)[min(i + 4, self.level.size - 1)])
+            prefetch_arcs(
+                self.search.graph, u32s(self.level)[min(i + 4, self.level.size - 1)], FORWARD
+            )
             open_arcs(self.search.graph, &arc, u32s(self.level)[i], FORWARD)
             while next_arc(self.search.graph, &arc):
                 distance = start + arc.cost

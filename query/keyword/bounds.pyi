@@ -1,4 +1,7 @@
+from typing import Self, final
+
 from wgsdb.query.keyword.overlap import Overlap
 
+@final
 class Bounds:
-    def __init__(self, overlap: Overlap) -> None: ...
+    def __new__(cls, overlap: Overlap) -> Self: ...

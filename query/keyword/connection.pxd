@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t
 
-from wgsdb.query.keyword.keyword_nodes cimport MOST_KEYWORDS, Holders
-from wgsdb.query.keyword.pool cimport Pool
 from wgsdb.query.core.search cimport Search, distance_to
 from wgsdb.query.core.workspace cimport Workspace
+from wgsdb.query.keyword.keyword_nodes cimport MOST_KEYWORDS, Holders
+from wgsdb.query.keyword.pool cimport Pool
 from wgsdb.storage.containers.vector cimport Vector
 
 

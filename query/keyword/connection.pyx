@@ -11,9 +11,9 @@ Cost: at most one search of the graph per keyword.
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, Holder, spend
 from wgsdb.query.core.search cimport frontier
 from wgsdb.query.core.workspace cimport Label, is_marked, mark
+from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, Holder, spend
 from wgsdb.storage.containers.vector cimport push_u32, u32s
 
 cdef enum:

@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t
 
-from wgsdb.storage.graph.view cimport Graph
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport Graph
 
 cdef enum:
     MOST_KEYWORDS = 16

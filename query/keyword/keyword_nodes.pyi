@@ -1,16 +1,18 @@
 from collections.abc import Iterable, Sequence
+from typing import Self, final
 
 from wgsdb.storage.containers.vector import Vector
 from wgsdb.storage.graph.view import Graph
 
 KEYWORD_LIMIT: int
 
+@final
 class Holders:
     graph: Graph
     keywords: int
     work: int
     nudge: float
-    def __init__(self, graph: Graph, groups: Sequence[Vector]) -> None: ...
+    def __new__(cls, graph: Graph, groups: Sequence[Vector]) -> Self: ...
     def __len__(self) -> int: ...
     def sizes(self) -> list[int]: ...
     def all(self) -> Vector: ...

@@ -9,9 +9,9 @@ Invariant: distances obey the triangle inequality.
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.storage.graph.view cimport admits_node, node_cost
-from wgsdb.storage.graph.tables cimport Ends
 from wgsdb.storage.containers.vector cimport push, u32_list, u32s
+from wgsdb.storage.graph.tables cimport Ends
+from wgsdb.storage.graph.view cimport admits_node, node_cost
 
 from math import fsum
 
@@ -39,12 +39,10 @@ cdef class Holders:
                     if cost < INFINITY and admits_node(graph, u32s(group)[i]):
                         (<Holder*>push(self.storage))[0] = Holder(u32s(group)[i], keyword, cost / 2)
         self.items, self.count = <Holder*>self.storage.data, self.storage.size
-        dearest_arc = 0
-        for name, share in ((graph.weight, graph.edge_share), (COST, graph.node_share)):
-            if share:
-                info = graph.reader.catalog.columns[name]
-                self.cheapest_arc += share * max(info.low or 0, 0)
-                dearest_arc += share * (info.high or 0)
+        least, greatest = graph.filter.bounds(graph.reader.catalog, COST)
+        self.cheapest_arc = graph.edge_share * max(graph.least_weight, 0)
+        self.cheapest_arc += graph.node_share * max(least, 0)
+        dearest_arc = graph.edge_share * graph.greatest_weight + graph.node_share * greatest
         if graph.integral and dearest_arc * graph.node_rows * self.keywords ** 2 >= 2.0 ** 35:
             self.rounding, self.nudge = 0, 1  # Whole costs this large leave no room between them.
         else:

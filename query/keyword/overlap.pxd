@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
+from wgsdb.query.core.workspace cimport Workspace
 from wgsdb.query.keyword.balls cimport Balls
 from wgsdb.query.keyword.keyword_nodes cimport Holders
-from wgsdb.query.core.workspace cimport Workspace
 from wgsdb.storage.containers.vector cimport Vector
 
 

@@ -7,10 +7,10 @@ Cost: linear in the sizes of the balls; pairs of holders are never listed.
 cimport cython
 from libc.math cimport INFINITY
 
+from wgsdb.query.core.workspace cimport Label, is_done, is_marked, mark_done
 from wgsdb.query.keyword.balls cimport Spot, spots_of
 from wgsdb.query.keyword.keyword_nodes cimport MOST_KEYWORDS, spend
 from wgsdb.query.keyword.pool cimport Pool
-from wgsdb.query.core.workspace cimport Label, is_done, is_marked, mark_done
 from wgsdb.storage.containers.vector cimport doubles, push, u32s
 
 cdef enum:

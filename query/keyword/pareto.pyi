@@ -1,7 +1,10 @@
+from typing import Self, final
+
 from wgsdb.storage.graph.view import Graph
 
+@final
 class ParetoPaths:
-    def __init__(self, by_edge: Graph, by_node: Graph) -> None: ...
+    def __new__(cls, by_edge: Graph, by_node: Graph) -> Self: ...
     def between(
         self, source: int, target: int
     ) -> list[tuple[float, float, list[int], list[int]]]: ...

@@ -13,9 +13,9 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from wgsdb.query.core.heap cimport heap_pop, heap_push
 from wgsdb.query.core.search cimport Search, distance_to, frontier
 from wgsdb.query.core.workspace cimport mark
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, node_cost, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, node_cost, open_arcs
 
 cdef enum:
     FIRST_ARCS = 256

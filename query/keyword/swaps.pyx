@@ -5,9 +5,9 @@ Cost: one bounded search from each node of each answer that is tried, shared bet
 
 from libc.stdint cimport int64_t, uint32_t
 
+from wgsdb.query.core.search cimport Search, distance_to, settle
 from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, MOST_KEYWORDS, Holders, spend
 from wgsdb.query.keyword.pool cimport Pool
-from wgsdb.query.core.search cimport Search, distance_to, settle
 from wgsdb.storage.containers.vector cimport Vector, doubles, u32_vector, u32s
 
 

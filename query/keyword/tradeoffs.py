@@ -70,7 +70,7 @@ class Front:
         return all(ends)
 
     def _view(self, mix: Mix) -> Graph:
-        return Graph(self._graph.reader, self._graph.filter, self._graph.weight, False, *mix)
+        return self._graph.replace(edge_share=mix[0], node_share=mix[1])
 
     def _list(self, mix: Mix, method: str, k: int) -> bool:
         """Examine the k best choices under `mix`. Returns whether they are proven the best."""

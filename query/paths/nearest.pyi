@@ -1,11 +1,13 @@
 from collections.abc import Iterator
+from typing import Self, final
 
 from wgsdb.query.core.found import Found
 from wgsdb.storage.containers.vector import Vector
 from wgsdb.storage.graph.view import Graph
 
+@final
 class Nearest(Iterator[Found]):
-    def __init__(
-        self, graph: Graph, source: int, among: Vector | None, kinds: frozenset[int] | None
-    ) -> None: ...
+    def __new__(
+        cls, graph: Graph, source: int, among: Vector | None, kinds: frozenset[int] | None
+    ) -> Self: ...
     def __next__(self) -> Found: ...

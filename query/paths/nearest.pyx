@@ -6,13 +6,13 @@ Cost: O(m log m) for the m arcs of the nodes that are nearer than the last one g
 cimport cython
 from libc.stdint cimport int64_t, uint32_t
 
-from wgsdb.query.paths.shortest cimport trace_meeting
 from wgsdb.query.core.search cimport Search, settle
 from wgsdb.query.core.workspace cimport Workspace, is_marked, mark
-from wgsdb.storage.graph.columns cimport Column, read_key
-from wgsdb.storage.graph.view cimport Graph
+from wgsdb.query.paths.shortest cimport trace_meeting
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
 from wgsdb.storage.containers.vector cimport Vector, u32_list, u32s
+from wgsdb.storage.graph.columns cimport Column, read_key
+from wgsdb.storage.graph.view cimport Graph
 
 from wgsdb.query.core.found import Found
 from wgsdb.storage.file.catalog import NODE_KIND

@@ -8,9 +8,9 @@ from libc.math cimport INFINITY
 
 from wgsdb.query.core.search cimport BATCH, distance_to, frontier, is_settled, relax, settle
 from wgsdb.query.core.workspace cimport Link, is_marked, unmark
-from wgsdb.storage.graph.view cimport Cursor, Graph, next_arc
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport doubles, push, push_u32, u32_list, u32s
+from wgsdb.storage.graph.view cimport Cursor, Graph, next_arc
 
 from wgsdb.query.core.found import Found
 

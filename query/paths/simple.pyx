@@ -18,13 +18,13 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
-from wgsdb.query.paths.shortest cimport trace_meeting
 from wgsdb.query.core.search cimport Search, distance_to, frontier, is_settled, relax, settle
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, open_arcs
+from wgsdb.query.paths.shortest cimport trace_meeting
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.graph.tables cimport Ends
 from wgsdb.storage.containers.vector cimport Vector, push, u32s
+from wgsdb.storage.graph.tables cimport Ends
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, open_arcs
 
 from wgsdb.query.core.found import Found
 

@@ -7,11 +7,11 @@ Cost: O(m) for the m arcs read.
 
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.reach.walk cimport depth_first
 from wgsdb.query.core.workspace cimport Workspace, is_done, is_marked, mark_done
-from wgsdb.storage.graph.view cimport BACKWARD, Cursor, Graph, admits_node, next_arc, open_arcs
+from wgsdb.query.reach.walk cimport depth_first
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, push_u32, u32s
+from wgsdb.storage.graph.view cimport BACKWARD, Cursor, Graph, admits_node, next_arc, open_arcs
 
 
 def component_of(Graph graph, uint32_t node):

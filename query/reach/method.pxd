@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint32_t
 
-from wgsdb.storage.graph.columns cimport Column
 from wgsdb.storage.file.pages cimport Reader
+from wgsdb.storage.graph.columns cimport Column
 from wgsdb.storage.graph.tables cimport Tables
 
 

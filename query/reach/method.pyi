@@ -1,12 +1,14 @@
 from collections.abc import Sized
 
 from wgsdb.storage.containers.vector import Vector
+from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.columns import Column
 
 UNBOUNDED: int
 
 class Probe:
     method: str
+    def __init__(self, reader: Reader, on: str) -> None: ...
     def answer(self, s: object, t: object, low: object, high: object) -> bool | None: ...
     def reaches(self, s: int, t: int, low: int, high: int) -> bool: ...
     def reaches_many(

@@ -8,11 +8,11 @@ from cpython.number cimport PyIndex_Check
 from libc.math cimport INFINITY, NAN, ceil, fabs, floor
 from libc.stdint cimport INT64_MAX, INT64_MIN, uint64_t
 
-from wgsdb.storage.graph.columns cimport read_key
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.sorting cimport float_key
-from wgsdb.storage.graph.tables cimport tables_of
 from wgsdb.storage.containers.vector cimport Vector, address
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.columns cimport read_key
+from wgsdb.storage.graph.tables cimport tables_of
 
 UNBOUNDED = INT64_MIN
 # Below this, integers and floats convert to each other exactly.

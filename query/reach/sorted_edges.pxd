@@ -2,9 +2,9 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from wgsdb.query.reach.keys cimport count_below
-from wgsdb.storage.graph.columns cimport Column, read_key
-from wgsdb.storage.file.pages cimport Reader
 from wgsdb.storage.containers.sorting cimport Entry
+from wgsdb.storage.file.pages cimport Reader
+from wgsdb.storage.graph.columns cimport Column, read_key
 
 
 cdef struct Edge:

@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, final
 
 from numpy.typing import NDArray
 
@@ -10,6 +10,7 @@ from wgsdb.storage.progress import Progress
 RUN: int
 BLOCK: int
 
+@final
 class SortedEdges:
     count: int
     keys: NDArray[Any]

@@ -10,10 +10,10 @@ Cost: O(m log m), in memory for one run and a block of each of the others.
 
 cimport cython
 
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.sorting cimport sort_entries
-from wgsdb.storage.graph.tables cimport Ends, Tables, read_ends, tables_of
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.tables cimport Ends, Tables, read_ends, tables_of
 
 import numpy as np
 

@@ -1,14 +1,15 @@
-from typing import Any
+from typing import Any, Self, final
 
 from numpy.typing import NDArray
 
 from wgsdb.query.reach.sorted_edges import SortedEdges
 from wgsdb.storage.containers.scratch import Scratch
 
+@final
 class Forest:
     scratch: Scratch
     nodes: int
-    def __init__(self, scratch: Scratch, nodes: int, source: SortedEdges) -> None: ...
+    def __new__(cls, scratch: Scratch, nodes: int, source: SortedEdges) -> Self: ...
     def add(self, batch: NDArray[Any]) -> None: ...
     def settle(self) -> None: ...
     def edges(self) -> NDArray[Any]: ...

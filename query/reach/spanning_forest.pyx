@@ -8,13 +8,13 @@ Cost: about O(n) for each `settle`, and memory in proportion to the nodes.
 cimport cython
 from libc.stdint cimport uint32_t
 
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
-from wgsdb.query.reach.sorted_edges cimport Edge, SortedEdges, unpack
 from wgsdb.query.reach.paper.levels cimport Branch
+from wgsdb.query.reach.sorted_edges cimport Edge, SortedEdges, unpack
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
+from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.file.pages cimport tick
 
 import numpy as np
 

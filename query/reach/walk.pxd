@@ -1,8 +1,8 @@
 from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.workspace cimport Workspace
-from wgsdb.storage.graph.view cimport Graph
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.graph.view cimport Graph
 
 
 cdef int depth_first(

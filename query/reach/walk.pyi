@@ -1,17 +1,18 @@
+from typing import final
+
 from wgsdb.query.core.found import Found
 from wgsdb.query.reach.method import Probe
-from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.view import Graph
 
+@final
 class Walker(Probe):
     graph: Graph
     def __init__(
         self,
-        reader: Reader,
+        graph: Graph,
         on: str,
-        kinds: frozenset[int] | None,
-        directed: bool,
         method: str,
         screen: Probe | None,
+        max_hops: int | None = None,
     ) -> None: ...
     def witness(self, s: int, t: int, low: int, high: int) -> Found | None: ...

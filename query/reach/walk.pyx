@@ -9,15 +9,14 @@ from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t
 from libc.string cimport memcpy
 
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
-from wgsdb.query.reach.method cimport Probe
 from wgsdb.query.core.workspace cimport Link, is_done, is_marked, mark, mark_done
+from wgsdb.query.reach.method cimport Probe
+from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.containers.vector cimport push_u32, u32s
 from wgsdb.storage.graph.columns cimport read_key
 from wgsdb.storage.graph.view cimport (
-    BACKWARD, FORWARD, Cursor, Direction, admits_node, next_arc, open_arcs
+    BACKWARD, FORWARD, Cursor, Direction, admits_node, exempt_only, next_arc, open_arcs
 )
-from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport Reader
-from wgsdb.storage.containers.vector cimport push_u32, u32s
 
 from wgsdb.query.core.found import Found
 from wgsdb.storage.graph.filters import Filter
@@ -30,24 +29,28 @@ cdef struct Visit:
 
 @cython.final
 cdef class Walker(Probe):
-    """Searches by `method`, unless `screen`, an index that ignores direction, says no."""
+    """Searches by `method`, unless `screen`, an index of all edges either way, says no.
+
+    Each question adds its range to `graph`, which has none. `max_hops` is not for `dfs`.
+    """
 
     cdef readonly Graph graph
     cdef Probe screen
-    cdef object kinds
-    cdef bint directed, deep, both_ends, linked
-    cdef int64_t low, high
+    cdef Graph unbounded
+    cdef bint deep, both_ends, linked
+    cdef int64_t low, high, max_hops
     cdef Workspace space
     cdef Vector ahead, behind, stack
     # The arc on which the two sides met: its end on each side, and its edge.
     cdef uint32_t ends[2]
     cdef uint32_t bridge
 
-    def __init__(self, Reader reader, str on, kinds, bint directed, str method, Probe screen):
-        super().__init__(reader, on)
-        self.kinds, self.directed, self.method, self.screen = kinds, directed, method, screen
+    def __init__(self, Graph graph, str on, str method, Probe screen, max_hops=None):
+        super().__init__(graph.reader, on)
+        self.unbounded, self.method, self.screen = graph, method, screen
+        self.max_hops = INT64_MAX if max_hops is None else max_hops
         self.deep, self.both_ends = method == "dfs", method == "bidirectional"
-        self.space = Workspace(reader.catalog.node_rows)
+        self.space = Workspace(graph.node_rows)
         self.ahead, self.behind, self.stack = Vector(4), Vector(4), Vector(1)
 
     def witness(self, uint32_t s, uint32_t t, int64_t low, int64_t high):
@@ -88,20 +91,27 @@ cdef class Walker(Probe):
         if self.graph is None or low != self.low or high != self.high:
             with gil:
                 on = None if low == INT64_MIN else self.column.name
-                admitted = Filter(on, max(low, -INT64_MAX), high, self.kinds)
-                self.graph = Graph(self.reader, admitted, None, self.directed)
+                self.graph = self.unbounded
+                if on is not None:
+                    rest = self.graph.filter[3:]
+                    self.graph = self.graph.replace(filter=Filter(on, low, high, *rest))
                 self.reader.ran(self.method)
             self.low, self.high = low, high
+        cdef uint32_t ends[2]
+        ends[0], ends[1] = s, t
+        exempt_only(self.graph, ends, 2)
         self.space.reset()
         return admits_node(self.graph, s) and admits_node(self.graph, t)
 
     cdef int breadth_first(self, uint32_t s, uint32_t t) except -1 nogil:
         """A whole layer at a time, the smaller first, so that the sides meet on a shortest path."""
         cdef Py_ssize_t done_ahead = 0, done_behind = 0
+        cdef int64_t hops = self.max_hops
         self.ahead.size = self.behind.size = 0
         self.enter(self.ahead, s, FORWARD, Link(NONE, NONE))
         self.enter(self.behind, t, BACKWARD, Link(NONE, NONE))
-        while done_ahead < self.ahead.size and done_behind < self.behind.size:
+        while hops and done_ahead < self.ahead.size and done_behind < self.behind.size:
+            hops -= 1
             if self.both_ends and self.behind.size - done_behind < self.ahead.size - done_ahead:
                 if self.grow(self.behind, &done_behind, BACKWARD):
                     return 1

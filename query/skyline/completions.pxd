@@ -2,8 +2,8 @@ cimport cython
 from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.heap cimport Heap
-from wgsdb.storage.file.pages cimport Reader
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.file.pages cimport Reader
 
 
 cdef struct Pair:

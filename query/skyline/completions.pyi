@@ -1,9 +1,11 @@
 from collections.abc import Collection, Sequence
+from typing import final
 
 from wgsdb.storage.graph.view import Graph
 
 ENTRY_BYTES: int
 
+@final
 class Completions:
     node_count: int
     group_count: int

@@ -10,10 +10,10 @@ cimport cython
 from libc.math cimport INFINITY
 
 from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
-from wgsdb.storage.graph.view cimport Graph
+from wgsdb.storage.containers.vector cimport doubles, u32s
 from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.graph.tables cimport Ends
-from wgsdb.storage.containers.vector cimport doubles, u32s
+from wgsdb.storage.graph.view cimport Graph
 
 # What a table takes for a node and a set while it is filled.
 ENTRY_BYTES = sizeof(Pair) + sizeof(double)

@@ -39,9 +39,9 @@ class Intervals:
         """
         plain, (low_column, high_column) = self._plain, self._columns
         if not high:
-            return plain.with_other_end(high_column, False, 0)
-        view = Graph(plain.reader, plain.filter, high_column, plain.directed, high)
-        return view.with_other_end(low_column, True, low)
+            return plain.with_other_cost(high_column, 0, side=1)
+        view = plain.replace(weight=high_column, edge_share=high)
+        return view.with_other_cost(low_column, low, side=-1)
 
     def objectives(self, order: str) -> tuple[Graph, Graph]:
         """What to minimise first, and then among ties: the first's cost and its `other`."""

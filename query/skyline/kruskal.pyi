@@ -1,10 +1,11 @@
 from collections.abc import Iterable
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, final
 
 from wgsdb.storage.file.pages import Reader
 
 _Name = TypeVar("_Name")
 
+@final
 class Spanner(Generic[_Name]):
     def __init__(
         self,

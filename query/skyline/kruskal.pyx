@@ -9,12 +9,12 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.query.skyline.pareto_labels cimport Partial, Partials, add, loosened
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, mix
-from wgsdb.storage.file.pages cimport Reader, tick
 from wgsdb.storage.containers.sorting cimport float_key
+from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32_vector, u32s
+from wgsdb.storage.file.pages cimport Reader, tick
 
 from wgsdb.query.skyline.pareto_labels import TooLarge, union
 

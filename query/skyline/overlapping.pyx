@@ -15,12 +15,12 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.core.search cimport Search, relax, settle
-from wgsdb.query.skyline.pareto_labels cimport Partial, Partials, add, loosened, settled_distance
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark, unmark
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, open_arcs
+from wgsdb.query.skyline.pareto_labels cimport Partial, Partials, add, loosened, settled_distance
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, mix
 from wgsdb.storage.containers.sorting cimport float_key
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32_list
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, open_arcs
 
 
 cdef struct Frame:

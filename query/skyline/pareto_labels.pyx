@@ -9,10 +9,10 @@ from libc.math cimport INFINITY
 
 from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
 from wgsdb.query.core.search cimport distance_to, frontier, is_settled
-from wgsdb.storage.graph.view cimport Graph
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.graph.tables cimport Ends
 from wgsdb.storage.containers.vector cimport doubles
+from wgsdb.storage.graph.tables cimport Ends
+from wgsdb.storage.graph.view cimport Graph
 
 from wgsdb.storage.errors import QueryError
 

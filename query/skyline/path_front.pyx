@@ -15,14 +15,14 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.search cimport Search, distance_to, frontier, is_settled, relax, settle
+from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
 from wgsdb.query.skyline.pareto_labels cimport (
     PairQueue, Partial, Partials, add, loosened, settled_distance
 )
-from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
-from wgsdb.storage.graph.view cimport BACKWARD, FORWARD, Cursor, Graph, next_arc, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport Vector, u32_list
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport BACKWARD, FORWARD, Cursor, Graph, next_arc, open_arcs
 
 from wgsdb.query.skyline.pareto_labels import measure
 

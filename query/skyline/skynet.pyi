@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from typing import final
 
 from wgsdb.query.skyline.pareto_labels import Partials
 from wgsdb.storage.graph.view import Graph
@@ -6,6 +7,7 @@ from wgsdb.storage.graph.view import Graph
 RELAXATIONS: tuple[str, ...]
 CYCLES: tuple[str, ...]
 
+@final
 class Skynet:
     labels: Partials
     relaxations: int

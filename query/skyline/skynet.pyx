@@ -11,12 +11,12 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
-from wgsdb.query.skyline.pareto_labels cimport OBSOLETE, Partial, Partials, add
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
+from wgsdb.query.skyline.pareto_labels cimport OBSOLETE, Partial, Partials, add
 from wgsdb.storage.containers.intmap cimport NONE, mix
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport Vector, push_u32, u32s
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
 
 RELAXATIONS = ("one", "clustered", "node")
 CYCLES = ("signatures", "topological")

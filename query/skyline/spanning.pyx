@@ -6,12 +6,12 @@ Cost: Borůvka's algorithm scans the edges O(log n) times; memory follows the no
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
-from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport Vector, doubles, push_u32, u32_list, u32s
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
 
 
 cdef struct Choice:

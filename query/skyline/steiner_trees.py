@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, groupby, islice, starmap, takewhile
 
 from wgsdb.query.core.found import Found
+from wgsdb.query.core.outcome import Outcome
 from wgsdb.query.skyline.completions import ENTRY_BYTES, Completions
 from wgsdb.query.skyline.intervals import Shares, Solution
 from wgsdb.query.skyline.kruskal import Spanner
@@ -15,6 +16,7 @@ from wgsdb.query.skyline.pareto_labels import TooLarge
 from wgsdb.query.skyline.question import LABEL_BYTES, MODEST_STEPS, Question
 from wgsdb.query.skyline.spanning_trees import TREE_EDGES
 from wgsdb.query.skyline.tree_front import TreeFront
+from wgsdb.query.trees.plan import plan_trees
 from wgsdb.query.trees.subtree import Groups, Subtree
 from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.graph.view import Graph
@@ -27,19 +29,14 @@ TABLES = 6
 AUTO_TIES, AUTO_TIE_EDGES = 2000, 1_000_000
 WEIGHTED_SUMS, NEIGHBOURS = 12, 3
 
-# The cheapest trees of a view: `connect`, given k and a method.
-Connect = Callable[[Graph, int | None, str], Iterator[Found]]
 
-
-def skyline_trees(
-    question: Question, groups: list[list[int]], connect: Connect
-) -> Iterator[Solution]:
+def skyline_trees(question: Question, groups: list[list[int]]) -> Iterator[Solution]:
     admits = question.first.admits
     distinct = dict.fromkeys(tuple(dict.fromkeys(filter(admits, group))) for group in groups)
     if () in distinct:
         return
     if len(distinct) > 1:
-        yield from _Trees(question, [list(group) for group in distinct], connect)
+        yield from _Trees(question, [list(group) for group in distinct])
     else:
         yield Solution(0, 0, [min(*distinct)], [])
 
@@ -47,11 +44,10 @@ def skyline_trees(
 class _Trees:
     """`groups` are two or more lists of nodes that the filter admits."""
 
-    def __init__(self, question: Question, groups: list[list[int]], connect: Connect) -> None:
+    def __init__(self, question: Question, groups: list[list[int]]) -> None:
         self._question = question
         self._intervals = question.intervals
         self._groups = groups
-        self._connect = connect
         self._tree = Subtree(question.first, Groups(groups))
         # Good trees that the exact method came by first, in case it does not finish.
         self._seen: list[Solution] = []
@@ -96,6 +92,9 @@ class _Trees:
         yield from question.supported(self._cheapest, WEIGHTED_SUMS)
         with suppress(TooLarge):  # So that `auto` is never beaten by it.
             yield self._skynet()
+
+    def _connect(self, graph: Graph, k: int | None, method: str) -> Iterator[Found]:
+        return (tree for tree, _ in plan_trees(graph, self._groups, k, Outcome(), method))
 
     def _cheapest(self, shares: Shares) -> list[Solution]:
         graph = self._intervals.blend(*shares)

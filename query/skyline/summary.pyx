@@ -5,10 +5,10 @@ Cost: one scan of the edges; memory follows the summary.
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from wgsdb.storage.graph.view cimport Graph
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
-from wgsdb.storage.graph.tables cimport Ends
 from wgsdb.storage.containers.vector cimport Vector, address, push
+from wgsdb.storage.graph.tables cimport Ends
+from wgsdb.storage.graph.view cimport Graph
 
 FIELDS = [("source", "u4"), ("target", "u4"), ("low", "f8"), ("high", "f8"), ("edges", "i8")]
 

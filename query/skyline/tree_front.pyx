@@ -18,8 +18,8 @@ from libc.string cimport memmove
 from wgsdb.query.skyline.completions cimport Completions, Pair, Step, plus, weigh
 from wgsdb.query.skyline.pareto_labels cimport JOINED, PairQueue, Partial, Partials, add, loosened
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport Vector, doubles, push, u32s
+from wgsdb.storage.file.pages cimport tick
 
 
 @cython.final

@@ -6,12 +6,12 @@ Cost: linear in the postings of the keyword's words, and a sort of them for a pr
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.storage.graph.columns cimport Column, read_key
 from wgsdb.storage.containers.intmap cimport mix
-from wgsdb.storage.file.pages cimport Reader, tick
-from wgsdb.storage.graph.ragged cimport Ragged
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32_vector, u32s
+from wgsdb.storage.file.pages cimport Reader, tick
+from wgsdb.storage.graph.columns cimport Column, read_key
+from wgsdb.storage.graph.ragged cimport Ragged
 
 from wgsdb.query.text.array_names import CHANGES, POSTINGS, check_version
 from wgsdb.query.text.terms import parse

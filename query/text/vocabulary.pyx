@@ -9,11 +9,11 @@ from libc.stdint cimport INT64_MIN, int64_t, uint32_t, uint64_t
 from libc.stdio cimport snprintf
 from libc.string cimport memcmp
 
-from wgsdb.storage.graph.cells cimport SHORT_TEXT, SMALL_INT
-from wgsdb.storage.graph.dictionary cimport Dictionary
-from wgsdb.storage.file.pages cimport Array, Reader, tick, u32_at
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
 from wgsdb.storage.containers.vector cimport Vector, address, push, push_u32, u32_list
+from wgsdb.storage.file.pages cimport Array, Reader, tick, u32_at
+from wgsdb.storage.graph.cells cimport SHORT_TEXT, SMALL_INT
+from wgsdb.storage.graph.dictionary cimport Dictionary
 
 from wgsdb.query.text.array_names import ORDER, WORDS, check_version
 

@@ -1,9 +1,11 @@
 from collections.abc import Iterator
+from typing import final
 
 from wgsdb.storage.containers.vector import Vector
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.dictionary import Dictionary
 
+@final
 class Batch:
     data: Vector
     offsets: Vector

@@ -10,13 +10,13 @@ Invariant: this is part of the file format. A change needs a new `layout.VERSION
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
+from wgsdb.storage.containers.intmap cimport mix
+from wgsdb.storage.containers.vector cimport Vector, push
+from wgsdb.storage.file.pages cimport Reader, at, tick
 from wgsdb.storage.graph.cells cimport HEAP_TEXT, SHORT_TEXT, SMALL_INT, Key, read_entry, text_key
 from wgsdb.storage.graph.columns cimport Column
 from wgsdb.storage.graph.dictionary cimport Dictionary
-from wgsdb.storage.containers.intmap cimport mix
-from wgsdb.storage.file.pages cimport Reader, at, tick
 from wgsdb.storage.graph.tables cimport Tables, node_exists, tables_of
-from wgsdb.storage.containers.vector cimport Vector, push
 
 from wgsdb.query.text.folding import fold
 from wgsdb.storage.file.catalog import TEXT

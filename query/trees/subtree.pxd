@@ -4,9 +4,9 @@ from libc.stdint cimport uint32_t, uint64_t
 from wgsdb.query.core.heap cimport Heap
 from wgsdb.query.core.search cimport Search
 from wgsdb.query.core.workspace cimport Workspace, is_marked
-from wgsdb.storage.graph.view cimport Graph
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_get
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.graph.view cimport Graph
 
 cdef enum:
     SEVERAL = 0x7FFFFFFF

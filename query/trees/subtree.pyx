@@ -12,15 +12,14 @@ Invariant: a tree's cost depends on its edges alone, not on the order in which t
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.query.core.heap cimport heap_pop, heap_push
 from wgsdb.query.core.workspace cimport Link, mark, unmark
-from wgsdb.storage.graph.columns cimport read_number
-from wgsdb.storage.graph.view cimport node_cost
 from wgsdb.storage.containers.intmap cimport map_entry
 from wgsdb.storage.containers.sorting cimport Entry, float_key, key_float, sort_entries
-from wgsdb.storage.graph.tables cimport Ends, read_ends
+from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport push, push_u32, u32s
+from wgsdb.storage.graph.tables cimport Ends, read_ends
+from wgsdb.storage.graph.view cimport node_cost
 
 from wgsdb.query.core.found import Found
 
@@ -200,14 +199,9 @@ cdef class Subtree:
 
 
 cdef double edge_cost(Graph graph, uint32_t edge) except -1 nogil:
-    cdef double value = 0, other = 0
-    if graph.other_share:
-        read_number(graph.other_ends, edge, &other)
-    if graph.edge_costs is not None:
-        read_number(graph.edge_costs, edge, &value)
-    elif graph.edge_share:
-        read_number(graph.weights, edge, &value)
-    return value * graph.edge_share + other * graph.other_share if graph.edge_share else 0
+    cdef double cost
+    graph.read_edge_cost(edge, &cost)
+    return cost
 
 
 cdef inline uint32_t onward(Subtree tree, uint32_t half) noexcept nogil:

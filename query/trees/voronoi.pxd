@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
-from wgsdb.storage.containers.union_find cimport find_root
-from wgsdb.query.trees.subtree cimport Groups, Subtree
 from wgsdb.query.core.workspace cimport Workspace
+from wgsdb.query.trees.subtree cimport Groups, Subtree
 from wgsdb.storage.containers.intmap cimport IntMap
+from wgsdb.storage.containers.union_find cimport find_root
 from wgsdb.storage.containers.vector cimport Vector, u32s
 
 

@@ -11,11 +11,11 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
-from wgsdb.storage.containers.union_find cimport make_sets
-from wgsdb.query.trees.subtree cimport Member, vertex_of
 from wgsdb.query.core.workspace cimport Link
-from wgsdb.storage.graph.view cimport node_cost
+from wgsdb.query.trees.subtree cimport Member, vertex_of
 from wgsdb.storage.containers.intmap cimport NONE, map_entry
+from wgsdb.storage.containers.union_find cimport make_sets
+from wgsdb.storage.graph.view cimport node_cost
 
 
 @cython.final

@@ -15,18 +15,18 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
+from wgsdb.query.core.workspace cimport is_marked, mark
 from wgsdb.query.twig.arcs cimport next_usable
 from wgsdb.query.twig.bounds cimport Bounds, below
+from wgsdb.query.twig.lookahead cimport Probe, Visit, is_clear, next_link
 from wgsdb.query.twig.options cimport Option, Options, move_key
 from wgsdb.query.twig.partial cimport Hop, Move, Partial, Tip, is_barred
-from wgsdb.query.twig.lookahead cimport Probe, Visit, is_clear, next_link
 from wgsdb.query.twig.ways cimport Ways
-from wgsdb.query.core.workspace cimport is_marked, mark
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.sorting cimport Entry
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, open_arcs
 
 cdef enum:
     STATE_WORK = 16  # Taking up a state costs about as much as reading this many arcs.

@@ -4,10 +4,10 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from wgsdb.query.core.heap cimport Heap
 from wgsdb.query.core.search cimport Search
-from wgsdb.query.twig.selectors cimport NodeSet, has_bit
 from wgsdb.query.core.workspace cimport Label, Workspace
-from wgsdb.storage.graph.view cimport Graph
+from wgsdb.query.twig.selectors cimport NodeSet, has_bit
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.graph.view cimport Graph
 
 cdef enum:
     MOST_STEPS = 32  # A set of steps is a 32-bit mask.

@@ -1,3 +1,5 @@
+from typing import Self, final
+
 from wgsdb.query.twig.bound_twig import Twig
 from wgsdb.query.twig.memory import Account
 from wgsdb.query.twig.scope import Scope
@@ -5,5 +7,6 @@ from wgsdb.storage.graph.view import Graph
 
 ROW_BYTES: int
 
+@final
 class Bounds:
-    def __init__(self, graph: Graph, twig: Twig, scope: Scope, account: Account) -> None: ...
+    def __new__(cls, graph: Graph, twig: Twig, scope: Scope, account: Account) -> Self: ...

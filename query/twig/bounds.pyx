@@ -16,12 +16,12 @@ cimport cython
 
 from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
 from wgsdb.query.core.search cimport Search, settle
-from wgsdb.query.twig.arcs cimport expand_usable, next_usable
 from wgsdb.query.core.workspace cimport Link, is_done, is_marked, mark, mark_done
-from wgsdb.storage.graph.view cimport BACKWARD, Cursor, open_arcs
+from wgsdb.query.twig.arcs cimport expand_usable, next_usable
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport push, push_u32, u32s
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport BACKWARD, Cursor, open_arcs
 
 ROW_BYTES = sizeof(Label) + sizeof(Link)
 cdef uint64_t SECOND = 1ULL << 32
@@ -78,9 +78,7 @@ cdef class Bounds:
         self.graph, self.account, self.queue = graph, account, Queue()
         self.count, self.roots = len(twig.parents), scope.candidates[0]
         self.kept = list(scope.candidates)
-        self.cheapest = max(0, graph.reader.catalog.columns[graph.weight].low or 0)
-        if graph.edge_costs is None:
-            self.cheapest = max(self.cheapest, graph.lightest)
+        self.cheapest = max(0, graph.least_weight)
         rivals, shares = scope.rivals(twig), scope.shares(twig)
         for i in range(self.count):
             step = &self.steps[i]

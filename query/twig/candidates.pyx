@@ -7,12 +7,12 @@ cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.core.search cimport Search, frontier, settle
+from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
 from wgsdb.query.twig.arcs cimport expand_usable, next_usable
 from wgsdb.query.twig.selectors cimport NodeSet, Selector, add_node, has_bit
-from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
-from wgsdb.storage.graph.view cimport BACKWARD, FORWARD, Cursor, Graph, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
+from wgsdb.storage.graph.view cimport BACKWARD, FORWARD, Cursor, Graph, open_arcs
 
 # The times at which the depth-first search visits its two made-up nodes.
 cdef enum:
@@ -60,7 +60,7 @@ def between(Graph graph, NodeSet sources, NodeSet targets):
     answer is the biconnected block of that last edge (Hopcroft and Tarjan, "Efficient
     Algorithms for Graph Manipulation").
     """
-    cdef Blocks blocks = Blocks(Graph(graph.reader, graph.filter, graph.weight, False))
+    cdef Blocks blocks = Blocks(graph.replace(directed=False))
     cdef NodeSet found = NodeSet(graph)
     cdef Py_ssize_t i
     blocks.sources, blocks.targets = sources, targets

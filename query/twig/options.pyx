@@ -7,10 +7,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
+from wgsdb.query.core.workspace cimport is_marked
 from wgsdb.query.twig.bounds cimport Step, below, least, passing
 from wgsdb.query.twig.partial cimport Hop, Tip, is_barred, unpaid
 from wgsdb.query.twig.ways cimport Way
-from wgsdb.query.core.workspace cimport is_marked
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
 from wgsdb.storage.containers.vector cimport push
 

@@ -2,8 +2,8 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t
 
-from wgsdb.query.twig.bounds cimport MOST_STEPS, Bounds
 from wgsdb.query.core.workspace cimport Workspace, is_marked
+from wgsdb.query.twig.bounds cimport MOST_STEPS, Bounds
 from wgsdb.storage.containers.vector cimport Vector
 
 

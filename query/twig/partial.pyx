@@ -10,11 +10,9 @@ to, and its `parent` a bit for each tip that leads to the node.
 
 cimport cython
 
-from wgsdb.query.twig.bounds cimport (
-    GROUP_SETS, Step, below, combine, least, onward, passing
-)
-from wgsdb.query.twig.selectors cimport has_bit
 from wgsdb.query.core.workspace cimport Label, Link
+from wgsdb.query.twig.bounds cimport GROUP_SETS, Step, below, combine, least, onward, passing
+from wgsdb.query.twig.selectors cimport has_bit
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport push
 

@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
+from wgsdb.storage.containers.vector cimport Vector, push_u32
 from wgsdb.storage.graph.columns cimport Column
 from wgsdb.storage.graph.view cimport Graph
-from wgsdb.storage.containers.vector cimport Vector, push_u32
 
 
 @cython.final

@@ -6,10 +6,10 @@ Cost: a set takes a bit per node of the graph, and four bytes per member.
 
 cimport cython
 
+from wgsdb.storage.containers.vector cimport u32_list, u32_vector, u32s
+from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.graph.columns cimport read_key
 from wgsdb.storage.graph.view cimport BACKWARD, FORWARD, admits_node
-from wgsdb.storage.file.pages cimport tick
-from wgsdb.storage.containers.vector cimport u32_list, u32_vector, u32s
 
 FEW_NODES = 1000
 

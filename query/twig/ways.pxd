@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
+from wgsdb.query.core.workspace cimport Workspace
 from wgsdb.query.twig.bounds cimport Bounds
 from wgsdb.query.twig.partial cimport Move
-from wgsdb.query.core.workspace cimport Workspace
 from wgsdb.storage.containers.intmap cimport IntMap
 from wgsdb.storage.containers.vector cimport Vector
 

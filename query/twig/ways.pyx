@@ -10,15 +10,15 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
+from wgsdb.query.core.workspace cimport Label, is_marked
 from wgsdb.query.twig.arcs cimport next_usable
 from wgsdb.query.twig.bounds cimport Step, below, passing
 from wgsdb.query.twig.selectors cimport has_bit
-from wgsdb.query.core.workspace cimport Label, is_marked
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE, map_entry, map_get
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.sorting cimport Entry, float_key, sort_entries
 from wgsdb.storage.containers.vector cimport push
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, open_arcs
 
 cdef enum:
     HUB_DEGREE = 64

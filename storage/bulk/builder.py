@@ -23,6 +23,7 @@ from wgsdb.storage.containers.scratch import Chunk, Scratch
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.file.catalog import MAX_COLUMNS, NODE_KIND, WEIGHT
 from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.adjacency import INCOMING, OUTGOING
 from wgsdb.storage.graph.columns import Column
 from wgsdb.storage.graph.interner import Interner
 from wgsdb.storage.graph.tables import (
@@ -34,7 +35,6 @@ from wgsdb.storage.graph.tables import (
     REMOVED_NODES,
     tables_of,
 )
-from wgsdb.storage.graph.view import INCOMING, OUTGOING
 from wgsdb.storage.progress import Progress, silent
 
 

@@ -12,8 +12,8 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint32_t
 
 from wgsdb.storage.containers.intmap cimport NONE, prefetch
-from wgsdb.storage.graph.tables cimport Ends
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.graph.tables cimport Ends
 
 from math import gcd
 

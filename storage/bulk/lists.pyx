@@ -10,11 +10,11 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from wgsdb.storage.graph.view cimport Arc
 from wgsdb.storage.containers.intmap cimport NONE, prefetch
 from wgsdb.storage.containers.sorting cimport Entry, float_key, key_float, sort_entries
-from wgsdb.storage.graph.tables cimport Ends
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.graph.adjacency cimport Arc
+from wgsdb.storage.graph.tables cimport Ends
 
 from concurrent.futures import ThreadPoolExecutor
 

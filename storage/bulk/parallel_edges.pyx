@@ -9,8 +9,8 @@ from libc.math cimport isinf, isnan
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint32_t
 
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.graph.tables cimport Ends
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.graph.tables cimport Ends
 
 import numpy as np
 

@@ -15,8 +15,8 @@ from wgsdb.storage.errors import InputError
 from wgsdb.storage.file.catalog import MAX_COLUMNS, WEIGHT
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.adjacency import INCOMING, OUTGOING
 from wgsdb.storage.graph.numpy_rows import blocks, read_ends, read_values
-from wgsdb.storage.graph.view import INCOMING, OUTGOING
 from wgsdb.storage.progress import Progress
 
 

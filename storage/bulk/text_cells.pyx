@@ -2,8 +2,8 @@
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.storage.graph.cells cimport HEAP_PACKED, HEAP_TEXT, short_text_cell
 from wgsdb.storage.containers.vector cimport Vector, address
+from wgsdb.storage.graph.cells cimport HEAP_PACKED, HEAP_TEXT, short_text_cell
 
 import numpy as np
 

@@ -21,6 +21,7 @@ from wgsdb.storage.edit.typecheck import MAX_VALUE_BYTES, Value
 from wgsdb.storage.errors import InputError, NotFound
 from wgsdb.storage.file.catalog import COST, NODE_KIND, TEXT, TEXT_COLUMNS, WEIGHT
 from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.adjacency import INCOMING, OUTGOING
 from wgsdb.storage.graph.cells import encode_key
 from wgsdb.storage.graph.tables import (
     EDGE_ENDS,
@@ -30,7 +31,6 @@ from wgsdb.storage.graph.tables import (
     NODES_BY_KIND,
     REMOVED_NODES,
 )
-from wgsdb.storage.graph.view import INCOMING, OUTGOING
 
 _ENDS, _NONE = Struct("<II"), 0xFFFFFFFF
 _UNIT_COST = {COST: Value("int", 1)}

@@ -1,5 +1,8 @@
+from typing import final
+
 QUICK_LEAF_BYTES: int
 
+@final
 class Walk:
     def close(self) -> None: ...
     def verify_leaf(self, key: int) -> None: ...

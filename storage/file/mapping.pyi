@@ -1,10 +1,12 @@
 from collections.abc import Callable
+from typing import Self, final
 
 import lmdb
 
 from wgsdb.storage.file.lmdb_verify import Walk
 from wgsdb.storage.file.pages import Snapshot
 
+@final
 class Mapping:
     environment: lmdb.Environment
     inode: tuple[int, int]
@@ -13,13 +15,14 @@ class Mapping:
     inherited: bool
     snapshot: Snapshot | None
     when_idle: Callable[[], None] | None
-    def __init__(
-        self, path: str, environment: lmdb.Environment, inode: tuple[int, int], walk: Walk | None
-    ) -> None: ...
+    def __new__(
+        cls, path: str, environment: lmdb.Environment, inode: tuple[int, int], walk: Walk | None
+    ) -> Self: ...
     def lease(self) -> Lease | None: ...
     def disown(self) -> None: ...
     def close(self) -> bool: ...
 
+@final
 class Lease:
     mapping: Mapping
     txn: lmdb.Transaction[memoryview]

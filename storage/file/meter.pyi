@@ -1,9 +1,12 @@
+from typing import Self, final
+
+@final
 class Meter:
     reads: int
     edges: int
     nodes: int
     methods: list[str]
-    def __init__(self, buffer_pages: int | None) -> None: ...
+    def __new__(cls, buffer_pages: int | None) -> Self: ...
     def start(self) -> None: ...
     def stop(self) -> None: ...
     @property

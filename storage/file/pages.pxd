@@ -26,6 +26,8 @@ cdef class Snapshot:
 cdef class Reader:
     cdef readonly object catalog
     cdef readonly dict cache
+    # What the query may spend, if it has said. The query layer knows its type.
+    cdef public object budget
     cdef Snapshot snapshot
     cdef object txn, release
     cdef bint held
@@ -33,7 +35,7 @@ cdef class Reader:
     # Adjacency entries read and nodes expanded, since the query began or resumed.
     cdef uint64_t edges, nodes
     cdef int64_t countdown
-    cdef double budget, deadline, next_signal_check
+    cdef double seconds, deadline, next_signal_check
 
     cpdef Array array(self, str name)
     cpdef resume(self)

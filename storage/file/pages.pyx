@@ -14,10 +14,10 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
+from wgsdb.storage.containers.vector cimport address
 from wgsdb.storage.file.mapping cimport Lease
 from wgsdb.storage.file.meter cimport active_meter, structure_number
 from wgsdb.storage.file.oscache cimport ReadAhead
-from wgsdb.storage.containers.vector cimport address
 
 import lmdb
 
@@ -87,7 +87,7 @@ cdef class Snapshot:
         reader.txn = lease.txn
         reader.release = lease
         reader.held = False
-        reader.budget = INFINITY if timeout is None else timeout
+        reader.seconds = INFINITY if timeout is None else timeout
         reader.resume()
         return reader
 
@@ -137,11 +137,11 @@ cdef class Reader:
         self.meter = active_meter()
         self.edges = self.nodes = 0
         self.next_signal_check = 0
-        if self.budget == INFINITY:
+        if self.seconds == INFINITY:
             self.deadline = INFINITY
             self.countdown = STEPS_PER_POLL
         else:
-            self.deadline = wgs_clock() + self.budget
+            self.deadline = wgs_clock() + self.seconds
             self.countdown = 0
 
     cpdef pause(self):
@@ -152,7 +152,7 @@ cdef class Reader:
             meter = meter.outer
         self.meter = None
         if self.deadline != INFINITY:
-            self.budget = self.deadline - wgs_clock()
+            self.seconds = self.deadline - wgs_clock()
             self.deadline = INFINITY
 
     cpdef close(self):
@@ -160,7 +160,7 @@ cdef class Reader:
             return
         self.pause()
         lease, snapshot = <Lease>self.release, self.snapshot
-        self.txn = self.release = self.snapshot = None
+        self.txn = self.release = self.snapshot = self.budget = None
         # A held reader is not reused: its result may still try to resume it.
         if self.held or snapshot.idle is None or len(snapshot.idle) >= IDLE_READERS:
             self.cache.clear()
@@ -176,7 +176,12 @@ cdef class Reader:
     def allow(self, double seconds):
         """Move the deadline to `seconds` from now, such as to wrap up after a timeout."""
         self.deadline = wgs_clock() + seconds
-        self.budget = seconds
+        self.seconds = seconds
+
+    @property
+    def is_measured(self):
+        """Whether a meter is counting this query."""
+        return self.meter is not None
 
     def ran(self, str method):
         """Record that `method` ran."""

@@ -8,17 +8,17 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint32_t, uint64_t
 
+from wgsdb.storage.containers.sorting cimport float_key
+from wgsdb.storage.file.pages cimport PAGE, Array, Reader, at, tick
+from wgsdb.storage.graph.adjacency cimport Arc
 from wgsdb.storage.graph.cells cimport HEAP_PACKED, Key, cell_hash, in_heap, read_entry, text_key
 from wgsdb.storage.graph.columns cimport Column, read_key, read_number
 from wgsdb.storage.graph.dictionary cimport Dictionary
-from wgsdb.storage.graph.view cimport Arc
-from wgsdb.storage.file.pages cimport PAGE, Array, Reader, at, tick
 from wgsdb.storage.graph.ragged cimport Ragged, Run, next_run, open_list
-from wgsdb.storage.containers.sorting cimport float_key
 from wgsdb.storage.graph.tables cimport Ends, Tables, node_exists, read_ends, tables_of
 
 from wgsdb.storage.file.catalog import NODE_KIND, WEIGHT
-from wgsdb.storage.graph.view import INCOMING, OUTGOING
+from wgsdb.storage.graph.adjacency import INCOMING, OUTGOING
 from wgsdb.storage.graph.tables import NODES_BY_KIND
 
 

@@ -6,9 +6,9 @@ Cost: a page request for each cell, and another for each that is long.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdio cimport snprintf
 
-from wgsdb.storage.graph.cells cimport EMPTY, SHORT_TEXT, SMALL_INT, read_entry
-from wgsdb.storage.file.pages cimport Array, Reader, at, tick
 from wgsdb.storage.containers.vector cimport Vector, address
+from wgsdb.storage.file.pages cimport Array, Reader, at, tick
+from wgsdb.storage.graph.cells cimport EMPTY, SHORT_TEXT, SMALL_INT, read_entry
 
 
 def spell_cells(Reader reader, Array cells, Array heap, numbers):

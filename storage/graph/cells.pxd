@@ -2,8 +2,8 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from wgsdb.storage.containers.intmap cimport mix
-from wgsdb.storage.file.pages cimport Array
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.file.pages cimport Array
 
 # A cell's low byte. Tags 1 to 8 are text of 0 to 7 bytes, held in the cell itself.
 cdef enum:

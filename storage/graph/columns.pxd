@@ -4,10 +4,10 @@ from libc.stdint cimport (
     INT8_MIN, INT16_MIN, INT32_MIN, INT64_MIN, int8_t, int16_t, int32_t, int64_t, uint64_t
 )
 
-from wgsdb.storage.graph.dictionary cimport Dictionary
-from wgsdb.storage.file.pages cimport Array, at
 from wgsdb.storage.containers.sorting cimport float_key, key_float
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.file.pages cimport Array, at
+from wgsdb.storage.graph.dictionary cimport Dictionary
 
 
 @cython.final

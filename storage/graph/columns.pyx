@@ -7,8 +7,8 @@ cells. Rows past the end of the array have the column's default, so an unused co
 
 cimport cython
 
-from wgsdb.storage.graph.cells cimport cell_value, read_entry
 from wgsdb.storage.file.pages cimport Reader
+from wgsdb.storage.graph.cells cimport cell_value, read_entry
 
 from wgsdb.storage.graph.values import from_microseconds
 

@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.storage.graph.cells cimport Key
-from wgsdb.storage.file.pages cimport Array
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.file.pages cimport Array
+from wgsdb.storage.graph.cells cimport Key
 
 
 @cython.final

@@ -8,9 +8,9 @@ Cost: about two pages a look-up, and three for a long key.
 cimport cython
 from libc.string cimport memcmp
 
-from wgsdb.storage.graph.cells cimport home_slot, in_heap, key_value, object_key, read_entry
-from wgsdb.storage.file.pages cimport Reader, at
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.file.pages cimport Reader, at
+from wgsdb.storage.graph.cells cimport home_slot, in_heap, key_value, object_key, read_entry
 
 
 @cython.final

@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Self, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,8 +8,9 @@ from wgsdb.storage.containers.vector import Vector
 from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.graph.dictionary import Dictionary
 
+@final
 class Interner:
-    def __init__(self, zeros: Callable[..., NDArray[Any]] = ...) -> None: ...
+    def __new__(cls, zeros: Callable[..., NDArray[Any]] = ...) -> Self: ...
     def __len__(self) -> int: ...
     def copy_all(self, stored: Dictionary) -> None: ...
     def copy_some(self, stored: Dictionary, numbers: Vector) -> None: ...

@@ -7,14 +7,14 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
+from wgsdb.storage.containers.intmap cimport NONE, prefetch
+from wgsdb.storage.containers.vector cimport Vector, address, u32s
+from wgsdb.storage.file.pages cimport Array, at, tick
 from wgsdb.storage.graph.cells cimport (
     HEAP_TEXT, SMALL_INT, Key, cell_hash, home_slot, in_heap, int_key, key_value, object_key,
-    read_entry, text_key,
+    read_entry, text_key
 )
 from wgsdb.storage.graph.dictionary cimport Dictionary
-from wgsdb.storage.containers.intmap cimport NONE, prefetch
-from wgsdb.storage.file.pages cimport Array, at, tick
-from wgsdb.storage.containers.vector cimport Vector, address, u32s
 
 import numpy as np
 

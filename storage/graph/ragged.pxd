@@ -1,8 +1,8 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
-from wgsdb.storage.file.pages cimport PAGE, Array, at
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.file.pages cimport PAGE, Array, at
 
 # A slot is: the first item's position (36 bits), whether there is room to grow (1), length (27).
 cdef enum:

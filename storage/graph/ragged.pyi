@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Self, final
 
 from wgsdb.storage.containers.vector import Vector
 from wgsdb.storage.file.pages import Reader
@@ -7,9 +7,10 @@ from wgsdb.storage.file.writer import Writer
 MAX_LENGTH: int
 MAX_ITEMS: int
 
+@final
 class Ragged:
     itemsize: int
-    def __init__(self, reader: Reader, prefix: str, itemsize: int) -> None: ...
+    def __new__(cls, reader: Reader, prefix: str, itemsize: int) -> Self: ...
     def __len__(self) -> int: ...
     def length(self, index: int) -> int: ...
     def read(self, index: int) -> Vector: ...

@@ -7,8 +7,8 @@ page size. Reading a short list costs two pages: its slot's and its own.
 cimport cython
 from libc.stdint cimport int64_t
 
-from wgsdb.storage.file.pages cimport Reader
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.file.pages cimport Reader
 
 from wgsdb.storage.errors import InputError
 

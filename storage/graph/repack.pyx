@@ -5,10 +5,10 @@ Cost: one pass, a block at a time.
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.storage.graph.cells cimport in_heap, read_entry
-from wgsdb.storage.file.pages cimport Array, Reader, at
-from wgsdb.storage.graph.ragged cimport Ragged
 from wgsdb.storage.containers.vector cimport Vector, push
+from wgsdb.storage.file.pages cimport Array, Reader, at
+from wgsdb.storage.graph.cells cimport in_heap, read_entry
+from wgsdb.storage.graph.ragged cimport Ragged
 
 from wgsdb.storage.graph.ragged import append_lists
 

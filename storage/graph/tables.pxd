@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.storage.graph.cells cimport Key
-from wgsdb.storage.graph.dictionary cimport Dictionary
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.file.pages cimport Array, Reader, at
+from wgsdb.storage.graph.cells cimport Key
+from wgsdb.storage.graph.dictionary cimport Dictionary
 
 
 cdef struct Ends:

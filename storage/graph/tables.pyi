@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from typing import final
 
 from wgsdb.storage.containers.vector import Vector
 from wgsdb.storage.file.pages import Reader
@@ -11,6 +12,7 @@ NODES_BY_KIND: str
 MAX_NODES: int
 MAX_EDGES: int
 
+@final
 class Tables:
     ids: Dictionary
     node_rows: int

@@ -3,9 +3,9 @@
 cimport cython
 from cpython.buffer cimport PyObject_CheckBuffer
 
-from wgsdb.storage.graph.cells cimport int_key, object_key
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport Vector, address, push_u32
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.cells cimport int_key, object_key
 
 from wgsdb.storage.errors import NotFound, QueryError
 

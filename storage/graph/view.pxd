@@ -1,74 +1,101 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get, prefetch
+from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.file.pages cimport PAGE, Reader, peek_at, tick
+from wgsdb.storage.graph.adjacency cimport Arc
 from wgsdb.storage.graph.columns cimport Column, read_key, read_number
-from wgsdb.storage.containers.intmap cimport prefetch
-from wgsdb.storage.file.pages cimport Reader, peek_at, tick
+from wgsdb.storage.graph.evaluator cimport Evaluator, holds
 from wgsdb.storage.graph.ragged cimport Ragged, Run, next_run, open_list, open_slot
 from wgsdb.storage.graph.tables cimport Ends, Tables, node_exists
-from wgsdb.storage.containers.vector cimport Vector
 
 cdef enum Direction:
     FORWARD = 0
     BACKWARD = 1
 
 
-cdef struct Arc:
-    double weight  # Infinite if the edge has none, so that it sorts last.
-    uint32_t node
-    uint32_t edge
-
-
 cdef struct Cursor:
+    # The node whose arcs these are.
+    uint32_t owner
     # The current arc: the node it leads to, its edge, and the cost of taking it.
     uint32_t node
     uint32_t edge
     double cost
-    double other  # In a view of intervals, the end that is not the view's `weight`.
+    double other  # In a view with a second cost, such as an interval's other end: its value.
     # The rest is the cursor's own.
     Run run
-    uint32_t owner
     bint incoming, then_incoming
-    double owner_cost
+    double owner_cost, edge_cost
 
 
 @cython.final
 cdef class Graph:
     cdef readonly Reader reader
     cdef readonly Tables tables
-    cdef readonly object filter
-    cdef readonly str weight
+    cdef readonly object filter, weight
     cdef readonly uint32_t node_rows, edge_rows
-    # Whether this view follows direction; whether costs are whole; whether one may be negative.
-    cdef readonly bint directed, integral, may_be_negative
-    cdef readonly double edge_share, node_share
+    # Whether this view follows direction, and whether it does so against the edges.
+    cdef readonly bint directed, reverse
+    # Whether costs are whole, and whether one may be negative.
+    cdef readonly bint integral, may_be_negative
+    cdef readonly double edge_share, node_share, other_share
+    # Bounds on the value in `weight` of the edges in view, before `edge_share`.
+    cdef readonly double least_weight, greatest_weight
+    # Whether no arc of a list costs less than the one before it.
+    cdef readonly bint ascending
+    # The rest is the view's own.
     cdef Ragged outgoing, incoming
-    cdef bint two_lists, plain
+    cdef bint two_lists, plain, follows, reads_edges
     cdef double lightest, heaviest
     cdef int64_t low, high
-    cdef Column weights, edge_range, node_range, kinds, edge_costs, node_costs
+    cdef Column weights, node_range, kinds, node_costs
+    cdef Evaluator where, through, edge_costs, other_costs
+    cdef IntMap exempt
     cdef Vector allowed_kinds
-    cdef Column other_ends
-    cdef double other_share
-    cdef bint other_is_low
+    cdef object other
+    cdef int other_side
 
     cdef int choose_costs(self) except -1
-    cdef int choose_range(self) except -1
+    cdef int choose_tests(self) except -1
+    cdef bint choose_slice(self) except -1
     cdef int seek(self, Cursor* cursor, Py_ssize_t length) except -1 nogil
+    cdef void prefetch_columns(self, const Cursor* cursor) noexcept nogil
     cdef int admit(self, Cursor* cursor) except -1 nogil
-    cdef int add_other_end(self, Cursor* cursor, double value) except -1 nogil
+    cdef int add_other_cost(self, Cursor* cursor) except -1 nogil
     cdef int read_edge(self, uint32_t edge, Ends* ends, double* cost) except -1 nogil
+    cdef int read_arc(self, uint32_t edge, Cursor* cursor) except -1 nogil
+    cdef int read_edge_cost(self, uint32_t edge, double* cost) except -1 nogil
     cdef Py_ssize_t degree(self, uint32_t node, Direction direction) except -1 nogil
 
 
-cdef inline int admits_node(Graph graph, uint32_t node) except -1 nogil:
-    """Whether a node exists and passes the filter. The cursor checks only the nodes it reaches."""
+cdef inline int may_pass_through(Graph graph, uint32_t node) except -1 nogil:
+    """Whether a node meets the condition on nodes, and so needs no exemption."""
+    return graph.through is None or holds(graph.through, node)
+
+
+cdef inline int exempt_only(Graph graph, const uint32_t* nodes, Py_ssize_t count) except -1 nogil:
+    """Change the nodes that are exempt, for a batch whose every pair has its own ends."""
+    cdef Py_ssize_t i
+    if graph.through is not None:
+        graph.exempt.clear()
+        for i in range(count):
+            map_entry(graph.exempt, nodes[i])[0] = True
+    return 0
+
+
+cdef inline int passes_node(Graph graph, uint32_t node) except -1 nogil:
     cdef int64_t key
     if graph.node_range is not None:
         read_key(graph.node_range, node, &key)
         if not graph.low <= key <= graph.high:
             return 0
-    return node_exists(graph.tables, node)
+    return may_pass_through(graph, node) or map_get(graph.exempt, node) != NONE
+
+
+cdef inline int admits_node(Graph graph, uint32_t node) except -1 nogil:
+    """Whether a node exists and passes the filter. The cursor checks only the nodes it reaches."""
+    return passes_node(graph, node) and node_exists(graph.tables, node)
 
 
 cdef inline int node_cost(Graph graph, uint32_t node, double* cost) except -1 nogil:
@@ -78,6 +105,11 @@ cdef inline int node_cost(Graph graph, uint32_t node, double* cost) except -1 no
         read_number(graph.node_costs, node, cost)
         cost[0] *= graph.node_share
     return 0
+
+
+cdef inline double edge_cost(Graph graph, const Cursor* cursor) noexcept nogil:
+    """The current arc's cost without that of its two nodes."""
+    return cursor.cost if graph.node_costs is None else cursor.edge_cost
 
 
 cdef inline int open_side(Graph graph, Cursor* cursor) except -1 nogil:
@@ -116,31 +148,97 @@ cdef inline int next_arc(Graph graph, Cursor* cursor) except -1 nogil:
     A view that ignores a directed graph's direction gives each loop twice.
     """
     cdef const Arc* arc
-    while cursor.run.at != cursor.run.stop or next_page(graph, cursor):
+    while True:
+        if cursor.run.at == cursor.run.stop:
+            if not next_page(graph, cursor):
+                return 0
+            if graph.reads_edges:
+                graph.prefetch_columns(cursor)
         arc = <const Arc*>cursor.run.at
         cursor.run.at += sizeof(Arc)
         graph.reader.edges += 1
         if arc.weight > graph.heaviest:
-            cursor.run.stop, cursor.run.left = cursor.run.at, 0
+            skip_list(cursor)
             continue
         if arc.node >= graph.node_rows:
             graph.outgoing.items.damaged("an arc leads to no node")
         cursor.node, cursor.edge, cursor.cost = arc.node, arc.edge, arc.weight
         if graph.plain or graph.admit(cursor):
             return 1
+
+
+cdef inline void skip_list(Cursor* cursor) noexcept nogil:
+    """Pass over the rest of this list; see `ascending`. A node may have a second list."""
+    cursor.run.stop, cursor.run.left = cursor.run.at, 0
+
+
+# What follows only starts to bring memory into the processor's cache.
+
+cdef inline int begin_arcs(Graph graph, Cursor* cursor) except -1 nogil:
+    """Prefetch the first arcs of a cursor that was just opened. This asks for their page."""
+    if next_page(graph, cursor):
+        prefetch(cursor.run.at)
+        prefetch(cursor.run.stop - 1)
     return 0
 
 
-cdef inline void prefetch_slot(Graph graph, uint32_t node) noexcept nogil:
-    """Start bringing a node's slot into the processor's cache. Reads no page."""
-    prefetch(peek_at(graph.outgoing.slots, 8 * <uint64_t>node))
+cdef inline void prefetch_heads(
+    const Cursor* cursor, const void* records, size_t size
+) noexcept nogil:
+    """Prefetch, from an array by node, the records of the nodes that this page's arcs lead to."""
+    cdef const char* arc = cursor.run.at
+    while arc != cursor.run.stop:
+        prefetch(<const char*>records + size * (<const Arc*>arc).node)
+        arc += sizeof(Arc)
 
 
-cdef inline void prefetch_arcs(Graph graph, uint32_t node) noexcept nogil:
-    """Likewise its first arcs, if it is soon to be expanded."""
-    cdef const uint64_t* slot = <const uint64_t*>peek_at(graph.outgoing.slots, 8 * <uint64_t>node)
-    cdef Run run
-    if slot != NULL:
-        open_slot(graph.outgoing, slot[0], &run)
-        prefetch(peek_at(graph.outgoing.items, run.offset))
-        prefetch(peek_at(graph.outgoing.items, run.offset + run.left - 1))
+cdef inline void prefetch_rest(
+    Graph graph, const Cursor* cursor, const void* records, size_t size
+) noexcept nogil:
+    """After `begin_arcs`: `prefetch_heads`, and the values that the view will read."""
+    prefetch_heads(cursor, records, size)
+    if graph.reads_edges:
+        graph.prefetch_columns(cursor)
+
+
+cdef inline bint starts_long_run(const Cursor* cursor, const char** seen) noexcept nogil:
+    """Whether many arcs lie ahead on a page other than `seen`, which it then becomes."""
+    if cursor.run.stop == seen[0] or <size_t>(cursor.run.stop - cursor.run.at) < 8 * sizeof(Arc):
+        return False
+    seen[0] = cursor.run.stop
+    return True
+
+
+cdef inline void prefetch_slot(Graph graph, uint32_t node, Direction direction) noexcept nogil:
+    """Prefetch where a node's list is. Reads no page."""
+    if graph.directed and direction == BACKWARD:
+        prefetch(peek_at(graph.incoming.slots, 8 * <uint64_t>node))
+    else:
+        prefetch(peek_at(graph.outgoing.slots, 8 * <uint64_t>node))
+
+
+cdef inline void peek_list(Ragged lists, uint32_t node, Run* run) noexcept nogil:
+    cdef const uint64_t* slot = <const uint64_t*>peek_at(lists.slots, 8 * <uint64_t>node)
+    open_slot(lists, 0 if slot == NULL else slot[0], run)
+    run.at = run.stop = peek_at(lists.items, run.offset)
+    if run.at != NULL:
+        run.stop += min(run.left, PAGE - run.offset % PAGE, 8 * sizeof(Arc))
+
+
+cdef inline void peek_arcs(
+    Graph graph, Cursor* cursor, uint32_t node, Direction direction
+) noexcept nogil:
+    """Point a cursor, for prefetching alone, at a node's first arcs if they were read before."""
+    if graph.directed and direction == BACKWARD:
+        peek_list(graph.incoming, node, &cursor.run)
+    else:
+        peek_list(graph.outgoing, node, &cursor.run)
+
+
+cdef inline void prefetch_arcs(Graph graph, uint32_t node, Direction direction) noexcept nogil:
+    """Prefetch a node's first arcs, if it is soon to be expanded. Reads no page."""
+    cdef Cursor cursor
+    peek_arcs(graph, &cursor, node, direction)
+    if cursor.run.at != cursor.run.stop:
+        prefetch(cursor.run.at)
+        prefetch(cursor.run.stop - 1)

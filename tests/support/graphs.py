@@ -51,8 +51,9 @@ class Model:
         return arcs
 
 
-def random_model(seed, nodes=9, edges=14, directed=None):
-    """Odd seeds have float weights: quarters, which add up exactly."""
+def random_model(seed, nodes=9, edges=14, directed=None, floats=None):
+    """Odd seeds have float weights: quarters, which add up exactly, unless `floats` is "inexact"
+    (tenths, which tie but for rounding) or "wide" (1e-9 to 1e9, and node costs likewise)."""
     rng = random.Random(seed)
     ids = [rng.choice([i, f"n{i}", f"a long name {i}"]) for i in range(nodes)]
     attrs = {
@@ -72,7 +73,18 @@ def random_model(seed, nodes=9, edges=14, directed=None):
         weight = rng.randint(0, 20) / 4 if seed % 2 else rng.randint(0, 5)
         toll = {"toll": rng.randint(0, 9)} if id == 0 or rng.random() < 0.9 else {}
         rows.append(Row(id, *ends, {"weight": weight, "kind": rng.choice("xyz"), **toll}))
+    if floats is not None:
+        draw = random.Random(seed)
+        for row in rows:
+            row.attrs["weight"] = _float(draw, floats)
+        for node in attrs.values():
+            node["cost"] = _float(draw, floats)
     return Model(attrs, rows, rng.random() < 0.5 if directed is None else directed)
+
+
+def _float(rng, floats):
+    tenths = rng.randint(0, 12) / 10
+    return tenths if floats == "inexact" else tenths * 10.0 ** rng.choice([-9, -9, -4, 0, 0, 5, 9])
 
 
 def random_filters(rng):

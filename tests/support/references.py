@@ -99,7 +99,9 @@ def _members(kind):
 
 def api_page():
     things = list(public_things())
-    errors = [(n, t) for n, t in things if inspect.isclass(t) and issubclass(t, wgsdb.Error)]
+    errors = [
+        (n, t) for n, t in things if inspect.isclass(t) and issubclass(t, wgsdb.Error | Warning)
+    ]
     parts = [
         "# Python API",
         NOTICE,

@@ -6,8 +6,9 @@ import functools
 import re
 import sys
 import time
+import warnings
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -15,7 +16,7 @@ import click
 
 import wgsdb
 from wgsdb.tools.cli.commands import CALLS, CHANGES
-from wgsdb.tools.cli.node_names import NodeName, note_unknown_kinds
+from wgsdb.tools.cli.node_names import NodeName
 from wgsdb.tools.cli.output import terminal
 from wgsdb.tools.cli.output.reply import Page, Reply, print_reply
 from wgsdb.tools.cli.output.text import duration
@@ -153,7 +154,6 @@ class _Call:
         for param in self.command.params:
             if isinstance(param.type, NodeName) and param.name in self.flags:
                 self.flags[param.name] = param.type.resolve(db, self.flags[param.name])
-        note_unknown_kinds(db, self.flags)
         reply, io, seconds = self._ask()
         self._show(reply, io, seconds)
         if isinstance(reply.result, wgsdb.Ranked) and "-k" in self.command.flags():
@@ -175,7 +175,7 @@ class _Call:
         db, pages = self.session.database(self.writes), self.output.buffer_pages
         measured = self.output.io or self.session.io or pages is not None
         start = time.perf_counter()
-        with db.measure(pages) if measured else nullcontext() as io:
+        with _warnings_as_notes(), db.measure(pages) if measured else nullcontext() as io:
             reply = self.function(db, **self.flags | changes)
             if isinstance(reply.result, wgsdb.Ranked):
                 len(reply.result)  # A lazy result finds its answers here, where they are counted.
@@ -201,6 +201,15 @@ class _Call:
             reply.result.draw(self.output.draw)
         else:
             terminal.note(f"there is nothing to draw, so {self.output.draw} was not written")
+
+
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", wgsdb.QueryWarning)
+        yield
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        terminal.note(message)
 
 
 def _identity(answer: wgsdb.Answer) -> tuple[Any, ...]:

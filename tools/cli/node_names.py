@@ -60,20 +60,6 @@ def holders(db: wgsdb.Database, keyword: str, limit: int) -> list[wgsdb.Node]:
         return []
 
 
-def note_unknown_kinds(db: wgsdb.Database, flags: dict[str, Any]) -> None:
-    """A kind that nothing has matches nothing, which a slip should not pass for an answer."""
-    for flag, table in (("kinds", "edges"), ("taxonomy", "edges"), ("kind", "nodes")):
-        if isinstance(flags.get(flag), list):
-            from difflib import get_close_matches
-
-            kinds = list(map(str, db.kinds(table)))
-            known = {kind.casefold(): kind for kind in kinds}
-            for kind in sorted(set(flags[flag]).difference(kinds)):
-                near = [repr(known[word]) for word in get_close_matches(kind.casefold(), known)]
-                hint = f"; did you mean {' or '.join(near)}?" * bool(near)
-                terminal.note(f"no {table} are of the kind {kind!r}{hint}")
-
-
 def _exists(db: wgsdb.Database, id: str) -> bool:
     try:
         db.node(id)

@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
-from wgsdb.storage.graph.view cimport Graph
-from wgsdb.storage.graph.ragged cimport Ragged
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.graph.ragged cimport Ragged
+from wgsdb.storage.graph.view cimport Graph
 
 
 cdef struct Hop:

@@ -9,10 +9,10 @@ cimport cython
 from libc.math cimport INFINITY
 
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
+from wgsdb.storage.containers.vector cimport doubles, push_u32, u32_list, u32s
 from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.graph.ragged cimport Run, next_run, open_list
 from wgsdb.storage.graph.tables cimport Ends, read_ends
-from wgsdb.storage.containers.vector cimport doubles, push_u32, u32_list, u32s
 
 from wgsdb.query.core.found import Found
 
@@ -26,6 +26,8 @@ cdef class Labels:
         self.outgoing = self.incoming = Ragged(graph.reader, index.prefix + "/out", sizeof(Hop))
         if graph.directed:
             self.incoming = Ragged(graph.reader, index.prefix + "/in", sizeof(Hop))
+        if graph.reverse:
+            self.outgoing, self.incoming = self.incoming, self.outgoing
         limit = index.options.get("max_distance")
         self.max_distance = INFINITY if limit is None else limit
 

@@ -15,8 +15,8 @@ from libc.stdint cimport uint32_t, uint64_t
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.paths.hubs.pruning cimport Labelling
 from wgsdb.storage.containers.intmap cimport NONE, mix
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport Vector, push_u32, u32s
+from wgsdb.storage.file.pages cimport tick
 
 cdef enum:
     TREES = 12

@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
-from wgsdb.query.paths.hubs.labels cimport Hop
 from wgsdb.query.core.search cimport Search
-from wgsdb.storage.graph.view cimport Graph
+from wgsdb.query.paths.hubs.labels cimport Hop
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.graph.view cimport Graph
 
 
 cdef struct Hops:

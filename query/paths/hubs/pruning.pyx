@@ -15,10 +15,10 @@ from libc.stdlib cimport free, realloc
 
 from wgsdb.query.core.heap cimport heap_top
 from wgsdb.query.core.search cimport settle
-from wgsdb.storage.graph.view cimport BACKWARD, FORWARD
 from wgsdb.storage.containers.intmap cimport prefetch
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport doubles, out_of_memory, push, push_u32, u32s
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport BACKWARD, FORWARD
 
 from wgsdb.storage.graph.ragged import append_lists
 

@@ -14,9 +14,9 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from wgsdb.query.reach.paper.levels cimport Branch, LevelIndex
 from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.containers.vector cimport Vector, address
 from wgsdb.storage.file.pages cimport Array, Reader
 from wgsdb.storage.graph.ragged cimport Ragged, Run, next_run, open_list, open_slot
-from wgsdb.storage.containers.vector cimport Vector, address
 
 import weakref
 

@@ -1,9 +1,12 @@
+from typing import final
+
 from wgsdb.query.reach.paper.levels import LevelIndex
 from wgsdb.storage.file.catalog import IndexInfo
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.progress import Progress
 
+@final
 class Index(LevelIndex): ...
 
 def build(

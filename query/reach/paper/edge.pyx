@@ -12,12 +12,12 @@ Cost: O(1) a query, and about 10 bytes a node and forest.
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.query.reach.paper.levels cimport LevelIndex
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport Array, Reader, u32_at
 from wgsdb.storage.containers.sorting cimport Entry
+from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.file.pages cimport Array, Reader, u32_at
 
 from wgsdb.query.reach.index_checks import check_answers
 

@@ -9,8 +9,8 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from wgsdb.query.reach.paper.levels cimport Branch, LevelIndex
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport Array, Reader, at, tick
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.file.pages cimport Array, Reader, at, tick
 
 from wgsdb.query.reach.index_checks import check_answers
 

@@ -13,12 +13,12 @@ from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint32_t, uint64_t
 
 from wgsdb.query.reach.keys cimport count_below
 from wgsdb.query.reach.method cimport Probe
+from wgsdb.query.reach.span.links cimport priority
 from wgsdb.query.reach.span.record cimport (
     ELSEWHERE, FIELD, STUB, Layout, entry_offset, load, overflow_offset, record_bytes
 )
-from wgsdb.query.reach.span.links cimport priority
-from wgsdb.storage.file.pages cimport PAGE, Array, Reader, at
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
+from wgsdb.storage.file.pages cimport PAGE, Array, Reader, at
 
 
 cdef struct Cut:

@@ -9,13 +9,13 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
+from wgsdb.query.reach.span.links cimport Change
 from wgsdb.query.reach.span.record cimport (
     ELSEWHERE, FIELD, STUB, Layout, entry_offset, load, overflow_offset, record_bytes, store
 )
-from wgsdb.query.reach.span.links cimport Change
 from wgsdb.storage.containers.intmap cimport prefetch
-from wgsdb.storage.file.pages cimport PAGE
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.file.pages cimport PAGE
 
 # Fewer nodes to a page means fewer stubs to follow, but more space unused. This much may be.
 cdef double SLACK = 0.15

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Self, final
 
 from numpy.typing import NDArray
 
@@ -7,6 +7,7 @@ from wgsdb.storage.containers.scratch import Chunk, Scratch
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.progress import Progress
 
+@final
 class Sweep:
     marks: NDArray[Any]
     grades: NDArray[Any]
@@ -16,5 +17,5 @@ class Sweep:
     chunks: list[Chunk]
     width: int
     stride: int
-    def __init__(self, reader: Reader, scratch: Scratch, edges: SortedEdges) -> None: ...
+    def __new__(cls, reader: Reader, scratch: Scratch, edges: SortedEdges) -> Self: ...
     def run(self, progress: Progress) -> None: ...

@@ -14,14 +14,14 @@ from libc.math cimport log2
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from wgsdb.query.reach.sorted_edges cimport Edge, SortedEdges, unpack
 from wgsdb.query.reach.keys cimport count_below
+from wgsdb.query.reach.sorted_edges cimport Edge, SortedEdges, unpack
 from wgsdb.query.reach.span.links cimport Change, priority
-from wgsdb.storage.graph.view cimport FORWARD, Graph
 from wgsdb.storage.containers.intmap cimport NONE, prefetch
-from wgsdb.storage.file.pages cimport Reader, tick
 from wgsdb.storage.containers.sorting cimport Entry
 from wgsdb.storage.containers.vector cimport Vector, address, push
+from wgsdb.storage.file.pages cimport Reader, tick
+from wgsdb.storage.graph.view cimport FORWARD, Graph
 
 import numpy as np
 

@@ -12,9 +12,9 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.trees.baselines.states cimport State, States
 from wgsdb.query.trees.subtree cimport Groups, Subtree
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
 from wgsdb.storage.containers.vector cimport Vector, u32s
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
 
 
 @cython.final

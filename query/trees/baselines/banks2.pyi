@@ -1,5 +1,8 @@
+from typing import Self, final
+
 from wgsdb.query.trees.subtree import Subtree
 
+@final
 class BidirectionalSearch:
-    def __init__(self, tree: Subtree) -> None: ...
+    def __new__(cls, tree: Subtree) -> Self: ...
     def next_tree(self) -> bool: ...

@@ -16,10 +16,10 @@ from libc.stdint cimport uint32_t
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.trees.baselines.states cimport State, States
 from wgsdb.query.trees.subtree cimport Member, Subtree
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport Vector, doubles, push, push_u32, u32s
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
 
 cdef double ATTENUATION = 0.5
 # For sharing out activation, an edge costs at least this.

@@ -20,10 +20,10 @@ from wgsdb.query.trees.baselines.blocks cimport Place, Reach
 from wgsdb.query.trees.baselines.states cimport State, States
 from wgsdb.query.trees.subtree cimport Member, Subtree, first_membership
 from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.containers.vector cimport Vector, push
 from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.graph.ragged cimport Ragged, Run, next_run, open_list
 from wgsdb.storage.graph.tables cimport Ends, read_ends
-from wgsdb.storage.containers.vector cimport Vector, push
 
 
 cdef struct ListCursor:

@@ -11,10 +11,10 @@ from libc.stdint cimport int64_t
 
 from wgsdb.query.core.search cimport Search, relax, settle
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
+from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
 
 
 cdef struct Inner:

@@ -13,11 +13,11 @@ from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.core.search cimport Search, distance_to, frontier, is_settled, relax, settle
-from wgsdb.query.trees.voronoi cimport Regions, set_of
-from wgsdb.query.trees.subtree cimport Subtree
 from wgsdb.query.core.workspace cimport Link
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
+from wgsdb.query.trees.subtree cimport Subtree
+from wgsdb.query.trees.voronoi cimport Regions, set_of
 from wgsdb.storage.containers.vector cimport Vector, push
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
 
 
 cdef struct Bridge:

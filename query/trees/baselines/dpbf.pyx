@@ -13,9 +13,9 @@ from libc.stdint cimport uint32_t
 from wgsdb.query.core.heap cimport heap_min
 from wgsdb.query.trees.baselines.states cimport State, States
 from wgsdb.query.trees.subtree cimport Member, Subtree
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, node_cost, open_arcs
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
 from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, node_cost, open_arcs
 
 from wgsdb.storage.errors import QueryError
 

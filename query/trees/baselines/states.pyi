@@ -1,3 +1,6 @@
+from typing import final
+
 MOST_STATES: int
 
+@final
 class States: ...

@@ -10,8 +10,8 @@ from libc.stdint cimport uint64_t
 
 from wgsdb.query.core.heap cimport heap_pop, heap_push
 from wgsdb.storage.containers.intmap cimport NONE, map_entry
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport push, push_u32, u32s
+from wgsdb.storage.file.pages cimport tick
 
 from wgsdb.storage.errors import QueryError
 

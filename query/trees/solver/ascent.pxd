@@ -4,8 +4,8 @@ from libc.stdint cimport uint32_t, uint64_t
 from wgsdb.query.core.heap cimport Heap
 from wgsdb.query.trees.solver.instance cimport Instance
 from wgsdb.query.trees.solver.spread cimport Spread
-from wgsdb.storage.graph.view cimport Arc
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.graph.adjacency cimport Arc
 
 
 cdef struct Visit:

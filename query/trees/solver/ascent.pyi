@@ -1,10 +1,13 @@
+from typing import Self, final
+
 from wgsdb.query.trees.solver.draft import Draft
 from wgsdb.query.trees.solver.instance import Instance
 
+@final
 class Ascent:
     instance: Instance
     root: int
     bound: float
-    def __init__(self, instance: Instance, root: int, tabled: bool = False) -> None: ...
+    def __new__(cls, instance: Instance, root: int, tabled: bool = False) -> Self: ...
     def run(self) -> None: ...
     def within(self, limit: float) -> Draft: ...

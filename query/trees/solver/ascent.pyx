@@ -13,11 +13,11 @@ Invariant: a tree costs at least `bound` plus its arcs' reduced costs, even if `
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
 from wgsdb.query.trees.solver.draft cimport Draft
 from wgsdb.query.trees.solver.instance cimport TERMINAL, degree, spend
 from wgsdb.query.trees.solver.spread cimport add_source
+from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport doubles, push_u32, u32s
 
 

@@ -8,10 +8,10 @@ Cost: O(n + m).
 
 from libc.stdint cimport uint32_t
 
-from wgsdb.storage.containers.union_find cimport find_root
 from wgsdb.query.trees.solver.draft cimport Draft
 from wgsdb.query.trees.solver.instance cimport GROUP, ROOT, TERMINAL, TIP, Instance, Wire
-from wgsdb.storage.graph.view cimport Arc
+from wgsdb.storage.containers.union_find cimport find_root
+from wgsdb.storage.graph.adjacency cimport Arc
 
 
 def restricted(Instance instance, start, list held, list banned_edges, list banned_nodes):

@@ -7,9 +7,9 @@ cimport cython
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.query.trees.solver.instance cimport GROUP, TERMINAL, spend
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
+from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport push_u32, u32s
 
 

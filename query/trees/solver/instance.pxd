@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from wgsdb.storage.graph.view cimport Arc
 from wgsdb.storage.containers.intmap cimport mix
-from wgsdb.storage.file.pages cimport Reader, tick
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.file.pages cimport Reader, tick
+from wgsdb.storage.graph.adjacency cimport Arc
 
 # The bits of a node's role.
 cdef enum:

@@ -1,16 +1,19 @@
 from contextlib import AbstractContextManager
+from typing import Self, final
 
 from wgsdb.storage.file.pages import Reader
 
 class Exhausted(Exception): ...
 
+@final
 class Effort:
     done: int
     limit: int
-    def __init__(self, reader: Reader) -> None: ...
+    def __new__(cls, reader: Reader) -> Self: ...
     def allowing(self, steps: float) -> AbstractContextManager[None, bool]: ...
     def random(self) -> float: ...
 
+@final
 class Instance:
     effort: Effort
     node_count: int
@@ -27,6 +30,7 @@ class Instance:
     def edge_names(self) -> list[int]: ...
     def perturbed(self, strength: float) -> Instance: ...
 
+@final
 class Solution:
     instance: Instance
     cost: float

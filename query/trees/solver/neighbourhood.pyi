@@ -1,14 +1,16 @@
 from collections.abc import Iterable
+from typing import Self, final
 
 from wgsdb.query.trees.solver.instance import Effort, Instance, Solution
 from wgsdb.storage.graph.view import Graph
 
 def arcs_so_far(graph: Graph) -> int: ...
 
+@final
 class Region:
     effort: Effort
     arcs_read: int
-    def __init__(self, graph: Graph, groups: list[list[int]], barred: Iterable[int]) -> None: ...
+    def __new__(cls, graph: Graph, groups: list[list[int]], barred: Iterable[int]) -> Self: ...
     @property
     def reach(self) -> float: ...
     def covers(self, cost: float) -> bool: ...

@@ -14,13 +14,13 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from wgsdb.storage.containers.union_find cimport find_root
 from wgsdb.query.core.search cimport Search, frontier, is_settled, relax, settle
-from wgsdb.query.trees.solver.instance cimport GROUP, TERMINAL, Effort, Instance, Solution, Wire
 from wgsdb.query.core.workspace cimport Link, mark_done
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, node_cost, open_arcs
+from wgsdb.query.trees.solver.instance cimport GROUP, TERMINAL, Effort, Instance, Solution, Wire
 from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.containers.union_find cimport find_root
 from wgsdb.storage.containers.vector cimport Vector, doubles, push, push_u32, u32_vector, u32s
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, node_cost, open_arcs
 
 
 cdef struct Site:

@@ -12,12 +12,12 @@ of it can be applied at once.
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.query.trees.solver.draft cimport Draft
 from wgsdb.query.trees.solver.instance cimport TERMINAL, Instance, Wire, degree, spend
 from wgsdb.query.trees.solver.spread cimport Spot, Spread, add_source
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry, float_key, sort_entries
+from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
 
 

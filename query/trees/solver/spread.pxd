@@ -3,9 +3,9 @@ from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.trees.solver.instance cimport Instance, degree, spend
-from wgsdb.storage.graph.view cimport Arc
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.graph.adjacency cimport Arc
 
 
 cdef struct Spot:

@@ -19,9 +19,9 @@ from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.trees.solver.ascent cimport Ascent
 from wgsdb.query.trees.solver.instance cimport TIP, Instance, Solution, degree, spend
 from wgsdb.query.trees.solver.spread cimport Spread, add_source
-from wgsdb.storage.graph.view cimport Arc
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, MapSlot, map_entry
 from wgsdb.storage.containers.vector cimport Vector, doubles, push, push_u32
+from wgsdb.storage.graph.adjacency cimport Arc
 
 cdef extern from *:
     """

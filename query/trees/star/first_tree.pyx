@@ -10,13 +10,13 @@ Cost: O(m) for the m arcs read, whatever the number of terminals.
 cimport cython
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.trees.voronoi cimport Regions, set_of
-from wgsdb.query.trees.subtree cimport Groups, Subtree
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, open_arcs
+from wgsdb.query.trees.subtree cimport Groups, Subtree
+from wgsdb.query.trees.voronoi cimport Regions, set_of
 from wgsdb.storage.containers.intmap cimport NONE
-from wgsdb.storage.graph.tables cimport Ends, read_ends
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
+from wgsdb.storage.graph.tables cimport Ends, read_ends
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, open_arcs
 
 
 cdef struct Visit:

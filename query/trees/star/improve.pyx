@@ -17,8 +17,8 @@ from wgsdb.query.trees.star.reconnect cimport Reconnector
 from wgsdb.query.trees.star.screen cimport Rooted, Screen
 from wgsdb.query.trees.subtree cimport SEVERAL, LoosePath, Subtree, is_fixed
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.containers.vector cimport Vector, u32_list, u32s
+from wgsdb.storage.file.pages cimport tick
 
 # With fractional costs, a smaller gain than this share may be a rounding error.
 cdef double NOISE = 1e-11

@@ -3,9 +3,9 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.core.search cimport Search
 from wgsdb.query.trees.subtree cimport LoosePath, Subtree
-from wgsdb.storage.graph.view cimport Graph
 from wgsdb.storage.containers.intmap cimport IntMap
 from wgsdb.storage.containers.vector cimport Vector
+from wgsdb.storage.graph.view cimport Graph
 
 
 cdef enum Side:

@@ -14,13 +14,13 @@ Invariant: a path that is not found yet costs at least both frontiers and one mo
 
 cimport cython
 
-from wgsdb.query.paths.shortest cimport trace_meeting
 from wgsdb.query.core.search cimport distance_to, frontier, is_settled, relax, settle
-from wgsdb.query.trees.subtree cimport Groups, Vertex, vertex_of
 from wgsdb.query.core.workspace cimport Link, is_marked
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, node_cost, open_arcs
+from wgsdb.query.paths.shortest cimport trace_meeting
+from wgsdb.query.trees.subtree cimport Groups, Vertex, vertex_of
 from wgsdb.storage.containers.intmap cimport NONE, map_get
 from wgsdb.storage.containers.vector cimport push_u32, u32s
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, node_cost, open_arcs, skip_list
 
 cdef enum:
     MOST_BALLS = 8
@@ -36,9 +36,9 @@ cdef class Reconnector:
         self.nodes, self.edges = Vector(4), Vector(4)
         self.hints[0] = NONE
         if self.graph.edge_share and not self.graph.other_share:
-            column = self.graph.reader.catalog.columns[self.graph.weight]
-            self.least_arc = self.graph.edge_share * max(column.low or 0, 0)
-            uniform = self.least_arc and column.low == column.high and not self.graph.node_share
+            self.least_arc = self.graph.edge_share * max(self.graph.least_weight, 0)
+            uniform = self.graph.least_weight == self.graph.greatest_weight
+            uniform = uniform and self.least_arc and not self.graph.node_share
             self.keeps_balls = uniform and tree.groups.count <= MOST_BALLS
 
     cdef int find(self, LoosePath path, Vector halves, bint swap, double bound) except -1 nogil:
@@ -247,7 +247,7 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
     cdef double cost, distance, rest
     cdef double ahead = far_frontier(cut) if goal == FAR else frontier(other)
     cdef double beyond = cut.least_arc + ahead
-    cdef bint by_weight = cut.graph.edge_costs is None and cut.graph.node_costs is None
+    cdef bint by_weight = cut.graph.ascending
     cdef bint bounded = not (cut.resumed and goal == FAR)
     settle(search)
     cut.fringes[goal == NEAR] -= cut.graph.degree(search.node, FORWARD)
@@ -255,7 +255,7 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
     open_arcs(cut.graph, &arc, search.node, FORWARD)
     while next_arc(cut.graph, &arc):
         if bounded and by_weight and search.distance + arc.cost + ahead >= cut.best:
-            arc.run.stop, arc.run.left = arc.run.at, 0  # The rest of this list is no lighter.
+            skip_list(&arc)  # The rest of this list is no lighter.
             continue
         if cut.banned is not None and map_get(cut.banned, arc.edge) != NONE:
             continue

@@ -9,14 +9,14 @@ Cost: O(m log m) for the m arcs within half the heaviest loose path of the tree.
 
 cimport cython
 
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.query.core.search cimport distance_to, is_settled, relax, settle
-from wgsdb.query.trees.subtree cimport is_fixed
 from wgsdb.query.core.workspace cimport Link
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
+from wgsdb.query.trees.subtree cimport is_fixed
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry, float_key, sort_entries
+from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport push, push_u32, u32s
+from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
 
 
 cdef struct Resident:

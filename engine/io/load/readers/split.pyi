@@ -1,5 +1,5 @@
 from enum import IntEnum
-from typing import Any
+from typing import Any, Self, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,14 +10,15 @@ class Mark(IntEnum):
     COMMENT = 2
     BAD_QUOTE = 3
 
+@final
 class Split:
     data: bytes
     used: int
     line: int
     rows: NDArray[Any]
-    def __init__(
-        self, data: bytes, delimiter: str, comment: str | None, line: int, final: bool
-    ) -> None: ...
+    def __new__(
+        cls, data: bytes, delimiter: str, comment: str | None, line: int, final: bool
+    ) -> Self: ...
     def row(self, index: int) -> list[str]: ...
     def column(
         self, row_array: NDArray[Any], position: int

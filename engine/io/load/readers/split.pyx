@@ -10,8 +10,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 from libc.string cimport memchr, memcpy, memset
 
-from wgsdb.storage.graph.cells cimport parse_plain_int
 from wgsdb.storage.containers.vector cimport Vector, address, push
+from wgsdb.storage.graph.cells cimport parse_plain_int
 
 import numpy as np
 

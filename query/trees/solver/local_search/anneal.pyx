@@ -13,9 +13,9 @@ from libc.stdint cimport uint32_t
 
 from wgsdb.query.trees.solver.instance cimport TERMINAL, Instance, degree, draw, spend
 from wgsdb.query.trees.solver.local_search.rooted cimport Rooted, enlist
-from wgsdb.storage.graph.view cimport Arc
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, u32s
+from wgsdb.storage.graph.adjacency cimport Arc
 
 cdef enum:
     MOVES_PER_ROOT = 256

@@ -12,9 +12,9 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.trees.solver.instance cimport Instance, degree, spend
 from wgsdb.query.trees.solver.local_search.rooted cimport Rooted, enlist
-from wgsdb.storage.graph.view cimport Arc
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, push, u32s
+from wgsdb.storage.graph.adjacency cimport Arc
 
 
 cdef struct Hook:

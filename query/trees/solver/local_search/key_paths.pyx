@@ -15,15 +15,15 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from wgsdb.storage.containers.union_find cimport find_root
 from wgsdb.query.core.heap cimport heap_push
 from wgsdb.query.trees.solver.instance cimport TERMINAL, Instance, Wire, across, degree, spend
 from wgsdb.query.trees.solver.local_search.rooted cimport Rooted, enlist, is_over
 from wgsdb.query.trees.solver.spread cimport Spot, Spread, expand
-from wgsdb.storage.graph.view cimport Arc
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry, float_key, key_float, sort_entries
+from wgsdb.storage.containers.union_find cimport find_root
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
+from wgsdb.storage.graph.adjacency cimport Arc
 
 cdef enum:
     MOST_PARTS = 16  # A fork with more paths than this is left alone.

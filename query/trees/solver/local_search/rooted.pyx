@@ -10,13 +10,13 @@ Invariant: after `span` every leaf is a terminal, and the root is the instance's
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.storage.containers.union_find cimport find_root
 from wgsdb.query.trees.solver.instance cimport TERMINAL, Wire, across, degree, spend
 from wgsdb.query.trees.solver.spread cimport Spread, add_source, expand, nearest
-from wgsdb.storage.graph.view cimport Arc
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry, float_key, sort_entries
+from wgsdb.storage.containers.union_find cimport find_root
 from wgsdb.storage.containers.vector cimport push, u32s
+from wgsdb.storage.graph.adjacency cimport Arc
 
 
 @cython.final

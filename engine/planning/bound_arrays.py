@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wgsdb.planning.filters import bound_value, make_filter, ordered_column
+from wgsdb.planning.bounds import bound_value
+from wgsdb.planning.filters import make_filter
+from wgsdb.planning.names import ordered_column
 from wgsdb.planning.reach import key_range
 from wgsdb.query.reach.method import plain_ranges
 from wgsdb.storage.errors import QueryError

@@ -1,0 +1,57 @@
+"""From the names of columns and kinds, as users write them, to what is stored."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from wgsdb.arguments import did_you_mean, is_many, warn
+from wgsdb.storage.errors import NotFound, QueryError
+from wgsdb.storage.file.catalog import ORDERED_TYPES, Catalog
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.graph.columns import Column
+
+Kinds = str | Iterable[str] | None
+
+
+def public_name(column: str) -> str:
+    return column.removeprefix("edge.")
+
+
+def stored_column(catalog: Catalog, name: str) -> str:
+    """The stored column that users call `name`: an edge's, or with `node.` a node's."""
+    for column in (f"edge.{name}", str(name)):
+        if column in catalog.columns or column in catalog.aliases:
+            return catalog.aliases.get(column, column)
+    known = [public_name(column) for column in (*catalog.columns, *catalog.aliases)]
+    hint = did_you_mean(name, known) or f"; the columns are {', '.join(known)}"
+    raise NotFound(f"no column {name!r}{hint}")
+
+
+def ordered_column(catalog: Catalog, name: str) -> str:
+    column = stored_column(catalog, name)
+    if catalog.columns[column].type not in ORDERED_TYPES:
+        raise QueryError(f"column {name!r} holds neither numbers nor times")
+    return column
+
+
+def cost_column(catalog: Catalog, name: str) -> str:
+    column = ordered_column(catalog, name)
+    if not column.startswith("edge."):
+        raise QueryError(f"{name!r} is a column of nodes; a cost must be a column of edges")
+    if catalog.columns[column].type == "time":
+        raise QueryError(f"column {name!r} holds times, which cannot be added up")
+    return column
+
+
+def kind_codes(reader: Reader, column: str, kinds: str | Iterable[str]) -> frozenset[int]:
+    """The codes of kinds in `column`. A kind that nothing has matches nothing, with a warning."""
+    names = reader.view(Column, column).names if column in reader.catalog.columns else None
+    codes = set()
+    for kind in kinds if is_many(kinds) else [kinds]:
+        if names is not None and (code := names.find(kind)) >= 0:
+            codes.add(code)
+            continue
+        known = [str(names.key(code)) for code in range(min(len(names), 10_000))] if names else []
+        hint = did_you_mean(kind, known)
+        warn(f"no {column.partition('.')[0]}s are of the kind {kind!r}{hint}")
+    return frozenset(codes)
