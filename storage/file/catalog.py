@@ -1,13 +1,17 @@
 """The catalog: the one record that says what a database holds.
 
 Committing it publishes a change. Pages that it does not name are garbage.
+
+A release ignores the fields that it does not know, and drops them when it writes. So a field
+may be added within a format only if the file means the same without it. Release 0.1.0 fails on
+any unknown field, so a file of format 1 gets none.
 """
 
 from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import msgpack
 
@@ -15,11 +19,13 @@ from wgsdb.storage.errors import CorruptError, InputError, StorageError
 from wgsdb.storage.file.checksums import (
     CATALOG_KEY,
     CHECKSUM_BYTES,
-    FORMAT,
     PAGE_BYTES,
     is_intact,
     seal,
 )
+
+# The newest format that this release reads and writes.
+FORMAT = 2
 
 ColumnType = Literal["int", "float", "time", "text", "any", "kind"]
 ORDERED_TYPES = ("int", "float", "time")
@@ -29,6 +35,8 @@ TEXT = "node.text"
 # In `meta`: the columns that loads have joined into the text, in order.
 TEXT_COLUMNS = "text_columns"
 MAX_COLUMNS = 2000
+
+_Record = TypeVar("_Record", "Catalog", "ColumnInfo", "IndexInfo")
 
 
 @dataclass
@@ -80,7 +88,7 @@ def _builtin_columns() -> dict[str, ColumnInfo]:
 class Catalog:
     """Columns are named `edge.NAME` or `node.NAME`; arrays, `STRUCTURE/...`."""
 
-    format: int = FORMAT
+    format: int = 1
     # Together these tell one state of one database from every other.
     identity: str = field(default_factory=lambda: os.urandom(16).hex())
     version: int = 0
@@ -101,6 +109,10 @@ class Catalog:
     edited: dict[str, int] = field(default_factory=dict)
     meta: dict[str, Any] = field(default_factory=dict)
 
+    def require_format(self, format: int) -> None:
+        """Say that the file now holds what a reader of an earlier format would misread."""
+        self.format = max(self.format, format)
+
     def size(self, array: str) -> int:
         """An array's size in bytes."""
         return self.arrays.get(array, (0, 0))[1]
@@ -119,14 +131,26 @@ class Catalog:
             raise CorruptError(f"{path} is not a wgsdb database: it has no catalog")
         if not is_intact(CATALOG_KEY, value):
             raise CorruptError(f"{path} is damaged: the catalog fails its checksum")
-        fields = msgpack.unpackb(value[:-CHECKSUM_BYTES])
-        if fields["format"] > FORMAT:
-            raise StorageError(
-                f"{path} has format {fields['format']}, and this wgsdb reads formats up to "
-                f"{FORMAT}; upgrade wgsdb"
-            )
-        catalog = cls(**fields)
-        catalog.arrays = {name: tuple(extent) for name, extent in fields["arrays"].items()}
-        catalog.columns = {name: ColumnInfo(**info) for name, info in fields["columns"].items()}
-        catalog.indexes = [IndexInfo(**info) for info in fields["indexes"]]
+        try:
+            fields = msgpack.unpackb(value[:-CHECKSUM_BYTES])
+            if fields["format"] > FORMAT:
+                raise StorageError(
+                    f"{path} has format {fields['format']}, and this wgsdb reads formats up to "
+                    f"{FORMAT}; upgrade wgsdb"
+                )
+            catalog = _from_fields(Catalog, fields)
+            catalog.arrays = {name: (id, size) for name, (id, size) in fields["arrays"].items()}
+            catalog.columns = {
+                name: _from_fields(ColumnInfo, info) for name, info in fields["columns"].items()
+            }
+            catalog.indexes = [_from_fields(IndexInfo, info) for info in fields["indexes"]]
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
+            raise CorruptError(f"{path} is damaged: the catalog cannot be understood") from error
         return catalog
+
+
+def _from_fields(record: type[_Record], fields: dict[str, Any]) -> _Record:
+    known = record.__dataclass_fields__
+    if not fields.keys() <= known.keys():
+        fields = {name: value for name, value in fields.items() if name in known}
+    return record(**fields)

@@ -10,7 +10,8 @@ import xxhash
 import wgsdb
 from support import specimen
 from support.specimen import BIG_ID, LONG_ID, NOON
-from wgsdb.storage.file.checksums import FORMAT, page_key, seal
+from wgsdb.storage.file.catalog import FORMAT, Catalog
+from wgsdb.storage.file.checksums import CATALOG_KEY, page_key, seal
 from wgsdb.storage.graph.cells import encode_key
 
 STORED = sorted(specimen.FOLDER.glob("*.wgs.xz"))
@@ -59,7 +60,7 @@ def stored(request, tmp_path):
 
 
 def test_every_format_has_its_stored_databases():
-    assert {int(path.name.split("-")[0]) for path in STORED} == set(range(1, FORMAT + 1))
+    assert {int(path.name.split("-")[0]) for path in STORED} == set(range(1, Catalog().format + 1))
 
 
 def test_a_stored_database_holds_what_its_recipe_makes(stored, tmp_path):
@@ -108,6 +109,38 @@ def test_the_bytes_of_a_page():
     assert page_key(3, 258).hex() == "0000000300000102"
     assert seal(page_key(3, 258), b"abc")[3:] == xxhash.xxh3_64_digest(b"abc", 0x300000102)[::-1]
     assert seal(page_key(3, 258), b"abc").hex() == "616263c7994a86d1d5c75e"
+
+
+def decoded(change):
+    fields = msgpack.unpackb(Catalog(identity="same").encode()[:-8])
+    change(fields)
+    return Catalog.decode(seal(CATALOG_KEY, msgpack.packb(fields)), "file")
+
+
+def test_unknown_fields_of_the_catalog_are_ignored():
+    def add(fields):
+        fields["later"] = fields["columns"]["edge.weight"]["later"] = 1
+        fields["indexes"].append({"name": "span", "on": "weight", "prefix": "span/1", "later": 1})
+
+    catalog = decoded(add)
+    assert catalog.indexes.pop().prefix == "span/1"
+    assert catalog == Catalog(identity="same")
+
+
+@pytest.mark.parametrize("field", ["format", "arrays", "columns", "indexes"])
+def test_a_catalog_of_another_shape_is_damage(field):
+    for change in (lambda fields: fields.pop(field), lambda fields: fields.update({field: "x"})):
+        with pytest.raises(wgsdb.CorruptError, match="cannot be understood"):
+            decoded(change)
+
+
+def test_a_format_is_only_ever_raised():
+    catalog = decoded(lambda fields: fields.update(format=1))
+    catalog.require_format(FORMAT)
+    catalog.require_format(1)
+    assert Catalog.decode(catalog.encode(), "file").format == FORMAT
+    with pytest.raises(wgsdb.StorageError, match=f"format {FORMAT + 1}.*upgrade"):
+        decoded(lambda fields: fields.update(format=FORMAT + 1))
 
 
 def mix(x):
