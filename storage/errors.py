@@ -29,6 +29,10 @@ class StorageError(Error):
     """The file cannot be used: a full disk, read-only, locked, closed or a newer format."""
 
 
+class Locked(StorageError):
+    """Another writer holds the database, and did not finish within `wait` seconds."""
+
+
 class CorruptError(StorageError):
     """The file is damaged, or is not a wgsdb database."""
 

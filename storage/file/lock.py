@@ -14,7 +14,7 @@ import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from wgsdb.storage.errors import StorageError
+from wgsdb.storage.errors import Locked
 
 WAIT_SECONDS = 10.0
 
@@ -82,12 +82,12 @@ def lock_for_writing(path: str, wait: float) -> Lock:
         if _is_ours(lock.inode):
             gc.collect()  # It may be a transaction that was dropped.
             if _is_ours(lock.inode):
-                raise StorageError(
+                raise Locked(
                     f"{path} is locked by this thread's own transaction; "
                     "commit it or roll it back first"
                 )
         elif time.monotonic() >= deadline:
-            raise StorageError(f"{path} is locked by another writer (waited {wait:g} s)")
+            raise Locked(f"{path} is locked by another writer (waited {wait:g} s)")
         time.sleep(0.002)
 
 

@@ -62,6 +62,8 @@ cdef class Meter:
         }
 
     cdef int touch(self, uint64_t page, uint32_t structure) except -1 nogil:
+        if self.outer is not None:
+            self.outer.touch(page, structure)
         if page == self.latest and self.capacity:
             return 0
         self.latest = page
@@ -82,8 +84,6 @@ cdef class Meter:
         if self.held > self.capacity:
             unlink(frames, frames[0].newer)
             self.held -= 1
-        if self.outer is not None:
-            self.outer.touch(page, structure)
         return 0
 
 

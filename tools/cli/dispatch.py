@@ -57,16 +57,18 @@ def execute(session: Session, words: list[str], where: str = "") -> int:
         is_query = words[0] not in CHANGES
         if isinstance(error, wgsdb.NotFound) and session.transaction is not None and is_query:
             terminal.note("queries see a transaction's changes only after `commit`")
-        if isinstance(error, wgsdb.StorageError) and "locked" in str(error):
+        if isinstance(error, wgsdb.Locked):
             return status  # Even a file that this command made is another writer's now.
     except OSError as error:
         name = f"{error.filename}: " if error.filename else ""
         terminal.error(f"{where}{name}{error.strerror or error}")
     except MemoryError:
         terminal.error(f"{where}out of memory")
-    except (KeyboardInterrupt, click.Abort):
+    except (KeyboardInterrupt, click.Abort) as error:
         status = INTERRUPTED
         terminal.error(f"{where}interrupted")
+        for note in getattr(error, "__notes__", ()):
+            terminal.note(note)
     if status:
         session.discard_new_file()
     return status

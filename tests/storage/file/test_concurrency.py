@@ -209,10 +209,10 @@ def test_a_second_writer_waits_and_then_says_why(make_db):
     with ThreadPoolExecutor() as pool:
         with db.write() as tx:
             tx.add_edge("a", "c", 2)
-            with pytest.raises(wgsdb.StorageError, match="own transaction"):
+            with pytest.raises(wgsdb.Locked, match="own transaction"):
                 db.create_index("hubs")
             patient = pool.submit(db.load, [("a", "c", 1)])
-            with pytest.raises(wgsdb.StorageError, match="another writer"):
+            with pytest.raises(wgsdb.Locked, match="another writer"):
                 pool.submit(hasty.write).result()
         patient.result()
     assert [edge.weight for edge in hasty.edges()] == [4, 4, 2, 1]

@@ -77,6 +77,16 @@ def test_measures_nest_and_keep_to_their_thread(grid):
     assert 0 < inner.edges < outer.edges < 1000
 
 
+@pytest.mark.parametrize("inner_size", [0, 16, None])
+@pytest.mark.parametrize("size", [0, 1, 16])
+def test_an_inner_measure_does_not_change_the_outer_one(grid, size, inner_size):
+    with grid.measure(size) as alone:
+        grid.distance(0, 5050)
+    with grid.measure(size) as outer, grid.measure(inner_size):
+        grid.distance(0, 5050)
+    assert (outer.reads, outer.pages) == (alone.reads, alone.pages)
+
+
 def test_opening_reads_no_page(grid):
     with grid.measure() as io, type(grid)(grid.file) as again:
         assert again.info()["nodes"] == 10_000
