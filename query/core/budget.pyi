@@ -1,7 +1,10 @@
-from typing import Self, final
+from collections.abc import Iterable, Iterator
+from typing import Self, TypeVar, final
 
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.pages import Reader
+
+_A = TypeVar("_A")
 
 MAX_MEMORY: int
 
@@ -22,6 +25,7 @@ class Budget:
     def steps(self, count: float) -> Steps: ...
     def share(self, share: float) -> Share: ...
     def wrap_up(self, share: float = 1.0) -> Share: ...
+    def in_time(self, answers: Iterable[_A]) -> Iterator[_A]: ...
     def reserve(self, advice: str) -> Reservation: ...
 
 def budget_of(reader: Reader) -> Budget: ...

@@ -56,6 +56,17 @@ cdef class Budget:
         extra = share * self.wrap_up_seconds - min(self.reader.seconds_left, 0)
         return Share(self.reader, 1, extra)
 
+    def in_time(self, answers):
+        """Pass answers on. Past the timeout, only until half the extra time has gone on that."""
+        cdef double left, last = INFINITY
+        for answer in answers:
+            left = self.reader.seconds_left
+            if left < 0 and last == INFINITY:
+                last = left - self.wrap_up_seconds / 2
+            elif left < last < 0:
+                raise Timeout("time ran out while the answers were put together")
+            yield answer
+
     def reserve(self, str advice):
         """Memory for one part of the query. `advice` ends the error: what a user can do."""
         return Reservation(self, advice)
