@@ -102,8 +102,7 @@ class Loading(Handle):
             else:
                 update_keywords(writer, builder.texts)
             _note_text_columns(after, report)
-            if load.terminals is not None:
-                after.meta["terminals"] = load.terminals
+            after.meta = {k: v for k, v in (after.meta | load.meta).items() if v is not None}
             report.nodes, report.edges = after.nodes - before.nodes, after.edges - before.edges
             report.merged = read - report.edges
         return report

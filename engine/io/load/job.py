@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from wgsdb.io.load.report import LoadReport
-from wgsdb.records import Id
 from wgsdb.storage.bulk.increment import Increment
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.file.pages import Reader
@@ -82,7 +81,8 @@ class Load:
         self.format = ""
         # What the sources say of themselves.
         self.directed: bool | None = None
-        self.terminals: list[Id] | None = None
+        # For the catalog's `meta`, where None removes an entry.
+        self.meta: dict[str, Any] = {}
 
     def declare(self, directed: bool, where: str) -> None:
         """Record that the source calls its edges directed, or undirected."""

@@ -49,7 +49,9 @@ def read_exported(edges: Any, nodes: Any, load: Load) -> tuple[Any, Any]:
         load.format = description["format"]
         if _is_file(beside if nodes is None else nodes, description["nodes"]):
             _read(beside if nodes is None else nodes, "nodes", description["nodes"], load)
-            nodes, load.terminals = None, description["terminals"]
+            nodes = None
+            if description["terminals"]:
+                load.meta |= {key: description.get(key) for key in ("terminals", "root")}
             if description["text"] and load.report.tables:
                 load.report.tables[-1].picked.setdefault("text", description["text"])
         elif nodes is None:

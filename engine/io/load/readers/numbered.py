@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -24,12 +26,20 @@ from wgsdb.storage.graph.tables import MAX_NODES
 # A stated number of nodes costs nothing to write, so it may pass what the edges explain by this.
 SPARE_NODES, NODES_PER_EDGE = 5_000_000, 100
 
+NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 Refused = dict[int, tuple[str, str]]
 
 
 def whole(text: str) -> int:
     """A whole number's value, or -1."""
     return int(text) if text.isascii() and text.isdecimal() and len(text) < 19 else -1
+
+
+def figure(text: str) -> int | float:
+    """A number's value, or NaN."""
+    if not NUMBER.fullmatch(text):
+        return math.nan
+    return int(text) if text.lstrip("+-").isdecimal() and len(text) < 19 else float(text)
 
 
 def counts(words: Sequence[str], sizes: Sequence[int], where: str, form: str) -> list[int]:
@@ -43,7 +53,8 @@ def counts(words: Sequence[str], sizes: Sequence[int], where: str, form: str) ->
 
 
 def check_count(load: Load, name: str, stated: int, found: int, noun: str) -> None:
-    if stated != found and not load.options.dry_run and not load.report.skipped:
+    """A skipped row may have counted or not, but a file that is cut short is still refused."""
+    if abs(stated - found) > load.report.skipped and not load.options.dry_run:
         raise InputError(f"{name} states {stated:,} {noun} but has {found:,}")
 
 
