@@ -15,10 +15,7 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 
 from wgsdb.query.skyline.intervals import TOTAL_ORDERS, Shares, Solution
-from wgsdb.query.skyline.pareto_labels import TooLarge
 from wgsdb.query.skyline.question import Question
-from wgsdb.query.trees.solver import subsets
-from wgsdb.query.trees.solver.driver import MAX_MEMORY
 from wgsdb.query.trees.solver.problem import Problem
 
 SUMS = 5
@@ -49,10 +46,7 @@ class _Sum:
         return region.edge_ids(region.edges_in(kept))
 
     def _ascend(self, limit: float) -> None:
-        try:
-            self._limit, self._ascent = limit, self.problem.ascent(limit)
-        except subsets.TooLarge:
-            raise TooLarge("the terminals are too far apart for method 'exact'") from None
+        self._limit, self._ascent = limit, self.problem.ascent(limit)
 
 
 def needed_edges(
@@ -70,11 +64,10 @@ def needed_edges(
     edges: set[int] = set()
 
     def solve(shares: Shares) -> list[Solution]:
-        problem = Problem(intervals.blend(*shares), groups, set(), MAX_MEMORY)
-        if problem.region.join() is not None:
+        problem = Problem(intervals.blend(*shares), groups, set())
+        if not problem.start():
             return []
-        problem.sketch()
-        problem.survey(problem.most_arcs)
+        problem.grow_region()
         assert problem.best is not None
         seen.append(intervals.solution(problem.best.nodes, problem.best.edges))
         sums.append(_Sum(problem, shares))

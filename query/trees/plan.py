@@ -4,43 +4,82 @@ from __future__ import annotations
 
 import importlib
 import itertools
-import math
-import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from wgsdb.query.core.budget import budget_of
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.negative import refuse_negative
 from wgsdb.query.core.outcome import Outcome
-from wgsdb.query.trees.proof import Proof
 from wgsdb.storage.file.catalog import COST
 from wgsdb.storage.graph.columns import Column
 from wgsdb.storage.graph.view import Graph
 
+# How many of the terminals that can be joined, and of a group's members, a `reason` names.
+NAMED_TERMINALS, NAMED_MEMBERS = 8, 4
 
-class Method(NamedTuple):
+
+class TreeMethod(NamedTuple):
     """The generator of a method's name, in `module` of this package, and its own keywords."""
 
     module: str
     options: tuple[str, ...] = ()
     # Whether its first tree is a cheapest one, unless time ran out.
     optimal: bool = False
-    # Whether it takes a `Proof` to fill in.
+    # Whether it keeps the `Outcome` up to date itself.
     proves: bool = False
     # Whether it takes the `index` of its own name.
     indexed: bool = False
 
 
 METHODS = {
-    "auto": Method("solver.driver", ("max_memory",), proves=True),
-    "exact": Method("solver.driver", ("max_memory",), proves=True),
-    "star": Method("star.driver", ("taxonomy", "epsilon")),
-    "dnh": Method("baselines"),
-    "dpbf": Method("baselines", optimal=True),
-    "banks1": Method("baselines"),
-    "banks2": Method("baselines"),
-    "blinks": Method("baselines", indexed=True),
+    "auto": TreeMethod("solver.driver", proves=True),
+    "exact": TreeMethod("solver.driver", proves=True),
+    "star": TreeMethod("star.driver", ("taxonomy", "epsilon")),
+    "star-paper": TreeMethod("star.driver", ("taxonomy", "epsilon", "relax_by")),
+    "dnh": TreeMethod("baselines"),
+    "dpbf": TreeMethod("baselines", optimal=True),
+    "banks1": TreeMethod("baselines"),
+    "banks2": TreeMethod("baselines"),
+    "blinks": TreeMethod("baselines", indexed=True),
 }
+
+
+class Terminals:
+    """A query's groups of nodes, each once and without the nodes that the view filters out."""
+
+    def __init__(
+        self, graph: Graph, groups: Sequence[Sequence[int]], names: Sequence[str] | None
+    ) -> None:
+        self._graph, self._given, self._names = graph, groups, names
+        self._positions: dict[tuple[int, ...], list[int]] = {}
+        for position, group in enumerate(groups):
+            admitted = tuple(dict.fromkeys(filter(graph.admits, group)))
+            self._positions.setdefault(admitted, []).append(position)
+        self.groups = [list(group) for group in self._positions if group]
+
+    @property
+    def filtered_out(self) -> list[str]:
+        """The names of the groups that have no node left."""
+        return [self._name(position) for position in self._positions.get((), ())]
+
+    def name(self, group: Sequence[int]) -> str:
+        return self._name(self._positions[tuple(group)][0])
+
+    def keep(self, groups: list[list[int]], outcome: Outcome) -> None:
+        """Go on with these groups alone, and list the other groups' nodes as skipped."""
+        kept = {node for group in groups for node in group}
+        left = self._positions.keys() - set(map(tuple, groups))
+        positions = sorted(position for group in left for position in self._positions[group])
+        nodes = dict.fromkeys(node for position in positions for node in self._given[position])
+        outcome.skipped += [self._graph.tables.ids.key(node) for node in nodes if node not in kept]
+        self.groups = groups
+
+    def _name(self, position: int) -> str:
+        if self._names:
+            return self._names[position]
+        ids = [str(self._graph.tables.ids.key(node)) for node in self._given[position]]
+        return ids[0] if len(ids) == 1 else f"{{{_some(ids, NAMED_MEMBERS)}}}"
 
 
 def plan_trees(
@@ -50,75 +89,99 @@ def plan_trees(
     outcome: Outcome,
     method: str = "auto",
     names: Sequence[str] | None = None,
+    *,
+    bound: bool = False,
+    skip: bool = False,
     **options: Any,
 ) -> Iterator[tuple[Found, float]]:
     """Trees that hold a node of each group, cheapest first, each with a proven lower bound.
 
     `graph` ignores direction. Groups may repeat, overlap and hold nodes that it filters out.
     `outcome` is kept up to date; its `reason` calls the groups by `names`, or by their ids.
+    With `bound`, a method that has no bound of its own pays for one. With `skip`, the groups
+    apart from the component that holds the most are left out.
     """
     graph.reader.ran(method)
-    named: dict[tuple[int, ...], int] = {}
-    for position, group in enumerate(groups):
-        named.setdefault(tuple(dict.fromkeys(filter(graph.admits, group))), position)
-
-    def name(group: Sequence[int]) -> str:
-        position = named[tuple(group)]
-        return names[position] if names else _describe(graph, groups[position])
-
-    if () in named:
-        outcome.exact, outcome.reason = True, f"no tree: the filter leaves out {name(())}"
+    terminals = Terminals(graph, groups, names)
+    if terminals.filtered_out and not (skip and terminals.groups):
+        outcome.exact = True
+        outcome.reason = f"no tree: the filter leaves out {', '.join(terminals.filtered_out)}"
+        if skip:
+            terminals.keep([], outcome)
         return iter(())
-    return _trees(graph, [*map(list, named)], k, outcome, method, options, name)
+    entry = METHODS[method]
+    module = importlib.import_module(f"wgsdb.query.trees.{entry.module}")
+    run = getattr(module, method.replace("-", "_"))
+
+    def trees(groups: list[list[int]]) -> Iterator[Found]:
+        if entry.proves:
+            return itertools.islice(run(graph, groups, k, outcome), k)
+        return _judged(graph, groups, k, run(graph, groups, k, **options), outcome, entry, bound)
+
+    return _trees(graph, terminals, trees, outcome, skip)
 
 
 def _trees(
     graph: Graph,
-    groups: list[list[int]],
-    k: int | None,
+    terminals: Terminals,
+    trees: Callable[[list[list[int]]], Iterator[Found]],
     outcome: Outcome,
-    method: str,
-    options: dict[str, Any],
-    name: Callable[[Sequence[int]], str],
+    skip: bool,
 ) -> Iterator[tuple[Found, float]]:
+    if skip:
+        terminals.keep(_joinable(graph, terminals.groups, 0), outcome)
+    groups, found = terminals.groups, None
     refuse_negative(graph, (node for group in groups for node in group))
     if len(groups) == 1:
-        outcome.exact = True
         cost, node = min((_node_cost(graph, node), node) for node in groups[0])
+        outcome.exact, outcome.lower_bound = True, cost
         yield Found(cost, [node], []), graph.cost(cost)
         return
-    from wgsdb.query.trees.solver.neighbourhood import Region
-    from wgsdb.query.trees.solver.problem import quick_bound
-
-    entry, proof, count = METHODS[method], Proof(), 0
-    run = getattr(importlib.import_module(f"wgsdb.query.trees.{entry.module}"), method)
-    deadline = math.inf if k is None else time.monotonic() + graph.reader.seconds_left
-    if entry.proves:
-        options["proof"] = proof
-    for count, found in enumerate(itertools.islice(run(graph, groups, k, **options), k), 1):
-        outcome.stopped |= proof.stopped or (not entry.proves and time.monotonic() >= deadline)
-        if count == 1 and not entry.proves:
-            is_least = entry.optimal and graph.reader.seconds_left > 0 and not outcome.stopped
-            proof.lower_bound = found.cost if is_least else quick_bound(graph, groups, found.cost)
-        outcome.exact = proof.exact or found.cost <= proof.lower_bound
-        yield found, graph.cost(min(proof.lower_bound, found.cost))
-    outcome.stopped |= proof.stopped
-    if count != k:
-        outcome.exact = proof.exact or not count
-    if not count:
-        apart = proof.apart or Region(graph, groups, ()).join() or []
-        outcome.reason = _apart([name(group) for group in groups], set(apart))
+    for found in budget_of(graph.reader).in_time(trees(groups)):
+        yield found, graph.cost(min(outcome.lower_bound, found.cost))
+    if found is None:
+        outcome.exact = True
+        part = set(map(tuple, _joinable(graph, groups, NAMED_TERMINALS)))
+        near = [terminals.name(group) for group in groups if tuple(group) in part]
+        far = [terminals.name(group) for group in groups if tuple(group) not in part]
+        verb = "is" if len(near) == 1 else "are"
+        outcome.reason = (
+            f"no tree: {_some(near, NAMED_TERMINALS)} {verb} apart from {', '.join(far)}"
+        )
 
 
-def _apart(names: list[str], part: set[int]) -> str:
-    near = [name for i, name in enumerate(names) if i in part]
-    far = [name for i, name in enumerate(names) if i not in part]
-    if 0 not in part:
-        near, far = far, near
-    return f"no tree: {_some(near)} {'is' if len(near) == 1 else 'are'} apart from {_some(far)}"
+def _judged(
+    graph: Graph,
+    groups: list[list[int]],
+    k: int | None,
+    trees: Iterator[Found],
+    outcome: Outcome,
+    entry: TreeMethod,
+    bound: bool,
+) -> Iterator[Found]:
+    """Keep the outcome for a method that proves nothing itself."""
+    count = 0
+    for count, found in enumerate(itertools.islice(trees, k), 1):
+        outcome.stopped |= graph.reader.seconds_left <= 0
+        if count == 1 and entry.optimal and not outcome.stopped:
+            outcome.lower_bound = found.cost
+        elif count == 1 and bound:
+            from wgsdb.query.trees.solver.problem import quick_bound
+
+            outcome.lower_bound = quick_bound(graph, groups, found.cost)
+        outcome.exact = found.cost <= outcome.lower_bound
+        yield found
+    outcome.exact &= count == k
 
 
-def _some(names: Sequence[str], most: int = 8) -> str:
+def _joinable(graph: Graph, groups: list[list[int]], few: int) -> list[list[int]]:
+    from wgsdb.query.trees.star.first_tree import largest_part
+    from wgsdb.query.trees.subtree import Groups, Subtree
+
+    return [groups[i] for i in largest_part(Subtree(graph, Groups(groups)), few)]
+
+
+def _some(names: Sequence[str], most: int) -> str:
     more = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more
 
@@ -126,8 +189,3 @@ def _some(names: Sequence[str], most: int = 8) -> str:
 def _node_cost(graph: Graph, node: int) -> float:
     share = graph.node_share
     return share and share * float(graph.reader.view(Column, COST).value(node))
-
-
-def _describe(graph: Graph, group: Sequence[int]) -> str:
-    ids = [str(graph.tables.ids.key(node)) for node in group]
-    return ids[0] if len(ids) == 1 else f"{{{_some(ids, 4)}}}"

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from wgsdb.query.core.found import Found
+from wgsdb.query.core.rounds import in_rounds
 from wgsdb.storage.errors import Timeout
 
 
@@ -34,27 +35,22 @@ class Shortlist:
         return True
 
 
-def in_rounds(k: int | None, fill: Callable[[Shortlist], None]) -> Iterator[Found]:
+def shortlisted(k: int | None, fill: Callable[[Shortlist], None]) -> Iterator[Found]:
     """The trees that `fill` puts on a shortlist of `k`, even if it ends in a timeout.
 
-    With no `k` it is run for ever longer lists. A tree that turns up after a dearer one was
-    given out is passed over, since the order is promised.
+    With no `k` it is run for ever longer lists.
     """
-    given: set[tuple[int, ...]] = set()
-    size, floor = k or 1, 0.0
-    while True:
-        shortlist, timeout = Shortlist(size), None
+
+    def solve(size: int) -> Iterator[Found]:
+        shortlist = Shortlist(size)
         try:
             fill(shortlist)
-        except Timeout as error:
-            timeout = error
-        for tree in shortlist.trees:
-            if tree.cost >= floor and tuple(tree.edges) not in given:
-                given.add(tuple(tree.edges))
-                floor = tree.cost
-                yield tree
-        if timeout is not None:
-            raise timeout
-        if k is not None or len(shortlist.trees) < size:
-            return
-        size *= 4
+        except Timeout:
+            yield from shortlist.trees
+            raise
+        yield from shortlist.trees
+
+    if k is not None:
+        return solve(k)
+    # A tree's cost depends on its edges alone, so the order needs no tolerance.
+    return in_rounds(solve, lambda tree: tuple(tree.edges), integral=True, k=1)

@@ -2,7 +2,6 @@ cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.core.heap cimport Heap
-from wgsdb.query.core.search cimport Search
 from wgsdb.query.core.workspace cimport Workspace, is_marked
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_get
 from wgsdb.storage.containers.vector cimport Vector
@@ -65,7 +64,7 @@ cdef class Subtree:
     # Removed entries stay in both arrays until `clear`. Adding one may move the array.
     cdef Vertex* vertices
     cdef Half* halves
-    cdef Vector vertex_store, half_store, offers, order, spare, holders
+    cdef Vector vertex_store, half_store, offers, order, spare, servers
     cdef Workspace places
     cdef Heap leaves
     cdef uint32_t size  # How many vertices are not removed.
@@ -75,7 +74,6 @@ cdef class Subtree:
     cdef void clear(self) noexcept nogil
     cdef uint32_t add_node(self, uint32_t node) except? 0xFFFFFFFEu nogil
     cdef int offer(self, uint32_t node, uint32_t other, uint32_t edge) except -1 nogil
-    cdef int offer_way(self, Search search, uint32_t node) except -1 nogil
     cdef int build(self) except -1 nogil
     # To read it.
     cdef double cost(self) except -1 nogil
@@ -84,6 +82,8 @@ cdef class Subtree:
     cdef uint32_t link(self, uint32_t a, uint32_t b, uint32_t edge) except? 0xFFFFFFFEu nogil
     cdef void unlink(self, uint32_t half) noexcept nogil
     cdef void remove(self, uint32_t vertex) noexcept nogil
+    cdef void cut_out(self, Vector halves) noexcept nogil
+    cdef int add_path(self, Vector nodes, Vector edges) except -1 nogil
     cdef int prune(self) except -1 nogil
 
 

@@ -1,7 +1,7 @@
 """A connection tree in memory: made from any set of edges, pruned, costed and edited.
 
 `build` takes a minimum spanning forest of the edges offered, keeps a component that holds every
-group, and drops leaves until each one left is the only holder of some group. One holder is then
+group, and drops leaves until each one left is the only server of some group. One server is then
 chosen to serve each group. Those nodes and the forks are fixed, and the stretches between fixed
 nodes are the loose (or key) paths.
 
@@ -13,10 +13,10 @@ cimport cython
 from libc.math cimport INFINITY
 
 from wgsdb.query.core.heap cimport heap_pop, heap_push
-from wgsdb.query.core.workspace cimport Link, mark, unmark
+from wgsdb.query.core.workspace cimport mark, unmark
 from wgsdb.storage.containers.intmap cimport map_entry
 from wgsdb.storage.containers.sorting cimport Entry, float_key, key_float, sort_entries
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
+from wgsdb.storage.containers.union_find cimport make_sets, unite
 from wgsdb.storage.containers.vector cimport push, push_u32, u32s
 from wgsdb.storage.graph.tables cimport Ends, read_ends
 from wgsdb.storage.graph.view cimport node_cost
@@ -56,7 +56,7 @@ cdef class Subtree:
         self.graph, self.groups = graph, groups
         self.vertex_store, self.half_store = Vector(sizeof(Vertex)), Vector(sizeof(Half))
         self.offers, self.order = Vector(sizeof(Offer)), Vector(sizeof(Entry))
-        self.spare, self.holders = Vector(4), Vector(4, groups.count)
+        self.spare, self.servers = Vector(4), Vector(4, groups.count)
         self.places = Workspace(graph.node_rows)
         self.leaves = Heap()
 
@@ -102,15 +102,6 @@ cdef class Subtree:
         """Let `build` use an edge between two nodes. Repeats, loops and cycles are fine."""
         cdef uint32_t a = self.add_node(node), b = self.add_node(other)
         (<Offer*>push(self.offers))[0] = Offer(a, b, edge)
-        return 0
-
-    cdef int offer_way(self, Search search, uint32_t node) except -1 nogil:
-        """Offer the way from a node that `search` has reached back to its source."""
-        cdef Link link = search.space.links[node]
-        self.add_node(node)
-        while link.parent != NONE:
-            self.offer(node, link.parent, link.edge)
-            node, link = link.parent, search.space.links[link.parent]
         return 0
 
     cdef int build(self) except -1 nogil:
@@ -179,19 +170,36 @@ cdef class Subtree:
         self.vertices[vertex].node = NONE
         self.size -= 1
 
+    cdef void cut_out(self, Vector halves) noexcept nogil:
+        """Take out a loose path, but for its two ends."""
+        cdef Py_ssize_t i
+        self.unlink(u32s(halves)[0])
+        for i in range(halves.size - 1):
+            self.remove(self.halves[u32s(halves)[i]].to)
+
+    cdef int add_path(self, Vector nodes, Vector edges) except -1 nogil:
+        """Put in a path, whose half-edges become the last ones."""
+        cdef uint32_t next, vertex = self.add_node(u32s(nodes)[0])
+        cdef Py_ssize_t i
+        for i in range(edges.size):
+            next = self.add_node(u32s(nodes)[i + 1])
+            self.link(vertex, next, u32s(edges)[i])
+            vertex = next
+        return 0
+
     cdef int prune(self) except -1 nogil:
         """Drop spare leaves and choose who serves each group. Returns how many were dropped."""
         cdef uint32_t vertex, parent, before = self.size
-        forget_holders(self)
+        forget_servers(self)
         for vertex in range(self.vertex_store.size):
             if self.vertices[vertex].node != NONE:
-                count_holder(self, vertex, 1)
+                count_server(self, vertex, 1)
                 note_leaf(self, vertex)
         while self.leaves.size:
             vertex = heap_pop(self.leaves)
             if self.vertices[vertex].degree == 1 and not is_needed(self, vertex):
                 parent = self.halves[self.vertices[vertex].first].to
-                count_holder(self, vertex, -1)
+                count_server(self, vertex, -1)
                 self.remove(vertex)
                 note_leaf(self, parent)
         choose_servers(self)
@@ -225,7 +233,6 @@ cdef int span(Subtree tree) except -1 nogil:
     cdef Offer* offers = <Offer*>tree.offers.data
     cdef Offer offer
     cdef Py_ssize_t i
-    cdef uint32_t a, b
     tree.order.resize(tree.offers.size)
     cdef Entry* order = <Entry*>tree.order.data
     for i in range(tree.offers.size):
@@ -235,9 +242,7 @@ cdef int span(Subtree tree) except -1 nogil:
     make_sets(u32s(tree.spare), tree.size)
     for i in range(tree.offers.size):
         offer = offers[order[i].item]
-        a, b = find_root(u32s(tree.spare), offer.a), find_root(u32s(tree.spare), offer.b)
-        if a != b:
-            u32s(tree.spare)[a] = b
+        if unite(u32s(tree.spare), offer.a, offer.b):
             tree.link(offer.a, offer.b, offer.edge)
     return 0
 
@@ -247,21 +252,21 @@ cdef int keep_covering_component(Subtree tree) except -1 nogil:
     cdef uint32_t start, vertex, held
     cdef uint64_t before = tree.visits
     cdef Py_ssize_t i
-    forget_holders(tree)
+    forget_servers(tree)
     for start in range(tree.size):
         if tree.vertices[start].visit > before:
             continue
         gather(tree, start)
         held = 0
         for i in range(tree.spare.size):
-            held += count_holder(tree, u32s(tree.spare)[i], 1)
+            held += count_server(tree, u32s(tree.spare)[i], 1)
         if held == tree.groups.count:
             for vertex in range(tree.vertex_store.size):
                 if tree.vertices[vertex].visit != tree.visits:
                     tree.remove(vertex)
             return 1
         for i in range(tree.spare.size):
-            count_holder(tree, u32s(tree.spare)[i], -1)
+            count_server(tree, u32s(tree.spare)[i], -1)
     return 0
 
 
@@ -284,25 +289,25 @@ cdef int gather(Subtree tree, uint32_t start) except -1 nogil:
     return 0
 
 
-cdef inline int forget_holders(Subtree tree) except -1 nogil:
-    tree.holders.size = 0
-    return tree.holders.resize(tree.groups.count)
+cdef inline int forget_servers(Subtree tree) except -1 nogil:
+    tree.servers.size = 0
+    return tree.servers.resize(tree.groups.count)
 
 
-cdef uint32_t count_holder(Subtree tree, uint32_t vertex, int change) noexcept nogil:
-    """Add `change` to the count of each of its groups. Returns how many had no holder."""
+cdef uint32_t count_server(Subtree tree, uint32_t vertex, int change) noexcept nogil:
+    """Add `change` to the count of each of its groups. Returns how many had no server."""
     cdef uint32_t gained = 0, i = first_membership(tree.groups, tree.vertices[vertex].node)
     while i != NONE:
-        gained += u32s(tree.holders)[tree.groups.members[i].group] == 0
-        u32s(tree.holders)[tree.groups.members[i].group] += change
+        gained += u32s(tree.servers)[tree.groups.members[i].group] == 0
+        u32s(tree.servers)[tree.groups.members[i].group] += change
         i = tree.groups.members[i].next
     return gained
 
 
 cdef bint is_needed(Subtree tree, uint32_t vertex) noexcept nogil:
-    """Whether it is the only holder of some group."""
+    """Whether it is the only server of some group."""
     cdef uint32_t i = first_membership(tree.groups, tree.vertices[vertex].node)
-    while i != NONE and u32s(tree.holders)[tree.groups.members[i].group] != 1:
+    while i != NONE and u32s(tree.servers)[tree.groups.members[i].group] != 1:
         i = tree.groups.members[i].next
     return i != NONE
 
@@ -318,23 +323,23 @@ cdef int note_leaf(Subtree tree, uint32_t vertex) except -1 nogil:
 
 
 cdef void choose_servers(Subtree tree) noexcept nogil:
-    """Give each group to one holder, if possible one that is fixed anyway."""
+    """Give each group to one server, if possible one that is fixed anyway."""
     cdef uint32_t vertex, group, i
-    cdef Vertex* holder
+    cdef Vertex* server
     cdef int turn
     for turn in range(2):
         for vertex in range(tree.vertex_store.size):
-            holder = &tree.vertices[vertex]
+            server = &tree.vertices[vertex]
             if turn == 0:
-                holder.serves = NONE
-            if holder.node == NONE or holder.serves != NONE:
+                server.serves = NONE
+            if server.node == NONE or server.serves != NONE:
                 continue
-            if turn == 0 and holder.degree == 2 and not is_needed(tree, vertex):
+            if turn == 0 and server.degree == 2 and not is_needed(tree, vertex):
                 continue
-            i = first_membership(tree.groups, holder.node)
+            i = first_membership(tree.groups, server.node)
             while i != NONE:
                 group = tree.groups.members[i].group
-                if u32s(tree.holders)[group]:
-                    u32s(tree.holders)[group] = 0
-                    holder.serves = group if holder.serves == NONE else <uint32_t>SEVERAL
+                if u32s(tree.servers)[group]:
+                    u32s(tree.servers)[group] = 0
+                    server.serves = group if server.serves == NONE else <uint32_t>SEVERAL
                 i = tree.groups.members[i].next

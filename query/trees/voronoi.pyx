@@ -1,10 +1,10 @@
-"""Regions that grow around terminals, and are joined where they touch until they hold every group.
+"""Voronoi cells around terminals, joined where they touch until they hold every group.
 
-Regions are numbered as memberships are. The caller grows them in a workspace: a node's `origin`
-is its region, and its link leads toward that region's terminal.
+Cells are numbered as memberships are. The caller grows them in a workspace: a node's `origin`
+is its cell, and its link leads toward that cell's terminal.
 
 Cost: O(t log t) in all for t memberships, plus the edges offered.
-Invariant: the edges offered to the tree connect the terminals of each set of regions.
+Invariant: the edges offered to the tree connect the terminals of each set of cells.
 """
 
 cimport cython
@@ -19,23 +19,24 @@ from wgsdb.storage.graph.view cimport node_cost
 
 
 @cython.final
-cdef class Regions:
+cdef class Cells:
     def __cinit__(self, Subtree tree, Workspace space):
         cdef Py_ssize_t count = tree.groups.member_store.size
         self.tree, self.groups, self.space, self.holds = tree, tree.groups, space, IntMap()
-        self.parents, self.store = Vector(4, count), Vector(sizeof(Region), count)
-        self.regions = <Region*>self.store.data
+        self.parents, self.store = Vector(4, count), Vector(sizeof(Cell), count)
+        self.cells = <Cell*>self.store.data
 
     cdef int start(self) except -1 nogil:
-        """Join the regions of each node. Returns 1, and offers it, if one holds every group."""
+        """Join the cells of each node. Returns 1, and offers it, if one holds every group."""
         cdef uint32_t i, best = NONE
         cdef double cost, least = INFINITY
         cdef Member member
         self.tree.clear()
+        self.set_count = self.parents.size
         make_sets(u32s(self.parents), self.parents.size)
         for i in range(self.parents.size):
             member = self.groups.members[i]
-            self.regions[i] = Region(i, 1, 0)
+            self.cells[i] = Cell(i, 1, 0)
             hold(self, i, member.group)
             if member.next != NONE and merge(self, find_root(u32s(self.parents), member.next), i):
                 node_cost(self.tree.graph, member.node, &cost)
@@ -64,24 +65,25 @@ cdef int offer_way(Subtree tree, Workspace space, uint32_t node) except -1 nogil
     return 0
 
 
-cdef int hold(Regions sets, uint32_t root, uint32_t group) except -1 nogil:
+cdef int hold(Cells sets, uint32_t root, uint32_t group) except -1 nogil:
     cdef uint32_t* entry = map_entry(sets.holds, <uint64_t>root << 32 | group)
-    sets.regions[root].held += entry[0] == NONE
+    sets.cells[root].held += entry[0] == NONE
     entry[0] = 1
     return 0
 
 
-cdef int merge(Regions sets, uint32_t root, uint32_t other) except -1 nogil:
+cdef int merge(Cells sets, uint32_t root, uint32_t other) except -1 nogil:
     """Put the smaller of two sets into the larger. Returns 1 if they hold every group."""
-    if sets.regions[root].size < sets.regions[other].size:
+    if sets.cells[root].size < sets.cells[other].size:
         root, other = other, root
-    cdef Region* large = &sets.regions[root]
-    cdef Region* small = &sets.regions[other]
-    cdef uint32_t _, region = other
+    cdef Cell* large = &sets.cells[root]
+    cdef Cell* small = &sets.cells[other]
+    cdef uint32_t _, cell = other
     for _ in range(small.size):
-        hold(sets, root, sets.groups.members[region].group)
-        region = sets.regions[region].next
+        hold(sets, root, sets.groups.members[cell].group)
+        cell = sets.cells[cell].next
     u32s(sets.parents)[other] = root
+    sets.set_count -= 1
     large.size += small.size
     large.next, small.next = small.next, large.next
     return large.held == sets.groups.count

@@ -5,6 +5,11 @@ import itertools
 import pytest
 
 
+def close(costs):
+    """Equal but for rounding, however small."""
+    return pytest.approx(costs, rel=1e-10, abs=0)
+
+
 def as_groups(terminals):
     return [set(t) if isinstance(t, list | tuple | set | frozenset) else {t} for t in terminals]
 
@@ -59,7 +64,7 @@ def assert_tree(model, tree, terminals, balance=0, **filters):
     assert reached == nodes
     assert all(nodes & group for group in groups)
     assert not _spare_leaves(nodes, edges, groups)
-    assert tree.cost == pytest.approx(_cost(model, balance, nodes, edges))
+    assert tree.cost == close(_cost(model, balance, nodes, edges))
     assert set(tree.terminals) == nodes & set().union(*groups)
     assert 0 <= tree.lower_bound <= tree.cost
 
@@ -70,11 +75,11 @@ def assert_trees(model, result, terminals, k, **keywords):
     assert bool(result) == bool(costs)
     for tree in result:
         assert_tree(model, tree, terminals, **keywords)
-        assert tree.lower_bound <= costs[0] + 1e-9
+        assert tree.lower_bound <= costs[0] * (1 + 1e-10)
     assert len({frozenset(edge.id for edge in tree.edges) for tree in result}) == len(result)
     assert all(a.cost <= b.cost for a, b in itertools.pairwise(result))
     if result.exact:
-        assert [tree.cost for tree in result] == pytest.approx(costs[:k])
+        assert [tree.cost for tree in result] == close(costs[:k])
     return costs
 
 

@@ -27,6 +27,7 @@ def run(bench: Bench) -> None:
     dblp(bench)
     few_terminals(bench)
     track_1(bench)
+    track_2(bench)
     track_3(bench)
 
 
@@ -79,6 +80,12 @@ def track_1(bench: Bench) -> None:
     _report_timed(bench, runs, 1.002)
 
 
+def track_2(bench: Bench) -> None:
+    """Held out: none of the solver's numbers was chosen on these."""
+    runs = [_timed_run(db, row) for db, row in _sample(bench, "Track 2", _index(bench, 2), 5)]
+    _report_timed(bench, runs, None)
+
+
 def track_3(bench: Bench) -> None:
     runs, ratios, peers, ours, theirs = [], [], [], 0.0, 0.0
     for db, row in _sample(bench, "Track 3", _index(bench, 3), 5):
@@ -124,7 +131,9 @@ def _timed_run(db: wgsdb.Database, row: dict[str, str]) -> tuple[float, float, b
     return _ratio(result[0], row), seconds, result.exact
 
 
-def _report_timed(bench: Bench, runs: list[tuple[float, float, bool]], target: float) -> None:
+def _report_timed(
+    bench: Bench, runs: list[tuple[float, float, bool]], target: float | None
+) -> None:
     ratios, seconds, proven = zip(*runs, strict=True)
     detail = f"worst {max(ratios):.4f}; {sum(proven)} proven optimal"
     bench.report(f"timeout={TIMEOUT}, mean cost / best known", mean(ratios), detail, target)

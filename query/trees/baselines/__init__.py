@@ -14,12 +14,12 @@ from wgsdb.query.trees.baselines.banks2 import BidirectionalSearch
 from wgsdb.query.trees.baselines.blinks import BlockSearch
 from wgsdb.query.trees.baselines.dnh import distance_network
 from wgsdb.query.trees.baselines.dpbf import BestFirst
-from wgsdb.query.trees.shortlist import Shortlist, in_rounds
+from wgsdb.query.trees.shortlist import Shortlist, shortlisted
 from wgsdb.query.trees.subtree import Groups, Subtree
 from wgsdb.storage.file.catalog import IndexInfo
 from wgsdb.storage.graph.view import Graph
 
-Rooted = BackwardSearch | BidirectionalSearch | BlockSearch
+RootSearch = BackwardSearch | BidirectionalSearch | BlockSearch
 
 
 def dnh(graph: Graph, groups: list[list[int]], k: int | None) -> Iterator[Found]:
@@ -38,7 +38,7 @@ def dpbf(graph: Graph, groups: list[list[int]], k: int | None) -> Iterator[Found
         while search.next_tree(shortlist.bound):
             shortlist.add(tree.found())
 
-    return in_rounds(k, fill)
+    return shortlisted(k, fill)
 
 
 def banks1(graph: Graph, groups: list[list[int]], k: int | None) -> Iterator[Found]:
@@ -59,7 +59,7 @@ def blinks(
 
 
 def _first_trees(
-    graph: Graph, groups: list[list[int]], k: int | None, start: Callable[[Subtree], Rooted]
+    graph: Graph, groups: list[list[int]], k: int | None, start: Callable[[Subtree], RootSearch]
 ) -> Iterator[Found]:
     """The first `k` different trees that a search comes to."""
     tree = Subtree(graph, Groups(groups))
@@ -69,4 +69,4 @@ def _first_trees(
         while len(shortlist.trees) < shortlist.k and search.next_tree():
             shortlist.add(tree.found())
 
-    return in_rounds(k, fill)
+    return shortlisted(k, fill)

@@ -10,7 +10,7 @@ Cost: O(t m log m) for t members, and t n states.
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
-from wgsdb.query.trees.baselines.states cimport State, States
+from wgsdb.query.trees.baselines.states cimport PartialTree, PartialTrees
 from wgsdb.query.trees.subtree cimport Groups, Subtree
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
 from wgsdb.storage.containers.vector cimport Vector, u32s
@@ -21,7 +21,7 @@ from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
 cdef class BackwardSearch:
     cdef Subtree tree
     cdef Groups groups
-    cdef States states  # Tagged by membership.
+    cdef PartialTrees states  # Tagged by membership.
     cdef IntMap visitors  # By (node, group), the last visit, which is chained to those before.
     cdef IntMap visited  # By node, how many groups have visited it, less one.
     cdef Vector choice  # A visit of each group to the current root.
@@ -29,12 +29,12 @@ cdef class BackwardSearch:
 
     def __cinit__(self, Subtree tree):
         cdef uint32_t i
-        self.tree, self.groups, self.states = tree, tree.groups, States(tree, "banks1")
+        self.tree, self.groups, self.states = tree, tree.groups, PartialTrees(tree, "banks1")
         self.visitors, self.visited, self.choice = IntMap(), IntMap(), Vector(4)
         self.latest = NONE
         for i in range(self.groups.member_store.size):
             self.states.improve(
-                State(0, self.groups.members[i].node, i, NONE, NONE, NONE, NONE, False)
+                PartialTree(0, self.groups.members[i].node, i, NONE, NONE, NONE, NONE, False)
             )
 
     def next_tree(self):
@@ -81,7 +81,7 @@ cdef class BackwardSearch:
 
     cdef uint32_t visit(self, uint32_t index) except 0 nogil:
         """Record a visit. Returns how many groups have visited its node."""
-        cdef State* state = &self.states.at[index]
+        cdef PartialTree* state = &self.states.at[index]
         cdef uint64_t key = <uint64_t>state.node << 32 | self.groups.members[state.tag].group
         cdef uint32_t* last = map_entry(self.visitors, key)
         state.next, last[0] = last[0], index
@@ -90,13 +90,13 @@ cdef class BackwardSearch:
         return count[0] + 1
 
     cdef int expand(self, uint32_t index) except -1 nogil:
-        cdef State state = self.states.at[index]
+        cdef PartialTree state = self.states.at[index]
         cdef Cursor arc
         cdef double cost
         open_arcs(self.tree.graph, &arc, state.node, FORWARD)
         while next_arc(self.tree.graph, &arc):
             cost = state.cost + arc.cost
             self.states.improve(
-                State(cost, arc.node, state.tag, index, arc.edge, NONE, NONE, False)
+                PartialTree(cost, arc.node, state.tag, index, arc.edge, NONE, NONE, False)
             )
         return 0

@@ -13,8 +13,9 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
+from wgsdb.query.core.budget cimport reserve
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
-from wgsdb.query.trees.baselines.states cimport State, States
+from wgsdb.query.trees.baselines.states cimport PartialTree, PartialTrees
 from wgsdb.query.trees.subtree cimport Member, Subtree
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, doubles, push, push_u32, u32s
@@ -32,7 +33,7 @@ cdef enum:
     UNSEEN, QUEUED, EXPANDED
 
 
-cdef struct Record:
+cdef struct NodeActivity:
     double activation
     uint32_t parents  # The first edge explored toward this node, or NONE.
     uint32_t reached  # How many groups it has a path to.
@@ -53,17 +54,17 @@ cdef class BidirectionalSearch:
     cdef Subtree tree
     cdef uint32_t width
     # Nodes are known by their place: record p has the states from p * width on.
-    cdef States states
+    cdef PartialTrees states
     cdef Vector record_store, activations, explored, arcs, roots
-    cdef Record* records
+    cdef NodeActivity* records
     cdef Heap queue, changes
     cdef Py_ssize_t reported
 
     def __cinit__(self, Subtree tree):
         cdef uint32_t i, place, size
         cdef Member member
-        self.tree, self.width, self.states = tree, tree.groups.count, States(tree, "banks2")
-        self.record_store, self.activations = Vector(sizeof(Record)), Vector(8)
+        self.tree, self.width, self.states = tree, tree.groups.count, PartialTrees(tree, "banks2")
+        self.record_store, self.activations = Vector(sizeof(NodeActivity)), Vector(8)
         self.explored, self.arcs = Vector(sizeof(Explored)), Vector(sizeof(Explored))
         self.roots, self.queue, self.changes = Vector(4), Heap(), Heap()
         for i in range(tree.groups.member_store.size):
@@ -96,7 +97,7 @@ cdef class BidirectionalSearch:
         if place == self.record_store.size:
             self.record_store.resize(place + 1)
             self.activations.resize(self.states.store.size)
-            self.records = <Record*>self.record_store.data
+            self.records = <NodeActivity*>self.record_store.data
             self.records[place].parents = NONE
         return place
 
@@ -134,6 +135,7 @@ cdef class BidirectionalSearch:
     cdef int explore(self, uint32_t child, Explored link) except -1 nogil:
         """Let a parent reach the groups through `child`, now and whenever that improves."""
         cdef uint32_t group, state
+        reserve(self.states.held, 2 * sizeof(Explored))
         link.next, self.records[child].parents = self.records[child].parents, self.explored.size
         (<Explored*>push(self.explored))[0] = link
         tick(self.tree.graph.reader, self.width)
@@ -157,10 +159,10 @@ cdef class BidirectionalSearch:
         return 0
 
     cdef int attach(self, uint32_t index, double cost, uint32_t via, uint32_t edge) except -1 nogil:
-        cdef State* state = &self.states.at[index]
+        cdef PartialTree* state = &self.states.at[index]
         if cost >= state.cost:
             return 0
-        cdef Record* record = &self.records[index // self.width]
+        cdef NodeActivity* record = &self.records[index // self.width]
         record.reached += state.cost == INFINITY
         state.cost, state.parent, state.edge = cost, via, edge
         if record.reached == self.width and not record.pending:
@@ -174,7 +176,7 @@ cdef class BidirectionalSearch:
         if activation <= known[0]:
             return 0
         place = index // self.width
-        cdef Record* record = &self.records[place]
+        cdef NodeActivity* record = &self.records[place]
         record.activation += activation - known[0]
         known[0] = activation
         for iterator in range(2):

@@ -5,7 +5,7 @@ lists of the block index, with a new cursor for each block of each portal that i
 group that has visited the fewest nodes goes next. A new root looks forward in its own list: what
 is nearer than its block's portals has its true distance there, and the rest are at least that far.
 
-Cost: O(c log c) for the c list items read. The graph's arcs are not read at all.
+Cost: O(c log c) for the c list items read. Each counts as an arc; the graph's are not read.
 Invariant: roots are reported in order of score, once no lower bound is below it.
 """
 
@@ -15,9 +15,10 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
+from wgsdb.query.core.budget cimport reserve
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push, heap_top
-from wgsdb.query.trees.baselines.blocks cimport Place, Reach
-from wgsdb.query.trees.baselines.states cimport State, States
+from wgsdb.query.trees.baselines.blocks cimport BlockEntry, BlockPlace
+from wgsdb.query.trees.baselines.states cimport PartialTree, PartialTrees
 from wgsdb.query.trees.subtree cimport Member, Subtree, first_membership
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, push
@@ -28,12 +29,12 @@ from wgsdb.storage.graph.tables cimport Ends, read_ends
 
 cdef struct ListCursor:
     Run run
-    Reach item  # The next one, with `base` added to its distance.
+    BlockEntry item  # The next one, with `base` added to its distance.
     double base
     uint32_t block
 
 
-cdef struct Root:
+cdef struct AnswerRoot:
     double to_portal
     uint32_t known  # How many groups it has its distance to.
     uint32_t list  # Its own, if it has just one.
@@ -46,7 +47,7 @@ cdef class BlockSearch:
     cdef Ragged lists, places
     # Root r has the states from r * width on. One found by looking forward is not `done`, and
     # its `other` is the position of the group's member in the root's list.
-    cdef States states
+    cdef PartialTrees states
     cdef Vector roots, cursors, own_places, own_list
     cdef list heaps  # For each group, its cursors by distance.
     cdef Vector heap_addresses  # The same, for use without the GIL.
@@ -56,11 +57,11 @@ cdef class BlockSearch:
         cdef uint32_t i
         cdef Member member
         reader = tree.graph.reader
-        self.tree, self.width, self.states = tree, tree.groups.count, States(tree, "blinks")
-        self.lists = reader.view(Ragged, prefix + "/lists", sizeof(Reach))
-        self.places = reader.view(Ragged, prefix + "/places", sizeof(Place))
-        self.roots, self.cursors = Vector(sizeof(Root)), Vector(sizeof(ListCursor))
-        self.own_places, self.own_list = Vector(sizeof(Place)), Vector(sizeof(Reach))
+        self.tree, self.width, self.states = tree, tree.groups.count, PartialTrees(tree, "blinks")
+        self.lists = reader.view(Ragged, prefix + "/lists", sizeof(BlockEntry))
+        self.places = reader.view(Ragged, prefix + "/places", sizeof(BlockPlace))
+        self.roots, self.cursors = Vector(sizeof(AnswerRoot)), Vector(sizeof(ListCursor))
+        self.own_places, self.own_list = Vector(sizeof(BlockPlace)), Vector(sizeof(BlockEntry))
         self.turns, self.complete, self.partial = Heap(), Heap(), Heap()
         self.heaps, self.heap_addresses = [], Vector(sizeof(PyObject*))
         for i in range(self.width):
@@ -69,7 +70,7 @@ cdef class BlockSearch:
             heap_push(self.turns, 0, i)
         for i in range(tree.groups.member_store.size):
             member = tree.groups.members[i]
-            self.visit(member.group, Reach(0, member.node, NONE), NONE)
+            self.visit(member.group, BlockEntry(0, member.node, NONE), NONE)
 
     def next_tree(self):
         cdef uint32_t group, root = NONE
@@ -100,7 +101,7 @@ cdef class BlockSearch:
         while heap_min(self.partial) < score:
             root = heap_top(self.partial)
             bound = self.lower_bound(root)
-            if (<Root*>self.roots.data)[root].known == self.width:
+            if (<AnswerRoot*>self.roots.data)[root].known == self.width:
                 heap_pop(self.partial)
             elif bound < score:
                 return 1
@@ -111,7 +112,7 @@ cdef class BlockSearch:
 
     cdef double lower_bound(self, uint32_t root) noexcept nogil:
         cdef uint32_t group
-        cdef double cost, total = 0, to_portal = (<Root*>self.roots.data)[root].to_portal
+        cdef double cost, total = 0, to_portal = (<AnswerRoot*>self.roots.data)[root].to_portal
         for group in range(self.width):
             cost = self.states.at[root * self.width + group].cost
             total += cost if cost < INFINITY else max(self.peek(group), to_portal)
@@ -133,21 +134,22 @@ cdef class BlockSearch:
         cdef ListCursor* cursor = <ListCursor*>self.cursors.data + index
         if cursor.run.at == cursor.run.stop and not next_run(self.lists, &cursor.run):
             return 0
-        cursor.item = (<const Reach*>cursor.run.at)[0]
+        cursor.item = (<const BlockEntry*>cursor.run.at)[0]
         cursor.item.distance += cursor.base
-        cursor.run.at += sizeof(Reach)
+        cursor.run.at += sizeof(BlockEntry)
+        self.tree.graph.reader.edges += 1
         if cursor.item.node >= self.tree.graph.node_rows:
             self.lists.items.damaged("a list holds no node")
         return heap_push(
             <Heap>(<PyObject**>self.heap_addresses.data)[group], cursor.item.distance, index
         )
 
-    cdef int visit(self, uint32_t group, Reach item, uint32_t block) except -1 nogil:
+    cdef int visit(self, uint32_t group, BlockEntry item, uint32_t block) except -1 nogil:
         """Reach a node within `block`, and enter its other blocks. Returns 1 if it was new."""
         cdef uint32_t parent = NONE, index = self.root(item.node) * self.width + group
         cdef Py_ssize_t i
         cdef Ends ends
-        cdef Place place
+        cdef BlockPlace place
         cdef ListCursor* cursor
         if self.states.at[index].done:
             return 0
@@ -155,12 +157,13 @@ cdef class BlockSearch:
             read_ends(self.tree.graph.tables, item.edge, &ends)
             parent = self.states.row(ends.source ^ ends.target ^ item.node, self.width) + group
         self.learn(index, item.distance)
-        cdef State* state = &self.states.at[index]
+        cdef PartialTree* state = &self.states.at[index]
         state.parent, state.edge, state.done = parent, item.edge, True
         self.read_places(item.node)
         for i in range(self.own_places.size):
-            place = (<Place*>self.own_places.data)[i]
+            place = (<BlockPlace*>self.own_places.data)[i]
             if place.block != block:
+                reserve(self.states.held, 2 * sizeof(ListCursor))
                 cursor = <ListCursor*>push(self.cursors)
                 cursor.base, cursor.block = item.distance, place.block
                 open_list(self.lists, place.list, &cursor.run)
@@ -170,22 +173,23 @@ cdef class BlockSearch:
     cdef uint32_t root(self, uint32_t node) except? 0xFFFFFFFEu nogil:
         cdef uint32_t root = self.states.row(node, self.width) // self.width
         if root == self.roots.size:
-            (<Root*>push(self.roots))[0] = Root(0, 0, NONE)
+            (<AnswerRoot*>push(self.roots))[0] = AnswerRoot(0, 0, NONE)
             heap_push(self.partial, 0, root)
             self.read_places(node)
             if self.own_places.size == 1:
-                self.look_forward(root, (<Place*>self.own_places.data).list)
+                self.look_forward(root, (<BlockPlace*>self.own_places.data).list)
         return root
 
     cdef int look_forward(self, uint32_t root, uint32_t own) except -1 nogil:
-        cdef Root* record = <Root*>self.roots.data + root
+        cdef AnswerRoot* record = <AnswerRoot*>self.roots.data + root
         cdef uint32_t position, i, index
-        cdef Reach item
+        cdef BlockEntry item
         cdef Run run
         record.list, record.to_portal = own, INFINITY
         self.read_list(own)
         for position in range(self.own_list.size):
-            item = (<Reach*>self.own_list.data)[position]
+            item = (<BlockEntry*>self.own_list.data)[position]
+            self.tree.graph.reader.edges += 1
             i = first_membership(self.tree.groups, item.node)
             while i != NONE:
                 index = root * self.width + self.tree.groups.members[i].group
@@ -203,22 +207,22 @@ cdef class BlockSearch:
         if self.states.at[index].cost < INFINITY:
             return 0
         self.states.at[index].cost = distance
-        (<Root*>self.roots.data)[root].known += 1
-        if (<Root*>self.roots.data)[root].known == self.width:
+        (<AnswerRoot*>self.roots.data)[root].known += 1
+        if (<AnswerRoot*>self.roots.data)[root].known == self.width:
             heap_push(self.complete, self.lower_bound(root), root)
         return 1
 
     cdef int offer(self, uint32_t root, uint32_t index) except -1 nogil:
         cdef Py_ssize_t position
-        cdef Reach item
+        cdef BlockEntry item
         cdef Ends ends
         if self.states.at[index].done:
             return self.states.offer(index)
         cdef uint32_t node = NONE
         self.tree.add_node(self.states.at[index].node)
-        self.read_list((<Root*>self.roots.data)[root].list)
+        self.read_list((<AnswerRoot*>self.roots.data)[root].list)
         for position in range(self.states.at[index].other, 0, -1):
-            item = (<Reach*>self.own_list.data)[position]
+            item = (<BlockEntry*>self.own_list.data)[position]
             if node == NONE or node == item.node:
                 read_ends(self.tree.graph.tables, item.edge, &ends)
                 node = ends.source ^ ends.target ^ item.node

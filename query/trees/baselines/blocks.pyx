@@ -7,27 +7,21 @@ Cost: one search within its block for each place that a node has.
 """
 
 cimport cython
+from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
-from wgsdb.query.core.search cimport Search, relax, settle
-from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
+from wgsdb.query.core.budget cimport budget_of
+from wgsdb.query.core.memory_graph cimport MemoryEdge, MemoryGraph
+from wgsdb.query.core.spread cimport PathLabel, Spread, add_source, expand, nearest
+from wgsdb.query.core.workspace cimport Workspace, is_marked, mark
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
-from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
-
-
-cdef struct Inner:
-    # An arc between two members of the block, which are known by their order in it.
-    double cost
-    uint32_t to
-    uint32_t edge
-    uint32_t next
 
 
 @cython.final
 cdef class Partition:
-    """For each list made so far, `owners` has its node (uint32) and `places` its `Place`."""
+    """For each list made so far, `owners` has its node (uint32) and `places` its `BlockPlace`."""
 
     cdef readonly uint32_t seed, blocks
     cdef readonly Vector owners, places
@@ -35,25 +29,28 @@ cdef class Partition:
     cdef Py_ssize_t block_size
     cdef Cursor seed_arcs  # Kept from block to block, so that a hub's arcs are read once.
     cdef bint seed_open
-    cdef Vector taken, members, firsts, arcs
+    cdef Vector taken, members, edge_ids
     cdef Workspace inside
-    cdef Search search
+    cdef MemoryGraph block  # Its nodes are numbered as in `members`.
+    cdef Spread spread
 
     def __cinit__(self, Graph graph, block_size):
         self.graph, self.block_size = graph, min(block_size, graph.node_rows + 1)
-        self.owners, self.places = Vector(4), Vector(sizeof(Place))
+        self.owners, self.places = Vector(4), Vector(sizeof(BlockPlace))
         self.taken = Vector(1, graph.edge_rows)
-        self.members, self.firsts, self.arcs = Vector(4), Vector(4), Vector(sizeof(Inner))
-        self.inside, self.search = Workspace(graph.node_rows), Search(graph)
+        self.members, self.edge_ids = Vector(4), Vector(4)
+        self.inside, self.block = Workspace(graph.node_rows), MemoryGraph(budget_of(graph.reader))
+        self.spread = Spread(self.block)
 
     def next_lists(self, Py_ssize_t count):
         """The lengths (int64) and about `count` items of the next lists."""
-        cdef Vector lengths = Vector(8), items = Vector(sizeof(Reach))
+        cdef Vector lengths = Vector(8), items = Vector(sizeof(BlockEntry))
         cdef uint32_t member
         with nogil:
             while items.size < count and self.seed < self.graph.node_rows:
                 self.grow()
                 if self.members.size > 1:
+                    self.block.seal()
                     for member in range(self.members.size):
                         self.list_from(member, items)
                         (<int64_t*>push(lengths))[0] = self.members.size
@@ -64,7 +61,8 @@ cdef class Partition:
         """Make a block of edges that are not taken yet, around the seed."""
         cdef Cursor arc
         cdef uint32_t node, member = 1
-        self.members.size = self.firsts.size = self.arcs.size = 0
+        self.members.size = self.edge_ids.size = 0
+        self.block.clear()
         self.inside.reset()
         self.enter(self.seed)
         if not self.seed_open and admits_node(self.graph, self.seed):
@@ -88,7 +86,7 @@ cdef class Partition:
         mark(self.inside, node)
         self.inside.labels[node].origin = self.members.size
         push_u32(self.members, node)
-        return push_u32(self.firsts, NONE)
+        return self.block.push_node(0)
 
     cdef int take(self, uint32_t member, Cursor* arc) except -1 nogil:
         """Put an arc's edge in the block, if it is free and there is room for its far end."""
@@ -101,34 +99,26 @@ cdef class Partition:
                 return 0
             self.enter(arc.node)
         self.taken.data[arc.edge] = True
-        self.add_arc(member, self.inside.labels[arc.node].origin, arc)
-        return self.add_arc(self.inside.labels[arc.node].origin, member, arc)
-
-    cdef int add_arc(self, uint32_t member, uint32_t to, Cursor* arc) except -1 nogil:
-        (<Inner*>push(self.arcs))[0] = Inner(arc.cost, to, arc.edge, u32s(self.firsts)[member])
-        u32s(self.firsts)[member] = self.arcs.size - 1
-        return 0
+        push_u32(self.edge_ids, arc.edge)
+        return self.block.push_edge(
+            MemoryEdge(member, self.inside.labels[arc.node].origin, arc.cost)
+        )
 
     cdef int list_from(self, uint32_t member, Vector items) except -1 nogil:
         """Append the block's nodes, nearest first."""
-        cdef uint32_t next
-        cdef Inner arc
-        (<Place*>push(self.places))[0] = Place(self.blocks, self.owners.size)
+        cdef PathLabel label
+        (<BlockPlace*>push(self.places))[0] = BlockPlace(self.blocks, self.owners.size)
         push_u32(self.owners, u32s(self.members)[member])
-        tick(self.graph.reader, self.arcs.size)
-        self.search.reset()
-        relax(self.search, member, 0, Link(NONE, NONE), 0)
-        while settle(self.search):
-            member = self.search.node
-            (<Reach*>push(items))[0] = Reach(
-                self.search.distance, u32s(self.members)[member],
-                self.search.space.links[member].edge
+        self.spread.reset()
+        add_source(self.spread, member)
+        member = nearest(self.spread)
+        while member != NONE:
+            label = self.spread.labels[member]
+            if label.edge != NONE:
+                label.edge = u32s(self.edge_ids)[label.edge]
+            (<BlockEntry*>push(items))[0] = BlockEntry(
+                label.distance, u32s(self.members)[member], label.edge
             )
-            next = u32s(self.firsts)[member]
-            while next != NONE:
-                arc = (<Inner*>self.arcs.data)[next]
-                relax(
-                    self.search, arc.to, self.search.distance + arc.cost, Link(member, arc.edge), 0
-                )
-                next = arc.next
+            expand(self.spread, member, INFINITY)
+            member = nearest(self.spread)
         return 0

@@ -11,13 +11,15 @@ cimport cython
 from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.heap cimport heap_min
-from wgsdb.query.trees.baselines.states cimport State, States
+from wgsdb.query.trees.baselines.states cimport PartialTree, PartialTrees
 from wgsdb.query.trees.subtree cimport Member, Subtree
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
 from wgsdb.storage.file.pages cimport tick
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, node_cost, open_arcs
+from wgsdb.storage.graph.view cimport (
+    FORWARD, Cursor, Graph, edge_cost, next_arc, node_cost, open_arcs
+)
 
-from wgsdb.storage.errors import QueryError
+from wgsdb.query.core.budget import TooLarge
 
 MOST_GROUPS = 31
 
@@ -26,7 +28,7 @@ MOST_GROUPS = 31
 cdef class BestFirst:
     cdef Graph graph
     cdef Subtree tree
-    cdef States states
+    cdef PartialTrees states
     cdef IntMap finished  # By node, the last of its finished states, which are chained.
     cdef uint32_t everything
 
@@ -35,18 +37,18 @@ cdef class BestFirst:
         cdef double cost
         cdef Py_ssize_t i
         if tree.groups.count > MOST_GROUPS:
-            raise QueryError(
+            raise TooLarge(
                 f"dpbf joins at most {MOST_GROUPS} terminals, got {tree.groups.count:,}; "
                 "use method 'auto' or 'star'"
             )
         self.graph, self.tree = tree.graph, tree
-        self.states, self.finished = States(tree, "dpbf"), IntMap()
+        self.states, self.finished = PartialTrees(tree, "dpbf"), IntMap()
         self.everything = (1u << tree.groups.count) - 1
         for i in range(tree.groups.member_store.size):
             member = tree.groups.members[i]
             node_cost(self.graph, member.node, &cost)
             self.states.improve(
-                State(cost, member.node, 1u << member.group, NONE, NONE, NONE, NONE, False)
+                PartialTree(cost, member.node, 1u << member.group, NONE, NONE, NONE, NONE, False)
             )
 
     def next_tree(self, double bound):
@@ -67,16 +69,16 @@ cdef class BestFirst:
         return found
 
     cdef int extend(self, uint32_t index) except -1 nogil:
-        cdef State state = self.states.at[index], other
+        cdef PartialTree state = self.states.at[index], other
         cdef Cursor arc
         cdef double here, there, cost
         node_cost(self.graph, state.node, &here)
         open_arcs(self.graph, &arc, state.node, FORWARD)
         while next_arc(self.graph, &arc):
             node_cost(self.graph, arc.node, &there)
-            cost = state.cost + max(arc.cost + (there - here) / 2, 0)
+            cost = state.cost + (edge_cost(self.graph, &arc) + there)
             self.states.improve(
-                State(cost, arc.node, state.tag, index, arc.edge, NONE, NONE, False)
+                PartialTree(cost, arc.node, state.tag, index, arc.edge, NONE, NONE, False)
             )
         cdef uint32_t* last = map_entry(self.finished, state.node)
         cdef uint32_t both, partner = last[0]
@@ -88,7 +90,7 @@ cdef class BestFirst:
                 cost = state.cost + max(other.cost - here, 0)
                 both = state.tag | other.tag
                 self.states.improve(
-                    State(cost, state.node, both, index, NONE, partner, NONE, False)
+                    PartialTree(cost, state.node, both, index, NONE, partner, NONE, False)
                 )
             partner = other.next
         return 0

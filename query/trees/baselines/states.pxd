@@ -1,13 +1,14 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
+from wgsdb.query.core.budget cimport Reservation
 from wgsdb.query.core.heap cimport Heap
 from wgsdb.query.trees.subtree cimport Subtree
 from wgsdb.storage.containers.intmap cimport IntMap
 from wgsdb.storage.containers.vector cimport Vector
 
 
-cdef struct State:
+cdef struct PartialTree:
     double cost
     uint32_t node
     uint32_t tag
@@ -20,16 +21,15 @@ cdef struct State:
 
 
 @cython.final
-cdef class States:
-    cdef State* at  # Adding a state may move these.
+cdef class PartialTrees:
+    cdef PartialTree* at  # Adding a state may move these.
     cdef Vector store, stack
     cdef IntMap places
     cdef Heap heap
     cdef Subtree tree
-    cdef str method
-    cdef Py_ssize_t most
+    cdef Reservation held
 
     cdef uint32_t row(self, uint32_t node, uint32_t width) except? 0xFFFFFFFEu nogil
-    cdef int improve(self, State state) except -1 nogil
+    cdef int improve(self, PartialTree state) except -1 nogil
     cdef uint32_t take(self) noexcept nogil
     cdef int offer(self, uint32_t index) except -1 nogil

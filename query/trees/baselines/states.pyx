@@ -1,28 +1,31 @@
 """What the baselines keep per node: partial trees, each under a tag such as a terminal.
 
 A table is used either sparsely and best first (`improve`, `take`), or as a `row` for each node.
-It refuses to outgrow about 1 GiB.
+It raises `TooLarge` rather than outgrow `max_memory`.
 """
 
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
+from wgsdb.query.core.budget cimport budget_of, reserve
 from wgsdb.query.core.heap cimport heap_pop, heap_push
 from wgsdb.storage.containers.intmap cimport NONE, map_entry
 from wgsdb.storage.containers.vector cimport push, push_u32, u32s
 from wgsdb.storage.file.pages cimport tick
 
-from wgsdb.storage.errors import QueryError
-
-MOST_STATES = 1 << 23
+# A state, with its share of the tables and heaps around it.
+cdef Py_ssize_t STATE_BYTES = 128
 
 
 @cython.final
-cdef class States:
+cdef class PartialTrees:
     def __cinit__(self, Subtree tree, str method):
-        self.tree, self.method, self.most = tree, method, MOST_STATES
-        self.store, self.stack = Vector(sizeof(State)), Vector(4)
+        self.tree = tree
+        self.held = budget_of(tree.graph.reader).reserve(
+            f"use method 'auto' or 'star' rather than {method!r}"
+        )
+        self.store, self.stack = Vector(sizeof(PartialTree)), Vector(4)
         self.places, self.heap = IntMap(), Heap()
 
     cdef uint32_t row(self, uint32_t node, uint32_t width) except? 0xFFFFFFFEu nogil:
@@ -32,10 +35,10 @@ cdef class States:
         if place[0] == NONE:
             place[0] = self.store.size
             for tag in range(width):
-                add(self, State(INFINITY, node, tag, NONE, NONE, NONE, NONE, False))
+                add(self, PartialTree(INFINITY, node, tag, NONE, NONE, NONE, NONE, False))
         return place[0]
 
-    cdef int improve(self, State state) except -1 nogil:
+    cdef int improve(self, PartialTree state) except -1 nogil:
         """Queue a state, unless one as cheap is known for its node and tag."""
         cdef uint32_t* place = map_entry(self.places, <uint64_t>state.node << 32 | state.tag)
         if place[0] == NONE:
@@ -59,7 +62,7 @@ cdef class States:
 
     cdef int offer(self, uint32_t index) except -1 nogil:
         """Offer a state's partial tree to `tree`."""
-        cdef State state
+        cdef PartialTree state
         self.tree.add_node(self.at[index].node)
         self.stack.size = 0
         push_u32(self.stack, index)
@@ -77,13 +80,8 @@ cdef class States:
         return 0
 
 
-cdef int add(States states, State state) except -1 nogil:
-    if states.store.size == states.most:
-        with gil:
-            raise QueryError(
-                f"{states.method} needs more than {states.most:,} states to join these "
-                f"{states.tree.groups.count:,} terminals; use method 'auto' or 'star'"
-            )
-    (<State*>push(states.store))[0] = state
-    states.at = <State*>states.store.data
+cdef int add(PartialTrees states, PartialTree state) except -1 nogil:
+    reserve(states.held, STATE_BYTES)
+    (<PartialTree*>push(states.store))[0] = state
+    states.at = <PartialTree*>states.store.data
     return 0

@@ -2,13 +2,13 @@ cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.core.heap cimport Heap
+from wgsdb.query.core.memory_graph cimport MemoryArc
+from wgsdb.query.core.spread cimport Spread
 from wgsdb.query.trees.solver.instance cimport Instance
-from wgsdb.query.trees.solver.spread cimport Spread
 from wgsdb.storage.containers.vector cimport Vector
-from wgsdb.storage.graph.adjacency cimport Arc
 
 
-cdef struct Visit:
+cdef struct CutLabel:
     double distance
     uint64_t stamp
 
@@ -19,10 +19,10 @@ cdef class Ascent:
     cdef readonly uint32_t root
     cdef readonly double bound
     # The instance's arcs, each weighing the reduced cost of the arc that comes the other way.
-    cdef Arc* incoming
-    # What each terminal's cuts are worth: all of them, and by node those that hold the node.
-    cdef Vector worth, holding
-    cdef Visit* visits
+    cdef MemoryArc* incoming
+    # The dual values of each terminal's cuts: all of them, and by node those that hold the node.
+    cdef Vector dual_values, holding
+    cdef CutLabel* visits
     cdef uint64_t stamp
     cdef Heap queue, heap
     cdef Vector arc_store, visit_store, leaders, cut, stack

@@ -2,7 +2,7 @@
 
 After Wong, "A Dual Ascent Approach for Steiner Tree Problems on a Directed Graph". Seen from a
 root, a tree must enter every set of nodes that holds a terminal but not the root. Each such cut
-is given a worth, which is taken off the costs of the arcs into it and added to the bound. The
+is given a dual value, which is taken off the costs of the arcs into it and added to the bound. The
 terminal with the smallest cut goes next, and raises many nested cuts in one run of Dijkstra's
 algorithm, until its cut is no longer the smallest.
 
@@ -13,12 +13,18 @@ Invariant: a tree costs at least `bound` plus its arcs' reduced costs, even if `
 cimport cython
 from libc.math cimport INFINITY
 
+from wgsdb.query.core.budget cimport spend
 from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
+from wgsdb.query.core.memory_graph cimport degree
+from wgsdb.query.core.spread cimport add_source
 from wgsdb.query.trees.solver.draft cimport Draft
-from wgsdb.query.trees.solver.instance cimport TERMINAL, degree, spend
-from wgsdb.query.trees.solver.spread cimport add_source
+from wgsdb.query.trees.solver.instance cimport TERMINAL
 from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport doubles, push_u32, u32s
+
+from wgsdb.query.trees.solver import tuning
+
+cdef double CUT_GROWTH = tuning.CUT_GROWTH
 
 
 @cython.final
@@ -29,9 +35,10 @@ cdef class Ascent:
         cdef uint32_t node, at, i, count = instance.terminal_count
         self.instance, self.root, self.bound = instance, root, instance.offset
         self.arc_store = instance.copy_arcs()
-        self.visit_store = Vector(sizeof(Visit), instance.node_count)
-        self.incoming, self.visits = <Arc*>self.arc_store.data, <Visit*>self.visit_store.data
-        self.worth = Vector(8, count)
+        self.visit_store = Vector(sizeof(CutLabel), instance.node_count)
+        self.incoming = <MemoryArc*>self.arc_store.data
+        self.visits = <CutLabel*>self.visit_store.data
+        self.dual_values = Vector(8, count)
         self.holding = Vector(8, <Py_ssize_t>instance.node_count * count if tabled else 0)
         self.leaders, self.cut, self.stack = Vector(4, instance.node_count), Vector(4), Vector(4)
         self.queue, self.heap = Heap(), Heap()
@@ -39,7 +46,7 @@ cdef class Ascent:
         for node in range(instance.node_count):
             for at in range(instance.first[node], instance.first[node + 1]):
                 self.incoming[at].weight = (
-                    instance.wires[self.incoming[at].edge].cost + instance.own[node]
+                    instance.edges[self.incoming[at].edge].cost + instance.node_costs[node]
                 )
         for i in range(count):
             if i != root:
@@ -53,7 +60,7 @@ cdef class Ascent:
         with nogil:
             while self.queue.size and self.bound != INFINITY:
                 index = heap_pop(self.queue)
-                size = self.grow(index, 1.25 * heap_min(self.queue))
+                size = self.grow(index, CUT_GROWTH * heap_min(self.queue))
                 if size >= 0:
                     heap_push(self.queue, size, index)
 
@@ -63,19 +70,19 @@ cdef class Ascent:
         cdef Spread down = self.from_root(), up = Spread(self.instance, self.arc_store)
         cdef double slack = limit - self.bound
         cdef uint32_t i, node, root = self.instance.terminals[self.root]
-        cdef Arc arc
+        cdef MemoryArc arc
         with nogil:
             for i in range(self.instance.terminal_count):
                 if i != self.root:
                     add_source(up, self.instance.terminals[i])
             up.run(slack)
             for node in range(self.instance.node_count):
-                if node == root or up.spots[node].distance > slack:
+                if node == root or up.labels[node].distance > slack:
                     continue
                 for i in range(self.instance.first[node], self.instance.first[node + 1]):
                     arc = self.incoming[i]
                     draft.alive[arc.edge] |= (
-                        down.spots[arc.node].distance + arc.weight + up.spots[node].distance
+                        down.labels[arc.node].distance + arc.weight + up.labels[node].distance
                         <= slack
                     )
         return draft
@@ -83,7 +90,7 @@ cdef class Ascent:
     cdef Spread from_root(self):
         """Each node's distance from the root in reduced costs."""
         cdef Vector forward = self.instance.copy_arcs(), by_edge = Vector(8, forward.size)
-        cdef Arc* arcs = <Arc*>forward.data
+        cdef MemoryArc* arcs = <MemoryArc*>forward.data
         cdef Spread spread = Spread(self.instance, forward)
         cdef uint32_t node, at
         with nogil:
@@ -110,7 +117,7 @@ cdef class Ascent:
         self.stamp += 1
         self.heap.clear()
         self.cut.size = self.stack.size = 0
-        self.visits[terminal] = Visit(0, self.stamp)
+        self.visits[terminal] = CutLabel(0, self.stamp)
         push_u32(self.stack, terminal)
         while True:
             if self.stack.size:
@@ -140,33 +147,35 @@ cdef class Ascent:
     cdef inline int scan(self, uint32_t node, double level) except -1 nogil:
         cdef uint32_t at
         cdef double distance
-        cdef Visit* visit
+        cdef CutLabel* visit
         push_u32(self.cut, node)
         for at in range(self.instance.first[node], self.instance.first[node + 1]):
             visit, distance = &self.visits[self.incoming[at].node], level + self.incoming[at].weight
             if visit.stamp != self.stamp or distance < visit.distance:
-                visit[0] = Visit(distance, self.stamp)
+                visit[0] = CutLabel(distance, self.stamp)
                 if distance == level:
                     push_u32(self.stack, self.incoming[at].node)
                 else:
                     heap_push(self.heap, distance, self.incoming[at].node)
-        return spend(self.instance.effort, 2 + 2 * degree(self.instance, node))
+        return spend(self.instance.budget, 2 + 2 * degree(self.instance, node))
 
     cdef void pay(self, uint32_t index, double level) noexcept nogil:
-        """Take the worth of the cuts below `level` off the arcs into them."""
+        """Take the dual value of the cuts below `level` off the arcs into them."""
         cdef Py_ssize_t i
         cdef uint32_t node, at
         cdef double near, far
-        cdef Arc* arc
+        cdef MemoryArc* arc
         self.bound += level
-        doubles(self.worth)[index] += level
+        doubles(self.dual_values)[index] += level
         for i in range(self.cut.size):
             node = u32s(self.cut)[i]
             near = self.visits[node].distance
             if near >= level:
                 break
             if self.holding.size:
-                doubles(self.holding)[<Py_ssize_t>node * self.worth.size + index] += level - near
+                doubles(self.holding)[<Py_ssize_t>node * self.dual_values.size + index] += (
+                    level - near
+                )
             for at in range(self.instance.first[node], self.instance.first[node + 1]):
                 arc = &self.incoming[at]
                 far = min(self.visits[arc.node].distance, level)

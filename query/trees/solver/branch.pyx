@@ -8,10 +8,10 @@ Cost: O(n + m).
 
 from libc.stdint cimport uint32_t
 
+from wgsdb.query.core.memory_graph cimport MemoryArc, MemoryEdge
 from wgsdb.query.trees.solver.draft cimport Draft
-from wgsdb.query.trees.solver.instance cimport GROUP, ROOT, TERMINAL, TIP, Instance, Wire
+from wgsdb.query.trees.solver.instance cimport GROUP, ROOT, TERMINAL, TIP, Instance
 from wgsdb.storage.containers.union_find cimport find_root
-from wgsdb.storage.graph.adjacency cimport Arc
 
 
 def restricted(Instance instance, start, list held, list banned_edges, list banned_nodes):
@@ -32,29 +32,29 @@ cdef int hold(Draft draft, uint32_t start, list held) except -1:
     # For a node of the subtree, one more than its degree there; for a group, its members there.
     cdef uint32_t* counts = <uint32_t*>draft.array(4, instance.node_count)
     cdef uint32_t edge, node, tip
-    cdef Wire wire
+    cdef MemoryEdge ends
     cdef list nodes = [start]
     counts[start] = 1
     for edge in held:
-        for node in (instance.wires[edge].a, instance.wires[edge].b):
+        for node in (instance.edges[edge].a, instance.edges[edge].b):
             if not counts[node]:
                 nodes.append(node)
             counts[node] = max(counts[node], 1) + 1
     for node in nodes:
         enter(draft, node, counts)
     for edge in held:
-        wire = instance.wires[edge]
-        tip = wire.b if is_spare(instance, wire.b, counts) else wire.a
+        ends = instance.edges[edge]
+        tip = ends.b if is_spare(instance, ends.b, counts) else ends.a
         if is_spare(instance, tip, counts):
-            draft.roles[tip], draft.alive[edge], draft.wires[edge].cost = TIP, True, 0
-            draft.offset += wire.cost
-            start = wire.a ^ wire.b ^ tip
+            draft.roles[tip], draft.alive[edge], draft.edges[edge].cost = TIP, True, 0
+            draft.offset += ends.cost
+            start = ends.a ^ ends.b ^ tip
         else:
             draft.contract(edge)
             start = tip
     node = find_root(draft.sets, start)
     if not draft.roles[node] & TERMINAL:
-        draft.offset += instance.own[node]
+        draft.offset += instance.node_costs[node]
     draft.roles[node] = TERMINAL | ROOT
     return 0
 
@@ -62,14 +62,14 @@ cdef int hold(Draft draft, uint32_t start, list held) except -1:
 cdef void enter(Draft draft, uint32_t node, uint32_t* counts) noexcept:
     """Drop the groups that a node of the subtree serves, and its edges to the other nodes."""
     cdef uint32_t at
-    cdef Arc arc
+    cdef MemoryArc arc
     for at in range(draft.parent.first[node], draft.parent.first[node + 1]):
         arc = draft.parent.arcs[at]
         if draft.parent.roles[arc.node] & GROUP:
             if not counts[arc.node]:
                 isolate(draft, arc.node)
                 draft.roles[arc.node] = 0
-                draft.offset += draft.parent.toll
+                draft.offset += draft.parent.big_m
             counts[arc.node] += 1
         elif counts[arc.node]:
             draft.alive[arc.edge] = False

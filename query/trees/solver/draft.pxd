@@ -1,7 +1,8 @@
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
-from wgsdb.query.trees.solver.instance cimport Instance, Solution, Wire
+from wgsdb.query.core.memory_graph cimport MemoryEdge
+from wgsdb.query.trees.solver.instance cimport Instance, Solution
 from wgsdb.storage.containers.vector cimport Vector
 
 
@@ -9,7 +10,7 @@ from wgsdb.storage.containers.vector cimport Vector
 cdef class Draft:
     cdef Instance parent
     cdef double offset
-    cdef Wire* wires
+    cdef MemoryEdge* edges
     cdef uint8_t* alive
     cdef uint8_t* roles
     cdef uint32_t* sets

@@ -7,7 +7,8 @@ cimport cython
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
-from wgsdb.query.trees.solver.instance cimport GROUP, TERMINAL, spend
+from wgsdb.query.core.budget cimport spend
+from wgsdb.query.trees.solver.instance cimport GROUP, TERMINAL
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
 from wgsdb.storage.containers.union_find cimport find_root, make_sets
 from wgsdb.storage.containers.vector cimport push_u32, u32s
@@ -20,12 +21,12 @@ cdef class Draft:
     def __cinit__(self, Instance parent, bint alive):
         cdef uint32_t nodes = parent.node_count, edges = parent.edge_count
         self.parent, self.offset, self.stores = parent, parent.offset, []
-        self.wires = <Wire*>self.array(sizeof(Wire), edges)
+        self.edges = <MemoryEdge*>self.array(sizeof(MemoryEdge), edges)
         self.alive, self.roles = <uint8_t*>self.array(1, edges), <uint8_t*>self.array(1, nodes)
         self.sets, self.tails = <uint32_t*>self.array(4, nodes), <uint32_t*>self.array(4, edges)
         self.fixed, self.chain = Vector(4), Vector(4, edges + 1)
         if edges:
-            memcpy(self.wires, parent.wires, edges * sizeof(Wire))
+            memcpy(self.edges, parent.edges, edges * sizeof(MemoryEdge))
         memcpy(self.roles, parent.roles, nodes)
         memset(self.alive, alive, edges)
         memset(self.chain.data, 0xFF, 4 * <size_t>edges)
@@ -45,14 +46,14 @@ cdef class Draft:
 
     cdef int contract(self, uint32_t edge) except -1 nogil:
         """Put an edge in every tree. Its ends become one terminal."""
-        cdef uint32_t a = find_root(self.sets, self.wires[edge].a)
-        cdef uint32_t b = find_root(self.sets, self.wires[edge].b)
+        cdef uint32_t a = find_root(self.sets, self.edges[edge].a)
+        cdef uint32_t b = find_root(self.sets, self.edges[edge].b)
         self.alive[edge] = False
         if a == b:
             return 0
-        self.offset += self.wires[edge].cost
-        self.offset += 0 if self.roles[a] & TERMINAL else self.parent.own[a]
-        self.offset += 0 if self.roles[b] & TERMINAL else self.parent.own[b]
+        self.offset += self.edges[edge].cost
+        self.offset += 0 if self.roles[a] & TERMINAL else self.parent.node_costs[a]
+        self.offset += 0 if self.roles[b] & TERMINAL else self.parent.node_costs[b]
         self.sets[a] = b
         self.roles[b] = (self.roles[a] | self.roles[b] | TERMINAL) & ~GROUP
         self.roles[a] = 0
@@ -63,23 +64,23 @@ cdef class Draft:
 
     cdef void splice(self, uint32_t edge, uint32_t other, uint32_t node) noexcept nogil:
         """Make `edge` run on through `node` and along `other`, which it replaces."""
-        cdef Wire* wire = &self.wires[edge]
-        cdef Wire rest = self.wires[other]
-        cdef uint32_t near = wire.b if find_root(self.sets, wire.a) == node else wire.a
+        cdef MemoryEdge* ends = &self.edges[edge]
+        cdef MemoryEdge rest = self.edges[other]
+        cdef uint32_t near = ends.b if find_root(self.sets, ends.a) == node else ends.a
         cdef uint32_t far = rest.b if find_root(self.sets, rest.a) == node else rest.a
-        wire[0] = Wire(near, far, wire.cost + self.parent.own[node] + rest.cost)
+        ends[0] = MemoryEdge(near, far, ends.cost + self.parent.node_costs[node] + rest.cost)
         u32s(self.chain)[self.tails[edge]] = other
         self.tails[edge] = self.tails[other]
         self.alive[other] = False
 
     cpdef Instance finish(self, bint simple=True):
         """The instance. If `simple`, it has only the cheapest of parallel edges."""
-        cdef Instance child = self.parent.blank()
+        cdef Instance child = self.parent.adopt(Instance(self.parent.budget))
         cdef IntMap pairs = IntMap()
         cdef uint32_t* places = <uint32_t*>self.array(4, self.parent.node_count)
         child.offset, child.fixed, child.chain = self.offset, self.fixed, self.chain
         with nogil:
-            spend(child.effort, self.parent.node_count + self.parent.edge_count)
+            spend(child.budget, self.parent.node_count + self.parent.edge_count)
             copy_nodes(self, child, places)
             copy_edges(self, child, places, pairs, simple)
             child.seal()
@@ -89,19 +90,19 @@ cdef class Draft:
 cdef int copy_nodes(Draft draft, Instance child, uint32_t* places) except -1 nogil:
     """Number the terminals and the nodes that still have an edge, in their old order."""
     cdef uint32_t node, edge
-    cdef Wire* wire
+    cdef MemoryEdge* ends
     for edge in range(draft.parent.edge_count):
         if draft.alive[edge]:
-            wire = &draft.wires[edge]
-            wire.a, wire.b = find_root(draft.sets, wire.a), find_root(draft.sets, wire.b)
-            places[wire.a] = places[wire.b] = True
+            ends = &draft.edges[edge]
+            ends.a, ends.b = find_root(draft.sets, ends.a), find_root(draft.sets, ends.b)
+            places[ends.a] = places[ends.b] = True
     for node in range(draft.parent.node_count):
         if draft.roles[node] & TERMINAL:
             places[node] = child.node_count
             child.add_node(node, 0, draft.roles[node])
         elif places[node]:
             places[node] = child.node_count
-            child.add_node(node, draft.parent.own[node], draft.roles[node])
+            child.add_node(node, draft.parent.node_costs[node], draft.roles[node])
     return 0
 
 
@@ -110,19 +111,19 @@ cdef int copy_edges(
 ) except -1 nogil:
     cdef uint32_t edge
     cdef uint32_t* twin
-    cdef Wire wire
+    cdef MemoryEdge ends
     for edge in range(draft.parent.edge_count):
-        wire = draft.wires[edge]
-        if not draft.alive[edge] or wire.a == wire.b:
+        ends = draft.edges[edge]
+        if not draft.alive[edge] or ends.a == ends.b:
             continue
-        wire.a, wire.b = places[wire.a], places[wire.b]
+        ends.a, ends.b = places[ends.a], places[ends.b]
         if simple:
-            twin = map_entry(pairs, <uint64_t>min(wire.a, wire.b) << 32 | max(wire.a, wire.b))
+            twin = map_entry(pairs, <uint64_t>min(ends.a, ends.b) << 32 | max(ends.a, ends.b))
             if twin[0] != NONE:
-                if wire.cost < (<Wire*>child.wire_store.data)[twin[0]].cost:
-                    (<Wire*>child.wire_store.data)[twin[0]] = wire
+                if ends.cost < (<MemoryEdge*>child.edge_store.data)[twin[0]].cost:
+                    (<MemoryEdge*>child.edge_store.data)[twin[0]] = ends
                     u32s(child.heads)[twin[0]] = edge
                 continue
             twin[0] = child.edge_count
-        child.add_edge(wire, edge)
+        child.add_edge(ends, edge)
     return 0

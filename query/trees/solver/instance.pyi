@@ -1,26 +1,20 @@
-from contextlib import AbstractContextManager
-from typing import Self, final
+from typing import final
 
-from wgsdb.storage.file.pages import Reader
+from typing_extensions import disjoint_base
 
-class Exhausted(Exception): ...
-
-@final
-class Effort:
-    done: int
-    limit: int
-    def __new__(cls, reader: Reader) -> Self: ...
-    def allowing(self, steps: float) -> AbstractContextManager[None, bool]: ...
-    def random(self) -> float: ...
+from wgsdb.query.core.memory_graph import MemoryGraph
 
 @final
-class Instance:
-    effort: Effort
-    node_count: int
-    edge_count: int
+class RandomStream:
+    def next(self) -> float: ...
+
+@disjoint_base
+class Instance(MemoryGraph):
+    random: RandomStream
     terminal_count: int
     offset: float
-    toll: float
+    big_m: float
+    scale: float
     integral: bool
     parent: Instance | None
     def below(self, cost: float) -> float: ...

@@ -19,6 +19,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from wgsdb.query.core.found import Found
+from wgsdb.query.trees.solver import tuning
 from wgsdb.query.trees.solver.branch import restricted
 from wgsdb.query.trees.solver.problem import Problem
 from wgsdb.query.trees.solver.subsets import SubsetSearch
@@ -60,7 +61,7 @@ class Level:
         edges = [self.edges[edge] for edge in branch.banned_edges if edge in self.edges]
         nodes = [self.nodes[node] for node in branch.banned_nodes if node in self.nodes]
         instance = restricted(self.instance, start, held, edges, nodes)
-        tree = SubsetSearch(instance, 0, self.limit, self.problem.memory).run()
+        tree = SubsetSearch(instance, 0, self.limit).run()
         return None if tree is None else (tree.cost, self.problem.region.edges_of(tree))
 
 
@@ -72,14 +73,13 @@ class Ranking:
         self._level: Level | None = None
         self._serials = itertools.count(0, -1)
         self._queue: list[tuple[float, int, int, Branch, list[int]]] = []
-        assert problem.best is not None
-        kept = set(problem.best.edges)
-        ids = problem.region.edge_ids(problem.edges)
-        edges = [edge for edge, id in zip(problem.edges, ids, strict=True) if id in kept]
-        self._split(problem.cost, Branch(), edges)
 
     def next(self) -> Found | None:
         """The next tree, or None after the last."""
+        if self._level is None:
+            best, self._level = self._problem.best, Level(self._problem, self._least)
+            assert best is not None
+            self._split(best.cost, Branch(), self._problem.region.edges_with(best.edges))
         while self._queue:
             cost, known, _, branch, edges = heapq.heappop(self._queue)
             if known == SOLVED:
@@ -95,13 +95,12 @@ class Ranking:
         return None
 
     def _level_for(self, passed: float) -> Level:
-        """A level whose limit is above `passed`. Its margin over the optimum triples each time."""
-        if self._level is None:
-            self._level = Level(self._problem, self._least)
+        """A level whose limit is above `passed`, but in proportion to it."""
+        assert self._level is not None
         if self._level.limit <= passed:
-            region, least = self._problem.region, self._least
-            scale = least or min(region.reach, region.total() or math.inf)
-            limit = least + max(3 * (passed - least), scale / 100)
+            least = self._least
+            first = tuning.FIRST_MARGIN * least or self._problem.region.least_cost()
+            limit = least + max(tuning.MARGIN_GROWTH * (passed - least), first)
             if self._problem.graph.integral:
                 limit = math.ceil(limit)
             self._level = Level(self._problem, limit)

@@ -12,13 +12,20 @@ of it can be applied at once.
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
+from wgsdb.query.core.budget cimport spend
+from wgsdb.query.core.memory_graph cimport MemoryEdge, degree
+from wgsdb.query.core.spread cimport PathLabel, Spread, add_source
+from wgsdb.query.core.tolerance cimport above
 from wgsdb.query.trees.solver.draft cimport Draft
-from wgsdb.query.trees.solver.instance cimport TERMINAL, Instance, Wire, degree, spend
-from wgsdb.query.trees.solver.spread cimport Spot, Spread, add_source
+from wgsdb.query.trees.solver.instance cimport TERMINAL, Instance
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry, float_key, sort_entries
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
+from wgsdb.storage.containers.union_find cimport find_root, make_sets, unite
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
+
+from wgsdb.query.trees.solver import tuning
+
+cdef double SHRINK = tuning.REDUCTION_SHRINK
 
 
 cdef struct Exits:
@@ -31,7 +38,7 @@ cdef struct Exits:
 def reduced(Instance instance):
     cdef uint32_t before = NONE
     instance = by_degree(instance)
-    while instance.terminal_count > 1 and instance.edge_count < 0.9 * before:
+    while instance.terminal_count > 1 and instance.edge_count < SHRINK * before:
         before = instance.edge_count
         instance = by_degree(by_distance(instance))
     return instance
@@ -73,19 +80,19 @@ cdef int simplify(
         if draft.alive[find_root(spliced, draft.parent.arcs[at].edge)]:
             edge, other = find_root(spliced, draft.parent.arcs[at].edge), edge
     degrees[node] = 0
-    cdef Wire* wire = &draft.wires[edge]
+    cdef MemoryEdge* ends = &draft.edges[edge]
     if other != NONE:
         draft.splice(edge, other, node)
         spliced[other] = edge
-        if wire.a != wire.b:
+        if ends.a != ends.b:
             return 0
-        far = wire.a
+        far = ends.a
         degrees[far] -= 1
     else:
-        far = wire.a ^ wire.b ^ node
+        far = ends.a ^ ends.b ^ node
         if terminal:
             terminals[0] -= draft.roles[far] & TERMINAL
-            wire.a, wire.b = node, far  # The merged node keeps the number of `far`.
+            ends.a, ends.b = node, far  # The merged node keeps the number of `far`.
             draft.contract(edge)
     draft.alive[edge] = False
     degrees[far] -= 1
@@ -99,89 +106,89 @@ cdef Instance by_distance(Instance instance):
     cdef uint32_t* sets = <uint32_t*>draft.array(4, instance.node_count)
     cdef Exits* exits = <Exits*>draft.array(2 * sizeof(Exits), instance.node_count)
     cdef uint32_t i
-    # Sums of floats are trusted only if they differ by more than their rounding.
-    cdef double margin = 1 if instance.integral else 1 + 1e-12
     with nogil:
         for i in range(instance.terminal_count):
             add_source(cells, instance.terminals[i])
         cells.run(INFINITY)
-        sort_edges(instance, cells.spots, boundary, candidates, margin)
-        drop_long_edges(draft, cells.spots, boundary, candidates, sets)
-        contract_short_edges(draft, cells.spots, boundary, exits, margin)
+        sort_edges(instance, cells.labels, boundary, candidates)
+        drop_long_edges(draft, cells.labels, boundary, candidates, sets)
+        contract_short_edges(draft, cells.labels, boundary, exits)
     return draft.finish(False)
 
 
 cdef int sort_edges(
-    Instance instance, Spot* spots, Vector boundary, Vector candidates, double margin
+    Instance instance, PathLabel* labels, Vector boundary, Vector candidates
 ) except -1 nogil:
     """Sort the ways between cells, and the edges longer than their ends' ways to a terminal."""
     cdef uint32_t edge
-    cdef Wire wire
-    cdef double a, b
+    cdef MemoryEdge ends
+    cdef double a, b, way
     for edge in range(instance.edge_count):
-        wire = instance.wires[edge]
-        a, b = spots[wire.a].distance, spots[wire.b].distance
-        if spots[wire.a].base != spots[wire.b].base:
-            (<Entry*>push(boundary))[0] = Entry(float_key((a + wire.cost + b) * margin), edge)
-        if max(a, b) * margin < wire.cost:
-            (<Entry*>push(candidates))[0] = Entry(float_key(wire.cost), edge)
-    spend(instance.effort, instance.edge_count + 8 * (boundary.size + candidates.size))
+        ends = instance.edges[edge]
+        a, b = labels[ends.a].distance, labels[ends.b].distance
+        if labels[ends.a].base != labels[ends.b].base:
+            way = above(a + ends.cost + b, instance.integral)
+            (<Entry*>push(boundary))[0] = Entry(float_key(way), edge)
+        if above(max(a, b), instance.integral) < ends.cost:
+            (<Entry*>push(candidates))[0] = Entry(float_key(ends.cost), edge)
+    spend(instance.budget, instance.edge_count + 8 * (boundary.size + candidates.size))
     sort_entries(<Entry*>boundary.data, boundary.size)
     return sort_entries(<Entry*>candidates.data, candidates.size)
 
 
 cdef void drop_long_edges(
-    Draft draft, Spot* spots, Vector boundary, Vector candidates, uint32_t* sets
+    Draft draft, PathLabel* labels, Vector boundary, Vector candidates, uint32_t* sets
 ) noexcept nogil:
     """Drop an edge if its ends are joined by shorter hops from terminal to terminal."""
     cdef Entry* hops = <Entry*>boundary.data
     cdef Entry candidate
     cdef Py_ssize_t i, joined = 0
-    cdef Wire wire
-    cdef uint32_t a
+    cdef MemoryEdge ends
     make_sets(sets, draft.parent.node_count)
     for i in range(candidates.size):
         candidate = (<Entry*>candidates.data)[i]
         while joined < boundary.size and hops[joined].key < candidate.key:
-            wire = draft.wires[hops[joined].item]
-            a = find_root(sets, spots[wire.a].base)
-            sets[a] = find_root(sets, spots[wire.b].base)
+            ends = draft.edges[hops[joined].item]
+            unite(sets, labels[ends.a].base, labels[ends.b].base)
             joined += 1
-        wire = draft.wires[candidate.item]
-        if find_root(sets, spots[wire.a].base) == find_root(sets, spots[wire.b].base):
+        ends = draft.edges[candidate.item]
+        if find_root(sets, labels[ends.a].base) == find_root(sets, labels[ends.b].base):
             draft.alive[candidate.item] = False
 
 
 cdef int contract_short_edges(
-    Draft draft, Spot* spots, Vector boundary, Exits* exits, double margin
+    Draft draft, PathLabel* labels, Vector boundary, Exits* exits
 ) except -1 nogil:
     """Contract the cheapest edge out of a terminal, or out of its cell, if the next cheapest
     costs more than the whole way to the nearest other terminal."""
     cdef Py_ssize_t i
     cdef uint32_t node, edge, at
     cdef int side
-    cdef Wire wire
+    cdef MemoryEdge ends
     cdef Exits own
+    cdef double way
     cdef Exits* nearest = exits + draft.parent.node_count
     for i in range(draft.parent.terminal_count):
         node = draft.parent.terminals[i]
         exits[node] = nearest[node] = Exits(NONE, INFINITY, INFINITY)
     for i in range(boundary.size):
         edge = (<Entry*>boundary.data)[i].item
-        wire = draft.wires[edge]
+        ends = draft.edges[edge]
+        way = labels[ends.a].distance + ends.cost + labels[ends.b].distance
         for side in range(2):
-            node = spots[wire.b if side else wire.a].base
-            note(&exits[node], edge, wire.cost)
-            note(&nearest[node], edge, spots[wire.a].distance + wire.cost + spots[wire.b].distance)
+            node = labels[ends.b if side else ends.a].base
+            note(&exits[node], edge, ends.cost)
+            note(&nearest[node], edge, way)
     for i in range(draft.parent.terminal_count):
         node = draft.parent.terminals[i]
         own = Exits(NONE, INFINITY, INFINITY)
         for at in range(draft.parent.first[node], draft.parent.first[node + 1]):
             edge = draft.parent.arcs[at].edge
-            note(&own, edge, draft.wires[edge].cost)
-        if nearest[node].least * margin < own.second:
+            note(&own, edge, draft.edges[edge].cost)
+        way = above(nearest[node].least, draft.parent.integral)
+        if way < own.second:
             draft.contract(own.edge)
-        if nearest[node].least * margin < exits[node].second:
+        if way < exits[node].second:
             draft.contract(exits[node].edge)
     return 0
 

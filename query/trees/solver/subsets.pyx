@@ -3,7 +3,7 @@
 After Hougardy, Silvanus and Vygen, "Dijkstra meets Steiner", and Li et al., "Efficient and
 Progressive Group Steiner Tree Search". A state is the cheapest tree that joins a node to a set of
 terminals. It grows along an edge, or merges with another at its node. The A* estimate of the rest
-is the worth of the dual cuts that the rest must still enter. A state is dropped if its terminals
+is the dual value of the cuts that the rest must still enter. A state is dropped if its terminals
 are known to hang on to the others more cheaply.
 
 Cost: O(3^t n + 2^t m log m) for t terminals at worst; the bounds usually leave little of that.
@@ -15,13 +15,18 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
+from wgsdb.query.core.budget cimport Reservation, reserve, spend
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
+from wgsdb.query.core.memory_graph cimport MemoryArc, degree
+from wgsdb.query.core.spread cimport Spread, add_source
+from wgsdb.query.core.tolerance cimport above
 from wgsdb.query.trees.solver.ascent cimport Ascent
-from wgsdb.query.trees.solver.instance cimport TIP, Instance, Solution, degree, spend
-from wgsdb.query.trees.solver.spread cimport Spread, add_source
+from wgsdb.query.trees.solver.instance cimport TIP, Instance, Solution
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, MapSlot, map_entry
 from wgsdb.storage.containers.vector cimport Vector, doubles, push, push_u32
-from wgsdb.storage.graph.adjacency cimport Arc
+
+from wgsdb.query.core.budget import TooLarge
+from wgsdb.query.trees.solver import tuning
 
 cdef extern from *:
     """
@@ -38,13 +43,13 @@ cdef extern from *:
     int lowest_bit "wgs_lowest_bit"(uint64_t bits) noexcept nogil
 
 MOST_TERMINALS = 64
+# What a search holds for each node: these, and two floats for each terminal.
+cdef Py_ssize_t NODE_BYTES = 80
+# With no more terminals than this, ceilings cost more than they save.
+cdef uint32_t NO_CEILINGS = tuning.VERY_FEW
 
 
-class TooLarge(Exception):
-    """The states would outgrow the memory allowed, or their sets would not fit in a word."""
-
-
-cdef struct State:
+cdef struct SubsetState:
     double cost  # Without that of its own node.
     uint32_t node
     uint32_t subset
@@ -67,11 +72,11 @@ cdef struct Subset:
 
 cdef struct Taken:
     uint64_t mask
-    double excess  # The state's cost less the worth of the cuts that it has entered.
+    double excess  # The state's cost less the dual value of the cuts that it has entered.
     uint32_t state
 
 
-cdef struct Shelf:
+cdef struct Bucket:
     # Where a node's taken states lie, least excess first.
     Py_ssize_t start
     uint32_t size
@@ -80,7 +85,7 @@ cdef struct Shelf:
 
 @cython.final
 cdef class SubsetSearch:
-    """Looks for a tree that costs at most `limit`, in `memory` bytes. Call `run` once.
+    """Looks for a tree that costs at most `limit`. Call `run` once. May raise `TooLarge`.
 
     Each tip of the instance takes a bit of the sets too, which a state gets on passing it.
     """
@@ -88,25 +93,30 @@ cdef class SubsetSearch:
     cdef Instance instance
     cdef Ascent ascent
     cdef Spread down
-    cdef double limit, memory
+    cdef double limit
+    cdef Reservation held
+    cdef Py_ssize_t state_bytes
     # No tree costs less, unless it costs more than `limit`.
     cdef readonly double bound
     cdef uint32_t root
     cdef uint64_t everything, tips
     cdef uint64_t* bits
-    cdef State* states
+    cdef SubsetState* states
     cdef Subset* subsets
     cdef IntMap state_at, subset_at
     cdef Heap heap
-    cdef Vector state_store, subset_store, bit_store, shelves, taken, distances
+    cdef Vector state_store, subset_store, bit_store, buckets, taken, distances
 
-    def __cinit__(self, Instance instance, uint32_t root, double limit, double memory):
+    def __cinit__(self, Instance instance, uint32_t root, double limit):
         cdef uint32_t node, i, count = instance.terminal_count
         self.instance, self.limit, self.root = instance, limit, instance.terminals[root]
-        self.memory = memory - instance.node_count * (16.0 * count + 80)
         tips = [node for node in range(instance.node_count) if instance.roles[node] & TIP]
-        if count + len(tips) > MOST_TERMINALS or self.memory < 0:
-            raise TooLarge
+        if count + len(tips) > MOST_TERMINALS:
+            raise TooLarge(
+                f"the exact search takes at most {MOST_TERMINALS} terminals after reductions"
+            )
+        self.held = instance.budget.reserve("name fewer terminals")
+        reserve(self.held, <Py_ssize_t>instance.node_count * (16 * count + NODE_BYTES))
         self.ascent = Ascent(instance, root, True)
         self.bit_store = Vector(8, instance.node_count)
         self.bits = <uint64_t*>self.bit_store.data
@@ -118,8 +128,9 @@ cdef class SubsetSearch:
             self.bits[node] = 1ULL << i
             self.tips |= 1ULL << i
         self.everything |= self.tips
-        self.state_store, self.subset_store = Vector(sizeof(State)), Vector(sizeof(Subset))
-        self.shelves, self.taken = Vector(sizeof(Shelf), instance.node_count), Vector(sizeof(Taken))
+        self.state_store, self.subset_store = Vector(sizeof(SubsetState)), Vector(sizeof(Subset))
+        self.buckets = Vector(sizeof(Bucket), instance.node_count)
+        self.taken = Vector(sizeof(Taken))
         self.state_at, self.subset_at, self.heap = IntMap(), IntMap(), Heap()
         self.distances = Vector(8)
 
@@ -133,7 +144,7 @@ cdef class SubsetSearch:
         if not self.everything:
             return Solution(self.instance, self.bound)
         self.down = self.ascent.from_root()
-        if not self.tips and self.instance.terminal_count > 4:
+        if not self.tips and self.instance.terminal_count > NO_CEILINGS:
             self.measure(Spread(self.instance))
         with nogil:
             goal = self.search()
@@ -149,13 +160,13 @@ cdef class SubsetSearch:
                 add_source(spread, self.instance.terminals[i])
                 spread.run(INFINITY)
                 for node in range(self.instance.node_count):
-                    doubles(self.distances)[node * count + i] = spread.spots[node].distance
+                    doubles(self.distances)[node * count + i] = spread.labels[node].distance
         return 0
 
     cdef uint32_t search(self) except? 0 nogil:
         cdef uint32_t i, node, index
         cdef double key
-        cdef State* state
+        cdef SubsetState* state
         for i in range(self.instance.terminal_count):
             node = self.instance.terminals[i]
             if node != self.root:
@@ -178,17 +189,15 @@ cdef class SubsetSearch:
         return NONE
 
     cdef int check_memory(self) except -1 nogil:
-        """Tables double when they grow, so what is in use may take up half of the limit."""
-        cdef double used = (
-            self.state_store.size * (sizeof(State) + 2 * sizeof(MapSlot))
+        """Tables double when they grow, so twice what is in use is reserved."""
+        cdef Py_ssize_t before = self.state_bytes
+        self.state_bytes = 2 * (
+            self.state_store.size * (sizeof(SubsetState) + 2 * sizeof(MapSlot))
             + self.subset_store.size * (sizeof(Subset) + 2 * sizeof(MapSlot))
             + self.taken.size * sizeof(Taken)
             + self.heap.size * 16
         )
-        if 2 * used > self.memory:
-            with gil:
-                raise TooLarge
-        return 0
+        return reserve(self.held, self.state_bytes - before)
 
     cdef uint32_t subset(self, uint64_t mask) except? 0 nogil:
         cdef uint32_t* index = map_entry(self.subset_at, mask)
@@ -199,20 +208,20 @@ cdef class SubsetSearch:
         return index[0]
 
     cdef inline double entered(self, uint32_t node, uint64_t mask) noexcept nogil:
-        """The worth of the cuts of the terminals in `mask` that do not hold `node`."""
-        cdef double* holding = doubles(self.ascent.holding) + node * self.ascent.worth.size
+        """The dual value of the cuts of the terminals in `mask` that do not hold `node`."""
+        cdef double* holding = doubles(self.ascent.holding) + node * self.ascent.dual_values.size
         cdef double total = 0
         cdef int i
         mask &= ~self.tips
         while mask:
             i = lowest_bit(mask)
-            total += doubles(self.ascent.worth)[i] - holding[i]
+            total += doubles(self.ascent.dual_values)[i] - holding[i]
             mask &= mask - 1
         return total
 
     cdef inline double slack(self, uint32_t node) noexcept nogil:
         """The greatest excess that a state at `node` may have."""
-        return self.limit - self.ascent.bound - self.down.spots[node].distance
+        return self.limit - self.ascent.bound - self.down.labels[node].distance
 
     cdef int reach(
         self,
@@ -226,30 +235,31 @@ cdef class SubsetSearch:
     ) except -1 nogil:
         if cost > self.subsets[subset].ceiling:
             return 0
-        spend(self.instance.effort, 16)
+        spend(self.instance.budget, 16)
         cdef uint32_t* index = map_entry(self.state_at, <uint64_t>subset << 32 | node)
         if index[0] == NONE:
             index[0] = self.state_store.size
             push(self.state_store)
-            self.states = <State*>self.state_store.data
+            self.states = <SubsetState*>self.state_store.data
         elif self.states[index[0]].taken or self.states[index[0]].cost <= cost:
             return 0
-        self.states[index[0]] = State(cost, node, subset, left, right, merged, False)
+        self.states[index[0]] = SubsetState(cost, node, subset, left, right, merged, False)
         return heap_push(
-            self.heap, self.ascent.bound + self.down.spots[node].distance + excess, index[0]
+            self.heap, self.ascent.bound + self.down.labels[node].distance + excess, index[0]
         )
 
     cdef int extend(self, uint32_t index) except -1 nogil:
         """Grow a state along each edge. It takes in a terminal that it comes to."""
-        cdef State state = self.states[index]
+        cdef SubsetState state = self.states[index]
         cdef uint64_t mask = self.subsets[state.subset].mask, gained
         cdef uint64_t tip = self.bits[state.node] & self.tips
         cdef uint32_t at, subset
         cdef double cost, excess
-        cdef Arc arc
+        cdef MemoryArc arc
         for at in range(self.instance.first[state.node], self.instance.first[state.node + 1]):
             arc = self.instance.arcs[at]
-            cost = state.cost + self.instance.wires[arc.edge].cost + self.instance.own[state.node]
+            cost = state.cost + self.instance.edges[arc.edge].cost
+            cost += self.instance.node_costs[state.node]
             if cost > self.subsets[state.subset].ceiling or self.bits[arc.node] & mask:
                 continue
             if tip and arc.node != self.root:
@@ -259,13 +269,13 @@ cdef class SubsetSearch:
                 gained = tip | self.bits[arc.node] & ~self.tips
                 subset = self.subset(mask | gained) if gained else state.subset
                 self.reach(arc.node, subset, cost, excess, index, arc.edge, False)
-        return spend(self.instance.effort, 16 + 4 * degree(self.instance, state.node))
+        return spend(self.instance.budget, 16 + 4 * degree(self.instance, state.node))
 
     cdef int merge(self, uint32_t index) except -1 nogil:
         """Merge a state with each that was taken at its node and has other terminals."""
-        cdef State state = self.states[index], other
-        cdef Shelf* shelf = <Shelf*>self.shelves.data + state.node
-        cdef Taken* taken = <Taken*>self.taken.data + shelf.start
+        cdef SubsetState state = self.states[index], other
+        cdef Bucket* bucket = <Bucket*>self.buckets.data + state.node
+        cdef Taken* taken = <Taken*>self.taken.data + bucket.start
         cdef uint64_t mask = self.subsets[state.subset].mask
         cdef uint64_t own = mask & ~self.bits[state.node] & ~self.tips
         cdef double excess = state.cost - self.entered(state.node, mask)
@@ -273,7 +283,7 @@ cdef class SubsetSearch:
         cdef uint32_t subset, i = 0
         if not own:
             return 0
-        while i < shelf.size and taken[i].excess <= room:
+        while i < bucket.size and taken[i].excess <= room:
             if not taken[i].mask & own:
                 other = self.states[taken[i].state]
                 subset = self.subset(mask | taken[i].mask)
@@ -282,27 +292,27 @@ cdef class SubsetSearch:
                     state.node, subset, state.cost + other.cost, excess + taken[i].excess,
                     index, taken[i].state, True,
                 )
-                spend(self.instance.effort, 16)
+                spend(self.instance.budget, 16)
             i += 1
-        self.shelve(shelf, Taken(mask, excess, index))
-        return spend(self.instance.effort, i // 4)
+        self.store(bucket, Taken(mask, excess, index))
+        return spend(self.instance.budget, i // 4)
 
-    cdef int shelve(self, Shelf* shelf, Taken item) except -1 nogil:
+    cdef int store(self, Bucket* bucket, Taken item) except -1 nogil:
         cdef Py_ssize_t start = self.taken.size
-        if shelf.size == shelf.capacity:
-            shelf.capacity = 2 * shelf.capacity + 2
-            self.taken.resize(start + shelf.capacity)
+        if bucket.size == bucket.capacity:
+            bucket.capacity = 2 * bucket.capacity + 2
+            self.taken.resize(start + bucket.capacity)
             memcpy(
                 <Taken*>self.taken.data + start,
-                <Taken*>self.taken.data + shelf.start,
-                shelf.size * sizeof(Taken),
+                <Taken*>self.taken.data + bucket.start,
+                bucket.size * sizeof(Taken),
             )
-            shelf.start = start
-        (<Taken*>self.taken.data)[shelf.start + shelf.size] = item
-        shelf.size += 1
+            bucket.start = start
+        (<Taken*>self.taken.data)[bucket.start + bucket.size] = item
+        bucket.size += 1
         return 0
 
-    cdef void lower_ceiling(self, State* state) noexcept nogil:
+    cdef void lower_ceiling(self, SubsetState* state) noexcept nogil:
         """Hang the state on to the nearest other terminal, from its node or a terminal."""
         cdef Subset* subset = &self.subsets[state.subset]
         cdef uint64_t mask = subset.mask
@@ -316,9 +326,9 @@ cdef class SubsetSearch:
                     subset.gap, subset.neighbour = gap, anchor
                 mask &= mask - 1
         gap = self.way_out(state.node, subset.mask, &anchor)
-        if subset.gap + self.instance.own[state.node] < gap:
-            gap, anchor = subset.gap + self.instance.own[state.node], subset.neighbour
-        gap = (state.cost + gap) * (1 + 1e-12)
+        if subset.gap + self.instance.node_costs[state.node] < gap:
+            gap, anchor = subset.gap + self.instance.node_costs[state.node], subset.neighbour
+        gap = above(state.cost + gap, False)
         if gap < subset.ceiling:
             subset.ceiling, subset.anchors = gap, 1ULL << anchor
 
@@ -347,7 +357,7 @@ cdef class SubsetSearch:
         cdef Solution tree = Solution(self.instance, self.instance.offset + self.states[goal].cost)
         cdef Vector seen = Vector(1, self.instance.node_count)
         cdef list stack = [goal]
-        cdef State state
+        cdef SubsetState state
         seen.data[self.root] = True
         while stack:
             state = self.states[<uint32_t>stack.pop()]

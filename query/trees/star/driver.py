@@ -3,17 +3,18 @@
 A first tree is found breadth-first, and improved by replacing loose paths. For N terminals the
 result costs at most (1 + epsilon)(4 ceil(log N) + 4) times the optimum. Further trees come from
 relaxing the loose paths of those found: each may be replaced by a dearer one, as long as the
-tree could still be among the k best.
+tree could still be among the k best. `star_paper` follows the printed algorithms line by line.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from wgsdb.query.core.found import Found
-from wgsdb.query.trees.shortlist import Shortlist, in_rounds
+from wgsdb.query.trees.shortlist import Shortlist, shortlisted
 from wgsdb.query.trees.star.first_tree import first_tree
 from wgsdb.query.trees.star.improve import Detours, improve
+from wgsdb.query.trees.star.paper import PrintedStar
 from wgsdb.query.trees.subtree import Groups, Subtree
 from wgsdb.storage.errors import Timeout
 from wgsdb.storage.graph.view import Graph
@@ -30,21 +31,61 @@ def star(
     tree = Subtree(graph, Groups(groups))
     if not first_tree(tree, _upward(graph, taxonomy)):
         return
-    try:
-        improve(tree, epsilon)
-    except Timeout:
-        _, nodes, edges = tree.found()
-        tree.load(edges, nodes)  # Prunes: a change may have left a leaf to spare.
-        yield tree.found()
-        raise
+    yield from _improved(tree, lambda: improve(tree, epsilon))
     best = tree.found()
-    yield from in_rounds(k, lambda shortlist: relax(tree, best, shortlist))
+    yield from shortlisted(k, lambda shortlist: relax(tree, best, shortlist))
+
+
+def star_paper(
+    graph: Graph,
+    groups: list[list[int]],
+    k: int | None,
+    taxonomy: frozenset[int] | None = None,
+    epsilon: float = 0,
+    relax_by: float | None = None,
+) -> Iterator[Found]:
+    """The paper's Algorithm 3, getTopK. It ends early if a tree comes again, as all then would."""
+    tree = Subtree(graph, Groups(groups))
+    if not first_tree(tree, _upward(graph, taxonomy)):
+        return
+    printed = PrintedStar(tree)
+    yield from _improved(tree, lambda: printed.improve(epsilon))
+    best = _reloaded(tree)
+
+    def fill(shortlist: Shortlist) -> None:
+        shortlist.add(best)
+        tree.load(best.edges, best.nodes)
+        while len(shortlist.trees) < shortlist.k:
+            printed.relax(relax_by)
+            printed.improve(epsilon)
+            if not shortlist.add(_reloaded(tree)):
+                return
+
+    yield from shortlisted(k, fill)
+
+
+def _improved(tree: Subtree, work: Callable[[], None]) -> Iterator[Found]:
+    """Do the work. If time runs out, give the tree as it is first."""
+    try:
+        work()
+    except Timeout:
+        yield _reloaded(tree)
+        raise
+
+
+def _reloaded(tree: Subtree) -> Found:
+    """The tree at its true weights, less any leaf that a change has left to spare."""
+    _, nodes, edges = tree.found()
+    tree.load(edges, nodes)
+    return tree.found()
 
 
 def _upward(graph: Graph, kinds: frozenset[int] | None) -> Graph | None:
     if kinds and graph.filter.kinds is not None:
         kinds &= graph.filter.kinds
-    return Graph(graph.reader, graph.filter._replace(kinds=kinds), graph.weight) if kinds else None
+    if not kinds:
+        return None
+    return graph.replace(filter=graph.filter._replace(kinds=kinds), directed=True)
 
 
 def relax(tree: Subtree, best: Found, shortlist: Shortlist) -> None:

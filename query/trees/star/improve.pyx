@@ -2,38 +2,28 @@
 
 A path that could not be replaced is tried again once the queue has run out, and only if the tree
 has changed since. A half-edge's `note` is the version of the tree in which its path last held.
-On a tree so large that listing its parts would cost more than reading the graph, a `Screen`
-first says which paths can be replaced, and from where.
 
 Invariant: the tree is whole between two searches, so it is an answer after a timeout.
+Each replacement gains more than rounding could feign, so no tree comes twice and the loop ends.
 """
 
 cimport cython
-from libc.math cimport INFINITY, nextafter
 from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.core.heap cimport Heap, heap_pop, heap_push
-from wgsdb.query.trees.star.reconnect cimport Reconnector
-from wgsdb.query.trees.star.screen cimport Rooted, Screen
-from wgsdb.query.trees.subtree cimport SEVERAL, LoosePath, Subtree, is_fixed
+from wgsdb.query.trees.star.reconnect cimport Reconnector, to_beat
+from wgsdb.query.trees.subtree cimport SEVERAL, LoosePath, Subtree, Vertex, is_fixed, vertex_of
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
 from wgsdb.storage.containers.vector cimport Vector, u32_list, u32s
 from wgsdb.storage.file.pages cimport tick
-
-# With fractional costs, a smaller gain than this share may be a rounding error.
-cdef double NOISE = 1e-11
 
 
 def improve(Subtree tree, double epsilon):
     """Replace a path only by one that costs at most 1 / (1 + `epsilon`) as much."""
     cdef Improver improver = Improver(tree, epsilon)
     with nogil:
-        while improver.screened_sweep() if is_large(tree) else improver.sweep():
+        while improver.sweep():
             improver.version += tree.prune() > 0
-
-
-cdef inline bint is_large(Subtree tree) noexcept nogil:
-    return <uint64_t>tree.groups.count * tree.size > 4 * <uint64_t>tree.graph.edge_rows
 
 
 cdef inline bint can_swap(Subtree tree, uint32_t vertex) noexcept nogil:
@@ -48,7 +38,6 @@ cdef inline bint can_swap(Subtree tree, uint32_t vertex) noexcept nogil:
 cdef class Improver:
     cdef Subtree tree
     cdef Reconnector cut
-    cdef Screen screen
     cdef Heap queue  # By descending cost.
     cdef Vector halves
     cdef LoosePath path
@@ -58,9 +47,8 @@ cdef class Improver:
 
     def __cinit__(self, Subtree tree, double epsilon):
         self.tree, self.cut = tree, Reconnector(tree)
-        self.screen = Screen(tree)
         self.queue, self.halves = Heap(), Vector(4)
-        self.epsilon = epsilon if tree.graph.integral else max(epsilon, NOISE)
+        self.epsilon = epsilon
         self.version = 1
 
     cdef int sweep(self) except -1 nogil:
@@ -77,29 +65,6 @@ cdef class Improver:
                 if self.attempt(half):
                     self.enqueue_changed()
         return self.version != before
-
-    cdef int screened_sweep(self) except -1 nogil:
-        """Likewise, but only the paths that the screen finds a replacement for, and swaps."""
-        cdef uint32_t vertex, before = self.version
-        cdef Rooted* path
-        cdef Py_ssize_t i
-        self.screen.run()
-        for i in range(1, self.screen.order.size):
-            vertex = u32s(self.screen.order)[i]
-            path = &self.screen.at[vertex]
-            if path.lower == vertex and (path.best.cost < path.cost or self.may_swap(path)):
-                heap_push(self.queue, -path.cost, vertex)
-        while self.queue.size:
-            path = &self.screen.at[heap_pop(self.queue)]
-            if self.tree.halves[path.up].edge != NONE:
-                if path.best.cost < path.cost:
-                    self.cut.hints[0], self.cut.hints[1] = path.best.a, path.best.b
-                self.attempt(path.up)
-                self.cut.hints[0] = NONE
-        return self.version != before
-
-    cdef inline bint may_swap(self, Rooted* path) noexcept nogil:
-        return can_swap(self.tree, path.lower) or can_swap(self.tree, path.upper)
 
     cdef int enqueue_changed(self) except -1 nogil:
         """Paths have merged at the old ends of the last replacement, and split at the new."""
@@ -137,14 +102,12 @@ cdef class Improver:
         return 0
 
     cdef inline void held(self, uint32_t half) noexcept nogil:
-        if self.cut.hints[0] == NONE:  # A search from a hint proves nothing.
-            self.tree.halves[half].note = self.tree.halves[half ^ 1].note = self.version
+        self.tree.halves[half].note = self.tree.halves[half ^ 1].note = self.version
 
     cdef int replace(self, bint swap) except -1 nogil:
-        cdef double bound = self.path.cost + swap * self.tree.vertices[self.path.first].cost
-        bound = min(bound, nextafter(bound / (1 + self.epsilon), INFINITY))
+        cdef double cost = self.path.cost + swap * self.tree.vertices[self.path.first].cost
         tick(self.tree.graph.reader, self.halves.size)
-        if not self.cut.find(self.path, self.halves, swap, bound):
+        if not self.cut.find(self.path, self.halves, swap, to_beat(self.tree, cost, self.epsilon)):
             return 0
         self.version += 1
         self.splice(self.tree, self.cut.nodes, self.cut.edges, swap)
@@ -152,27 +115,21 @@ cdef class Improver:
 
     cdef int splice(self, Subtree tree, Vector nodes, Vector edges, bint swap) except -1 nogil:
         """Put a new path in place of the current one."""
-        cdef uint32_t half, vertex, group = tree.vertices[self.path.first].serves
-        cdef uint32_t* ends = self.ends
-        cdef Py_ssize_t i
-        tree.unlink(u32s(self.halves)[0])
-        for i in range(self.halves.size - 1):
-            tree.remove(tree.halves[u32s(self.halves)[i]].to)
+        cdef uint32_t group = tree.vertices[self.path.first].serves
+        cdef Py_ssize_t half, old_halves = tree.half_store.size
+        tree.cut_out(self.halves)
         if swap:
             tree.remove(self.path.first)
-        ends[0], ends[1] = self.path.first, self.path.last
-        ends[2] = ends[3] = tree.add_node(u32s(nodes)[0])
-        for i in range(edges.size):
-            vertex = tree.add_node(u32s(nodes)[i + 1])
-            half = tree.link(ends[3], vertex, u32s(edges)[i])
-            ends[3] = vertex
-            if not swap:
-                self.held(half)
+        tree.add_path(nodes, edges)
+        self.ends[0], self.ends[1] = self.path.first, self.path.last
+        self.ends[2] = vertex_of(tree, u32s(nodes)[0])
+        self.ends[3] = vertex_of(tree, u32s(nodes)[edges.size])
+        cdef Vertex* last = &tree.vertices[self.ends[3]]
         if swap:
-            vertex = ends[3]
-            tree.vertices[vertex].serves = (
-                group if tree.vertices[vertex].serves == NONE else <uint32_t>SEVERAL
-            )
+            last.serves = group if last.serves == NONE else <uint32_t>SEVERAL
+        else:
+            for half in range(old_halves, tree.half_store.size, 2):
+                self.held(half)
         return 0
 
 

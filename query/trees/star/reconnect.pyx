@@ -1,12 +1,9 @@
 """The cheapest path between the two parts of a tree that is cut at a loose path.
 
-This is Algorithm 2 of Kasneci et al., "STAR: Steiner-Tree Approximation in Relationship Graphs":
-a search from each part, the one whose fringe has fewer arcs going next, both bounded by the
-weight to beat. The larger part is not even listed until its turn comes.
-
-Where all edges cost the same, the bound cuts no list of arcs short. The search from a leaf is
-then kept whole, as a ball, and goes on from where it was when that leaf is cut off again. The
-other search then starts only from the nodes that were not already shown to be too far from it.
+After Algorithm 2 of Kasneci et al., "STAR: Steiner-Tree Approximation in Relationship Graphs",
+which `paper` has as printed. A search runs from each part, the one whose fringe has fewer arcs
+going next, until their frontiers add up to the weight to beat. Lists sorted by weight are cut
+short, and the larger part is not even listed until its turn comes.
 
 Cost: O(s + m log m) for the s nodes of the smaller part and the m arcs read.
 Invariant: a path that is not found yet costs at least both frontiers and one more arc.
@@ -17,37 +14,29 @@ cimport cython
 from wgsdb.query.core.search cimport distance_to, frontier, is_settled, relax, settle
 from wgsdb.query.core.workspace cimport Link, is_marked
 from wgsdb.query.paths.shortest cimport trace_meeting
-from wgsdb.query.trees.subtree cimport Groups, Vertex, vertex_of
+from wgsdb.query.trees.subtree cimport Groups, vertex_of
 from wgsdb.storage.containers.intmap cimport NONE, map_get
 from wgsdb.storage.containers.vector cimport push_u32, u32s
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, node_cost, open_arcs, skip_list
-
-cdef enum:
-    MOST_BALLS = 8
+from wgsdb.storage.graph.view cimport (
+    FORWARD, Cursor, edge_cost, next_arc, node_cost, open_arcs, skip_list
+)
 
 
 @cython.final
 cdef class Reconnector:
     def __cinit__(self, Subtree tree):
         self.tree, self.graph = tree, tree.graph
-        self.own_search, self.far_search = Search(tree.graph), Search(tree.graph)
-        self.near_search, self.balls = self.own_search, {}
+        self.near_search, self.far_search = Search(tree.graph), Search(tree.graph)
         self.lists = Vector(4)
         self.nodes, self.edges = Vector(4), Vector(4)
-        self.hints[0] = NONE
         if self.graph.edge_share and not self.graph.other_share:
             self.least_arc = self.graph.edge_share * max(self.graph.least_weight, 0)
-            uniform = self.graph.least_weight == self.graph.greatest_weight
-            uniform = uniform and self.least_arc and not self.graph.node_share
-            self.keeps_balls = uniform and tree.groups.count <= MOST_BALLS
 
     cdef int find(self, LoosePath path, Vector halves, bint swap, double bound) except -1 nogil:
         """Look for a replacement of `path` that costs less than `bound`. Returns 1 if found.
 
         With `swap`, its first vertex is a leaf that any member of its group may replace.
         """
-        if self.resumed:
-            put_ball_away(self)
         self.near_search.reset()
         self.far_search.reset()
         self.best, self.near_end, self.far_started = bound, NONE, False
@@ -55,22 +44,16 @@ cdef class Reconnector:
         split(self, self.tree, path, halves, swap)
         if swap:
             start_from_group(self, self.tree.groups, self.tree.vertices[path.first].serves)
-        elif self.hints[0] != NONE:
-            start_from_hints(self)
-        elif self.keeps_balls and self.near.size == 1 and self.banned is None:
-            resume_ball(self, self.tree.vertices[self.near.vertices[0]].node)
         else:
             start_from(self, self.near_search, self.near)
         while is_open(self):
-            if self.hints[0] != NONE or self.fringes[0] <= far_fringe(self):
+            if self.fringes[0] <= far_fringe(self):
                 advance_level(self, self.near_search, self.far_search, FAR)
             elif self.far_started:
                 advance_level(self, self.far_search, self.near_search, NEAR)
             else:
                 list_far(self)
                 start_from(self, self.far_search, self.far)
-        if self.resumed:
-            note_apart(self)
         if self.near_end == NONE:
             return 0
         trace(self)
@@ -80,13 +63,10 @@ cdef class Reconnector:
 cdef int split(
     Reconnector cut, Subtree tree, LoosePath path, Vector halves, bint swap
 ) except -1 nogil:
-    """Walk both parts at the same pace. The one that ends first is the near one.
-
-    With hints it is enough to come to both, and the new path then keeps off what was not walked.
-    """
+    """Walk both parts at the same pace. The one that ends first is the near one."""
     cdef Py_ssize_t i
     tree.visits += 3
-    cut.freed, cut.unwalked = tree.visits, FAR
+    cut.freed = tree.visits
     for i in range(halves.size):
         tree.vertices[tree.halves[u32s(halves)[i]].to].visit = cut.freed
     cut.lists.reserve(2 * <Py_ssize_t>tree.size)
@@ -98,18 +78,10 @@ cdef int split(
         return 0
     enter(tree, &cut.near, path.first)
     while cut.near.done < cut.near.size and cut.far.done < cut.far.size:
-        if cut.hints[0] != NONE and is_placed(cut, cut.hints[0]) and is_placed(cut, cut.hints[1]):
-            cut.unwalked = NEAR
-            return 0
         walk(tree, &cut.near if cut.near.work <= cut.far.work else &cut.far, cut.freed - 2)
     if cut.near.done < cut.near.size:
         cut.near, cut.far = cut.far, cut.near
     return 0
-
-
-cdef inline bint is_placed(Reconnector cut, uint32_t vertex) noexcept nogil:
-    cdef Vertex* entry = &cut.tree.vertices[vertex]
-    return entry.visit >= cut.freed - 2 or entry.node == NONE
 
 
 cdef inline void enter(Subtree tree, Part* part, uint32_t vertex) noexcept nogil:
@@ -132,9 +104,7 @@ cdef inline void walk(Subtree tree, Part* part, uint64_t recent) noexcept nogil:
 cdef inline Side side_of(Reconnector cut, uint32_t vertex) noexcept nogil:
     if vertex == NONE or cut.tree.vertices[vertex].visit == cut.freed:
         return OUTSIDE
-    if cut.tree.vertices[vertex].visit == cut.near.visit:
-        return NEAR
-    return FAR if cut.tree.vertices[vertex].visit == cut.far.visit else cut.unwalked
+    return NEAR if cut.tree.vertices[vertex].visit == cut.near.visit else FAR
 
 
 cdef inline int reach(
@@ -159,48 +129,6 @@ cdef void list_far(Reconnector cut) noexcept nogil:
     cut.far_started = True
 
 
-cdef int resume_ball(Reconnector cut, uint32_t terminal) except -1 with gil:
-    """Go on with the last search from a leaf, which may have come to the far part already."""
-    cdef Py_ssize_t i
-    cdef uint32_t node
-    cut.near_search, cut.fringes[0], cut.apart = (
-        cut.balls.get(terminal) or (Search(cut.graph), 0, {})
-    )
-    cut.resumed = True
-    start_from(cut, cut.near_search, cut.near)
-    list_far(cut)
-    for i in range(cut.far.size):
-        node = cut.tree.vertices[cut.far.vertices[i]].node
-        if cut.apart.get(node, 0) < cut.best:
-            reach(cut, cut.far_search, node, 0, Link(NONE, NONE))
-        if distance_to(cut.near_search, node) < cut.best:
-            cut.best, cut.near_end, cut.far_end = distance_to(cut.near_search, node), node, NONE
-    cut.ball_node = terminal
-    return 0
-
-
-cdef int note_apart(Reconnector cut) except -1 with gil:
-    cdef Py_ssize_t i
-    for i in range(cut.far.size):
-        node = cut.tree.vertices[cut.far.vertices[i]].node
-        cut.apart[node] = max(cut.apart.get(node, 0), cut.best)
-    return 0
-
-
-cdef int put_ball_away(Reconnector cut) except -1 with gil:
-    cut.balls[cut.ball_node] = cut.near_search, cut.fringes[0], cut.apart
-    cut.near_search, cut.resumed = cut.own_search, False
-    return 0
-
-
-cdef int start_from_hints(Reconnector cut) except -1 nogil:
-    cdef int i
-    for i in range(2):
-        if cut.tree.vertices[cut.hints[i]].visit == cut.near.visit:
-            reach(cut, cut.near_search, cut.tree.vertices[cut.hints[i]].node, 0, Link(NONE, NONE))
-    return 0
-
-
 cdef int start_from_group(Reconnector cut, Groups groups, uint32_t group) except -1 nogil:
     cdef uint32_t i, node
     cdef double cost
@@ -223,9 +151,12 @@ cdef inline Py_ssize_t far_fringe(Reconnector cut) noexcept nogil:
     return cut.fringes[1] if cut.far_started else 2 * (cut.tree.size - cut.near.size)
 
 
-cdef inline double paid(Reconnector cut, uint32_t vertex) noexcept nogil:
-    """What an arc's cost holds for a node that the tree keeps, and so has paid for."""
-    return 0 if side_of(cut, vertex) == OUTSIDE else cut.tree.vertices[vertex].cost / 2
+cdef inline double unpaid(Reconnector cut, uint32_t node) except? -1 nogil:
+    """Half a node's cost, unless the tree keeps it and so has paid for it."""
+    cdef double cost = 0
+    if side_of(cut, vertex_of(cut.tree, node)) == OUTSIDE:
+        node_cost(cut.graph, node, &cost)
+    return cost / 2
 
 
 cdef inline bint is_open(Reconnector cut) noexcept nogil:
@@ -248,13 +179,12 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
     cdef double ahead = far_frontier(cut) if goal == FAR else frontier(other)
     cdef double beyond = cut.least_arc + ahead
     cdef bint by_weight = cut.graph.ascending
-    cdef bint bounded = not (cut.resumed and goal == FAR)
     settle(search)
     cut.fringes[goal == NEAR] -= cut.graph.degree(search.node, FORWARD)
-    cdef double rebate = paid(cut, vertex_of(cut.tree, search.node))
+    cdef double own = unpaid(cut, search.node)
     open_arcs(cut.graph, &arc, search.node, FORWARD)
     while next_arc(cut.graph, &arc):
-        if bounded and by_weight and search.distance + arc.cost + ahead >= cut.best:
+        if by_weight and search.distance + arc.cost + ahead >= cut.best:
             skip_list(&arc)  # The rest of this list is no lighter.
             continue
         if cut.banned is not None and map_get(cut.banned, arc.edge) != NONE:
@@ -262,14 +192,16 @@ cdef int advance(Reconnector cut, Search search, Search other, Side goal) except
         vertex = vertex_of(cut.tree, arc.node)
         if goal == FAR and side_of(cut, vertex) == NEAR:
             continue
-        cost = arc.cost if by_weight else max(arc.cost - rebate - paid(cut, vertex), 0)
+        cost = arc.cost
+        if cut.graph.node_share:
+            cost = edge_cost(cut.graph, &arc) + own + unpaid(cut, arc.node)
         distance = search.distance + cost
         rest = 0 if side_of(cut, vertex) == goal else distance_to(other, arc.node)
         if distance + rest < cut.best:
             cut.best, cut.bridge = distance + rest, arc.edge
             cut.near_end = search.node if goal == FAR else arc.node
             cut.far_end = arc.node if goal == FAR else search.node
-        if not bounded or distance + beyond < cut.best:
+        if distance + beyond < cut.best:
             reach(cut, search, arc.node, distance, Link(search.node, arc.edge))
     return 0
 

@@ -12,9 +12,9 @@ import wgsdb
 from support.graphs import Model, Row, grid_rows, random_model
 from support.trees import as_groups, assert_tree
 from wgsdb.planning.filters import view
-from wgsdb.query.trees.solver import driver as exact
+from wgsdb.query.trees.solver import tuning
 from wgsdb.query.trees.solver.local_search.anneal import anneal
-from wgsdb.query.trees.solver.local_search.rooted import Rooted
+from wgsdb.query.trees.solver.local_search.rooted import RootedTree
 from wgsdb.query.trees.solver.neighbourhood import Region
 from wgsdb.query.trees.solver.schedule import descend
 
@@ -68,7 +68,7 @@ def test_tables_give_the_optimum_and_a_start_for_ranking(make_db, monkeypatch, s
         terminals = [rng.sample(ids, rng.choice(sizes)) for _ in range(rng.randint(2, 8))]
         costs = []
         for edges in (math.inf, 0):
-            monkeypatch.setattr(exact, "TABLED_EDGES", edges)
+            monkeypatch.setattr(tuning, "TABLED_EDGES", edges)
             trees = db.connect(terminals, k=3, method="exact")
             costs.append([tree.cost for tree in trees])
         assert trees.exact
@@ -92,7 +92,7 @@ def test_optimum_is_proven_or_bounded(make_db, seed):
         assert_tree(model, proven[0], terminals, balance)
         assert proven.exact
         assert proven[0].lower_bound == proven[0].cost == pytest.approx(least)
-        (star,) = db.connect(terminals, method="star", balance=balance)
+        (star,) = db.connect(terminals, method="star", balance=balance, bound=True)
         assert star.lower_bound <= least + 1e-9
         if seed < 8:  # With no memory for states, or to read on once the terminals are joined.
             (rough,) = db.connect(terminals, balance=balance, max_memory=1)
@@ -113,7 +113,7 @@ def test_local_search_leaves_no_move_that_gains(make_db, seed):
         region = Region(stored, [[stored.tables.number(id)] for id in terminals], ())
         region.grow(1e9, math.inf)
         instance = region.instance(1e9)
-        poor, rooted = Rooted(instance.perturbed(1)), Rooted(instance)
+        poor, rooted = RootedTree(instance.perturbed(1)), RootedTree(instance)
         poor.grow(0)
         rooted.load(poor.solution())
         *_, found = descend(rooted)
@@ -149,7 +149,7 @@ def test_annealing_turns_a_poor_tree_into_one_no_worse(make_db, seed):
         region = Region(stored, [[stored.tables.number(id)] for id in terminals], ())
         region.grow(1e9, math.inf)
         instance = region.instance(1e9)
-        poor, rooted = Rooted(instance.perturbed(1)), Rooted(instance)
+        poor, rooted = RootedTree(instance.perturbed(1)), RootedTree(instance)
         poor.grow(0)
         rooted.load(poor.solution())
         before = rooted.cost
@@ -221,3 +221,26 @@ def test_thousands_of_terminals_or_of_members(make_db):
     groups = [ids[:1000], ids[1000:2000], ids[2000:]]
     result = db.connect(groups, k=5)
     assert ([tree.cost for tree in result], result.exact) == ([2] * 5, True)
+
+
+def test_far_terminals_keep_to_max_memory(make_db):
+    db, corners = make_db(grid_rows(60)), [0, 59, 3599]
+    least = db.connect(corners)[0].cost
+    result = db.connect(corners, max_memory=100_000)
+    assert not result.exact
+    assert 0 < result[0].lower_bound < least <= result[0].cost
+    assert result[0].cost == db.connect(corners, method="star")[0].cost
+    for method in ("exact", "dnh"):
+        with pytest.raises(wgsdb.QueryError, match="max_memory"):
+            db.connect(corners, method=method, max_memory=100)
+
+
+def test_two_terminals_are_a_path(make_db):
+    db = make_db(grid_rows(40))
+    with db.measure() as for_paths:
+        paths = db.paths(0, 1599, 3)
+    with db.measure() as for_trees:
+        trees = db.connect([0, 1599], 3, method="exact", max_memory=10_000_000)
+    assert [tree.cost for tree in trees] == [path.cost for path in paths]
+    assert (trees.exact, trees[2].lower_bound) == (True, paths[0].cost)
+    assert for_trees.edges == for_paths.edges

@@ -10,7 +10,7 @@ from support.graphs import grid_rows, random_filters, random_model
 from support.oracles import distances
 from support.shell import ask
 from support.trees import as_groups, assert_tree, assert_trees, random_terminals
-from wgsdb.query.trees.baselines import block_index, states
+from wgsdb.query.trees.baselines import block_index
 from wgsdb.storage.graph.ragged import Ragged
 
 METHODS = ["dnh", "dpbf", "banks1", "banks2", "blinks"]
@@ -95,7 +95,7 @@ def test_blinks_searches_its_index_and_not_the_graph(make_db):
     db = make_db(grid_rows(20))
     assert ask(db.file, "index", "blinks", "--block-size", 10)["result"]["name"] == "blinks"
     io = ask(db.file, "connect", 0, 45, 210, "--method", "blinks", "--io")["io"]
-    assert io["by_structure"]["blinks"] and io["nodes"] <= 3  # The terminals, for the bound.
+    assert io["by_structure"]["blinks"] and io["edges"] and not io["nodes"]
 
 
 def test_blinks_needs_a_fresh_index_that_fits(make_db):
@@ -147,12 +147,11 @@ def test_check_finds_a_wrong_distance(make_db):
 
 
 @pytest.mark.parametrize("method", METHODS[1:])
-def test_too_many_states_are_refused(make_db, monkeypatch, method):
+def test_too_many_states_are_refused(make_db, method):
     db = make_db(grid_rows(20))
     db.create_index("blinks")
-    monkeypatch.setattr(states, "MOST_STATES", 100)
-    with pytest.raises(wgsdb.QueryError, match=f"{method} needs more than 100 states"):
-        db.connect([0, 19, 399], method=method)
+    with pytest.raises(wgsdb.QueryError, match=f"limit of 12,800 bytes.*{method}"):
+        db.connect([0, 19, 399], method=method, max_memory=12_800)
 
 
 def test_dpbf_refuses_many_terminals(make_db):

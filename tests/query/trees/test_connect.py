@@ -1,11 +1,15 @@
 import os
+import random
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 
 import wgsdb
+from support.graphs import random_model
 from support.shell import ask, run
+from support.trees import assert_trees
 
 HUB = "a,b,7 b,c,7 a,c,7 a,h,4 b,h,4 c,h,4"
 
@@ -122,3 +126,45 @@ def test_shell(make_db):
     assert apart.status == 0
     assert "apart" in apart.out
     assert run(file, "connect").status == 1
+
+
+@pytest.mark.parametrize("method", ["star", "star-paper", "dnh", "banks1", "banks2"])
+def test_a_heuristic_pays_for_a_bound_only_if_asked(make_db, method):
+    db = make_db(HUB)
+    with db.measure() as plain:
+        assert db.connect(["a", "b", "c"], method=method)[0].lower_bound == 0
+    with db.measure() as bounded:
+        assert 0 < db.connect(["a", "b", "c"], method=method, bound=True)[0].lower_bound <= 12
+    assert plain.edges < bounded.edges
+
+
+def test_all_that_is_missing_is_named_or_skipped(make_db):
+    db = make_db(f"{HUB} x,y,1 p,q,1", [("h", {"cost": 9})])
+    with pytest.raises(wgsdb.NotFound, match="'no', 'such'"):
+        db.connect(["a", "no", ["b", "such"]])
+    assert db.connect(["x", "a", "p", "b"]).reason == "no tree: a, b are apart from x, p"
+    for k in (1, None):
+        result = db.connect(["x", "no", "a", ["b", "such"], ["p", "q"], "c"], k, missing="skip")
+        assert result.skipped == ["no", "such", "x", "p", "q"]
+        assert (result[0].cost, result[0].terminals) == (12, ["a", "b", "c"])
+    result = db.connect(["a", "h", "b"], on="node.cost", high=5, missing="skip")
+    assert (costs(result), result.skipped) == ([7], ["h"])
+    nothing = db.connect(["no"], missing="skip")
+    assert (list(nothing), nothing.skipped, bool(nothing.reason)) == ([], ["no"], True)
+    assert "such" in run(db.file, "connect", "no", "a", "such").err
+    reply = ask(db.file, "connect", "a", "no", "b,such", "x", "--missing", "skip")
+    assert reply["result"][0]["terminals"] == ["a", "b"]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_skipping_keeps_the_component_that_holds_the_most(make_db, seed):
+    model, rng = random_model(seed, nodes=14, edges=9), random.Random(seed)
+    db, graph = model.load(make_db), nx.Graph(edge[1:3] for edge in model.edges)
+    graph.add_nodes_from(model.nodes)
+    for method in ("auto", "star", "dpbf"):
+        terminals = rng.sample(list(model.nodes), 6)
+        parts = (nx.node_connected_component(graph, id) for id in terminals)
+        part = max(parts, key=lambda part: len(part.intersection(terminals)))
+        result = db.connect(terminals, method=method, missing="skip")
+        assert result.skipped == [id for id in terminals if id not in part]
+        assert_trees(model, result, [id for id in terminals if id in part], 1)

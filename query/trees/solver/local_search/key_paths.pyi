@@ -1,8 +1,8 @@
 from typing import Self, final
 
-from wgsdb.query.trees.solver.local_search.rooted import Rooted
+from wgsdb.query.trees.solver.local_search.rooted import RootedTree
 
 @final
-class Exchange:
-    def __new__(cls, tree: Rooted) -> Self: ...
+class KeyPathSearch:
+    def __new__(cls, tree: RootedTree) -> Self: ...
     def sweep(self) -> None: ...

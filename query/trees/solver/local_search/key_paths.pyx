@@ -15,21 +15,23 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
+from wgsdb.query.core.budget cimport spend
 from wgsdb.query.core.heap cimport heap_push
-from wgsdb.query.trees.solver.instance cimport TERMINAL, Instance, Wire, across, degree, spend
-from wgsdb.query.trees.solver.local_search.rooted cimport Rooted, enlist, is_over
-from wgsdb.query.trees.solver.spread cimport Spot, Spread, expand
+from wgsdb.query.core.memory_graph cimport MemoryArc, MemoryEdge, across, degree
+from wgsdb.query.core.spread cimport PathLabel, Spread, expand
+from wgsdb.query.core.tolerance cimport below
+from wgsdb.query.trees.solver.instance cimport TERMINAL, Instance
+from wgsdb.query.trees.solver.local_search.rooted cimport RootedTree, enlist, is_over
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry, float_key, key_float, sort_entries
 from wgsdb.storage.containers.union_find cimport find_root
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
-from wgsdb.storage.graph.adjacency cimport Arc
 
 cdef enum:
     MOST_PARTS = 16  # A fork with more paths than this is left alone.
 
 
-cdef struct Key:
+cdef struct KeyVertex:
     # Of every tree node: the key vertex at or below it on its path, and the next one above it.
     uint32_t owner
     uint32_t above
@@ -60,11 +62,11 @@ cdef struct Bridge:
 
 
 @cython.final
-cdef class Exchange:
-    cdef Rooted tree
+cdef class KeyPathSearch:
+    cdef RootedTree tree
     cdef Instance instance
     cdef Spread cells
-    cdef Key* keys
+    cdef KeyVertex* keys
     # Each tree node heads the list of the nodes in its cell.
     cdef uint32_t* next_in_cell
     cdef Vector key_store, cell_store, path_sets, parent_sets, boundary, crossings
@@ -75,14 +77,14 @@ cdef class Exchange:
     cdef int parts
     cdef Bridge bridges[MOST_PARTS][MOST_PARTS]
 
-    def __cinit__(self, Rooted tree):
+    def __cinit__(self, RootedTree tree):
         cdef uint32_t count = tree.instance.node_count
         self.tree, self.instance, self.cells = tree, tree.instance, Spread(tree.instance)
-        self.key_store, self.cell_store = Vector(sizeof(Key), count), Vector(4, count)
-        self.keys, self.next_in_cell = <Key*>self.key_store.data, u32s(self.cell_store)
+        self.key_store, self.cell_store = Vector(sizeof(KeyVertex), count), Vector(4, count)
+        self.keys, self.next_in_cell = <KeyVertex*>self.key_store.data, u32s(self.cell_store)
         self.path_sets, self.parent_sets = Vector(4, count), Vector(4, count)
         self.boundary, self.crossings = Vector(sizeof(Entry)), Vector(sizeof(Crossing))
-        self.removed, self.orphans, self.saved = Vector(4), Vector(4), Vector(sizeof(Spot))
+        self.removed, self.orphans, self.saved = Vector(4), Vector(4), Vector(sizeof(PathLabel))
         self.added, self.dropped = Vector(4), Vector(4)
 
     def sweep(self):
@@ -112,24 +114,24 @@ cdef class Exchange:
         cdef uint32_t node, parent
         cdef Py_ssize_t i
         cdef double reach = 0
-        cdef Key* key
+        cdef KeyVertex* key
         for i in range(self.tree.nodes.size):
-            node, parent = nodes[i], self.tree.joints[nodes[i]].parent
+            node, parent = nodes[i], self.tree.at[nodes[i]].parent
             key = &self.keys[node]
-            key[0] = Key(NONE, node, 0, 0, NONE, NONE, NONE, NONE, NONE, False, False, False)
-            if self.instance.roles[node] & TERMINAL or self.tree.joints[node].children > 1:
+            key[0] = KeyVertex(NONE, node, 0, 0, NONE, NONE, NONE, NONE, NONE, False, False, False)
+            if self.instance.roles[node] & TERMINAL or self.tree.at[node].children > 1:
                 key.owner = u32s(self.path_sets)[node] = u32s(self.parent_sets)[node] = node
             if i:
                 key.above = parent if self.keys[parent].owner == parent else self.keys[parent].above
         for i in reversed(range(1, self.tree.nodes.size)):
-            node, parent = nodes[i], self.tree.joints[nodes[i]].parent
+            node, parent = nodes[i], self.tree.at[nodes[i]].parent
             key = &self.keys[self.keys[node].owner]
-            key.length += self.instance.wires[self.tree.joints[node].edge].cost
+            key.length += self.instance.edges[self.tree.at[node].edge].cost
             if parent != key.above:
-                key.length += self.instance.own[parent]
+                key.length += self.instance.node_costs[parent]
                 self.keys[parent].owner = key.owner
                 continue
-            key.star += key.length + self.instance.own[key.owner]
+            key.star += key.length + self.instance.node_costs[key.owner]
             self.keys[parent].star += key.length
             key.sibling, self.keys[parent].child = self.keys[parent].child, key.owner
             reach = max(reach, key.length if self.instance.roles[key.owner] else key.star)
@@ -141,37 +143,38 @@ cdef class Exchange:
         self.cells.reset()
         for i in range(self.tree.nodes.size):
             node = u32s(self.tree.nodes)[i]
-            self.cells.spots[node] = Spot(0, NONE, node)
+            self.cells.labels[node] = PathLabel(0, NONE, node)
             self.next_in_cell[node] = NONE
         for i in range(self.tree.nodes.size):
             expand(self.cells, u32s(self.tree.nodes)[i], reach)
         self.cells.run(reach)
         for node in range(self.instance.node_count):
-            base = self.cells.spots[node].base
+            base = self.cells.labels[node].base
             if base != NONE and base != node:
                 self.next_in_cell[node], self.next_in_cell[base] = self.next_in_cell[base], node
         return 0
 
     cdef int hand_up_boundary(self, double reach) except -1 nogil:
         """Give each key vertex the cheapest boundary edges that its moves can use."""
-        cdef Spot* spots = self.cells.spots
+        cdef PathLabel* labels = self.cells.labels
         cdef uint32_t edge, a, b
         cdef Py_ssize_t i
         cdef double cost
-        cdef Wire wire
+        cdef MemoryEdge ends
         self.boundary.size = self.crossings.size = 0
         for edge in range(self.instance.edge_count):
-            wire = self.instance.wires[edge]
-            a, b = spots[wire.a].base, spots[wire.b].base
-            cost = spots[wire.a].distance + wire.cost + spots[wire.b].distance
+            ends = self.instance.edges[edge]
+            a, b = labels[ends.a].base, labels[ends.b].base
+            cost = labels[ends.a].distance + ends.cost + labels[ends.b].distance
             if cost < reach and a != b and self.keys[a].owner != self.keys[b].owner:
                 (<Entry*>push(self.boundary))[0] = Entry(float_key(cost), edge)
-        spend(self.instance.effort, self.instance.edge_count + 10 * self.boundary.size)
+        spend(self.instance.budget, self.instance.edge_count + 10 * self.boundary.size)
         sort_entries(<Entry*>self.boundary.data, self.boundary.size)
         for i in range(self.boundary.size):
             edge = (<Entry*>self.boundary.data)[i].item
             cost = key_float((<Entry*>self.boundary.data)[i].key)
-            a, b = spots[self.instance.wires[edge].a].base, spots[self.instance.wires[edge].b].base
+            ends = self.instance.edges[edge]
+            a, b = labels[ends.a].base, labels[ends.b].base
             self.hand_up(edge, cost, a, self.keys[b].owner)
             self.hand_up(edge, cost, b, self.keys[a].owner)
         return 0
@@ -191,7 +194,7 @@ cdef class Exchange:
             self.keys[node].over_parent = edge
             u32s(self.parent_sets)[node] = self.keys[node].above
             node = find_root(u32s(self.parent_sets), node)
-        cdef Key* fork = &self.keys[self.keys[node].above]
+        cdef KeyVertex* fork = &self.keys[self.keys[node].above]
         if cost < fork.star and not self.instance.roles[fork.owner] & TERMINAL:
             if not is_over(self.tree, node, far):
                 (<Crossing*>push(self.crossings))[0] = Crossing(edge, fork.crossings)
@@ -216,7 +219,7 @@ cdef class Exchange:
             return 0
         self.removed.size, self.parts = 0, 1
         push_u32(self.removed, fork)
-        if self.tree.joints[fork].children >= MOST_PARTS or not self.remove_path(fork):
+        if self.tree.at[fork].children >= MOST_PARTS or not self.remove_path(fork):
             return 0
         while child != NONE:
             if not self.remove_path(child):
@@ -235,15 +238,15 @@ cdef class Exchange:
 
     cdef int remove_path(self, uint32_t node) except -1 nogil:
         """List the inner nodes of the path above `node`. Returns 0 if it has to stay."""
-        cdef uint32_t inner = self.tree.joints[node].parent
+        cdef uint32_t inner = self.tree.at[node].parent
         while inner != self.keys[node].above:
             push_u32(self.removed, inner)
-            inner = self.tree.joints[inner].parent
+            inner = self.tree.at[inner].parent
         return not (self.keys[node].gone or self.keys[node].path_pinned)
 
     cdef int repair(self, double gain) except -1 nogil:
         """Share the removed nodes' cells among their neighbours, and offer the new boundary."""
-        cdef Spot* spots = self.cells.spots
+        cdef PathLabel* labels = self.cells.labels
         cdef uint32_t node
         cdef Py_ssize_t i, j
         for i in range(self.parts):
@@ -254,8 +257,8 @@ cdef class Exchange:
             node = u32s(self.removed)[i]
             while node != NONE:
                 push_u32(self.orphans, node)
-                (<Spot*>push(self.saved))[0] = spots[node]
-                spots[node] = Spot(gain, NONE, NONE)
+                (<PathLabel*>push(self.saved))[0] = labels[node]
+                labels[node] = PathLabel(gain, NONE, NONE)
                 node = self.next_in_cell[node]
         for i in range(self.orphans.size):
             self.adopt(u32s(self.orphans)[i])
@@ -266,29 +269,29 @@ cdef class Exchange:
 
     cdef inline int adopt(self, uint32_t node) except -1 nogil:
         """Start an orphan off from its nearest neighbour that has a cell."""
-        cdef Spot* spots = self.cells.spots
-        cdef double distance, own = self.instance.own[node]
+        cdef PathLabel* labels = self.cells.labels
+        cdef double distance, own = self.instance.node_costs[node]
         cdef uint32_t at
-        cdef Arc* arc
+        cdef MemoryArc* arc
         for at in range(self.instance.first[node], self.instance.first[node + 1]):
             arc = &self.instance.arcs[at]
-            if spots[arc.node].distance < spots[node].distance:
-                distance = spots[arc.node].distance + (self.instance.wires[arc.edge].cost + own)
-                if distance < spots[node].distance:
-                    spots[node] = Spot(distance, arc.edge, spots[arc.node].base)
-        if spots[node].base != NONE:
-            heap_push(self.cells.heap, spots[node].distance, node)
-        return spend(self.instance.effort, 4 + 2 * degree(self.instance, node))
+            if labels[arc.node].distance < labels[node].distance:
+                distance = labels[arc.node].distance + (self.instance.edges[arc.edge].cost + own)
+                if distance < labels[node].distance:
+                    labels[node] = PathLabel(distance, arc.edge, labels[arc.node].base)
+        if labels[node].base != NONE:
+            heap_push(self.cells.heap, labels[node].distance, node)
+        return spend(self.instance.budget, 4 + 2 * degree(self.instance, node))
 
     cdef inline void offer_arcs(self, uint32_t node, double gain) noexcept nogil:
-        cdef Spot here = self.cells.spots[node], there
+        cdef PathLabel here = self.cells.labels[node], there
         cdef uint32_t at
-        cdef Arc* arc
+        cdef MemoryArc* arc
         for at in range(self.instance.first[node], self.instance.first[node + 1]):
             arc = &self.instance.arcs[at]
-            there = self.cells.spots[arc.node]
+            there = self.cells.labels[arc.node]
             if there.base != here.base:
-                if here.distance + arc.weight + there.distance - self.instance.own[arc.node] < gain:
+                if here.distance + self.instance.edges[arc.edge].cost + there.distance < gain:
                     self.offer(arc.edge)
 
     cdef inline int part_of(self, uint32_t base) noexcept nogil:
@@ -301,19 +304,19 @@ cdef class Exchange:
     cdef void offer(self, uint32_t edge) noexcept nogil:
         if edge == NONE:
             return
-        cdef Wire wire = self.instance.wires[edge]
-        cdef Spot a = self.cells.spots[wire.a], b = self.cells.spots[wire.b]
+        cdef MemoryEdge ends = self.instance.edges[edge]
+        cdef PathLabel a = self.cells.labels[ends.a], b = self.cells.labels[ends.b]
         if a.base == NONE or b.base == NONE:
             return
         cdef int i = self.part_of(a.base), j = self.part_of(b.base)
-        cdef double cost = a.distance + wire.cost + b.distance
+        cdef double cost = a.distance + ends.cost + b.distance
         if cost < self.bridges[i][j].cost:
             self.bridges[i][j] = self.bridges[j][i] = Bridge(cost, edge)
 
     cdef int conclude(self, double gain) except -1 nogil:
         """Make the move if it gains and is safe, and put the cells back. Returns whether it was."""
         cdef uint32_t edges[MOST_PARTS]
-        cdef bint moves = self.cheapest_bridges(edges) < gain * (1 - 1e-12)
+        cdef bint moves = self.cheapest_bridges(edges) < below(gain, self.instance.integral)
         cdef Py_ssize_t i
         for i in range(1, self.parts):
             moves = moves and self.is_intact(edges[i], 0) and self.is_intact(edges[i], 1)
@@ -321,10 +324,10 @@ cdef class Exchange:
             self.dropped.extend(self.removed.data, self.removed.size)
             for i in range(1, self.parts):
                 self.keys[self.tops[i]].gone = True
-                self.attach(self.instance.wires[edges[i]].a)
-                self.attach(self.instance.wires[edges[i]].b)
+                self.attach(self.instance.edges[edges[i]].a)
+                self.attach(self.instance.edges[edges[i]].b)
         for i in range(self.orphans.size):
-            self.cells.spots[u32s(self.orphans)[i]] = (<Spot*>self.saved.data)[i]
+            self.cells.labels[u32s(self.orphans)[i]] = (<PathLabel*>self.saved.data)[i]
         return moves
 
     cdef double cheapest_bridges(self, uint32_t* edges) noexcept nogil:
@@ -350,9 +353,9 @@ cdef class Exchange:
 
     cdef bint is_intact(self, uint32_t edge, bint flip) noexcept nogil:
         """Whether one side of the cycle that `edge` closes is still in the tree."""
-        cdef Wire wire = self.instance.wires[edge]
-        cdef uint32_t base = self.cells.spots[wire.b if flip else wire.a].base
-        cdef uint32_t far = self.keys[self.cells.spots[wire.a if flip else wire.b].base].owner
+        cdef MemoryEdge ends = self.instance.edges[edge]
+        cdef uint32_t base = self.cells.labels[ends.b if flip else ends.a].base
+        cdef uint32_t far = self.keys[self.cells.labels[ends.a if flip else ends.b].base].owner
         cdef uint32_t node = self.keys[base].owner
         if node != base and self.keys[node].gone:
             return False
@@ -364,9 +367,9 @@ cdef class Exchange:
 
     cdef int attach(self, uint32_t node) except -1 nogil:
         """Add the way from `node` to its base, which later moves must then leave in place."""
-        while self.cells.spots[node].edge != NONE:
+        while self.cells.labels[node].edge != NONE:
             push_u32(self.added, node)
-            node = across(self.instance, self.cells.spots[node].edge, node)
+            node = across(self.instance, self.cells.labels[node].edge, node)
         if self.keys[node].owner == node:
             self.keys[node].pinned = True
         else:

@@ -3,7 +3,7 @@ from typing import Self, final
 from wgsdb.query.trees.solver.instance import Instance, Solution
 
 @final
-class Rooted:
+class RootedTree:
     instance: Instance
     cost: float
     def __new__(cls, instance: Instance) -> Self: ...

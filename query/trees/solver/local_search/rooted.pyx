@@ -10,25 +10,26 @@ Invariant: after `span` every leaf is a terminal, and the root is the instance's
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.query.trees.solver.instance cimport TERMINAL, Wire, across, degree, spend
-from wgsdb.query.trees.solver.spread cimport Spread, add_source, expand, nearest
+from wgsdb.query.core.budget cimport spend
+from wgsdb.query.core.memory_graph cimport MemoryArc, MemoryEdge, across, degree
+from wgsdb.query.core.spread cimport Spread, add_source, expand, nearest
+from wgsdb.query.trees.solver.instance cimport TERMINAL
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry, float_key, sort_entries
-from wgsdb.storage.containers.union_find cimport find_root
+from wgsdb.storage.containers.union_find cimport find_root, unite
 from wgsdb.storage.containers.vector cimport push, u32s
-from wgsdb.storage.graph.adjacency cimport Arc
 
 
 @cython.final
-cdef class Rooted:
+cdef class RootedTree:
     """Its cost is infinite while it does not join the terminals."""
 
     def __cinit__(self, Instance instance):
         self.instance, self.cost = instance, INFINITY
         self.inside_store = Vector(1, instance.node_count)
-        self.joint_store = Vector(sizeof(Joint), instance.node_count)
+        self.node_store = Vector(sizeof(TreeNode), instance.node_count)
         self.set_store = Vector(4, instance.node_count)
-        self.inside, self.joints = <uint8_t*>self.inside_store.data, <Joint*>self.joint_store.data
+        self.inside, self.at = <uint8_t*>self.inside_store.data, <TreeNode*>self.node_store.data
         self.nodes, self.peeled, self.entries = Vector(4), Vector(4), Vector(sizeof(Entry))
 
     def load(self, Solution tree):
@@ -38,8 +39,8 @@ cdef class Rooted:
             self.clear()
             enlist(self, self.instance.terminals[0])
             for i in range(tree.edges.size):
-                enlist(self, self.instance.wires[u32s(tree.edges)[i]].a)
-                enlist(self, self.instance.wires[u32s(tree.edges)[i]].b)
+                enlist(self, self.instance.edges[u32s(tree.edges)[i]].a)
+                enlist(self, self.instance.edges[u32s(tree.edges)[i]].b)
             self.span()
 
     def grow(self, uint32_t start, Solution guide=None):
@@ -54,7 +55,7 @@ cdef class Rooted:
         cdef Solution tree = Solution(self.instance, self.cost)
         cdef Py_ssize_t i
         for i in range(1, self.nodes.size):
-            push_u32(tree.edges, self.joints[u32s(self.nodes)[i]].edge)
+            push_u32(tree.edges, self.at[u32s(self.nodes)[i]].edge)
         return tree
 
     cdef void clear(self) noexcept nogil:
@@ -72,12 +73,12 @@ cdef class Rooted:
         return 0
 
 
-cdef Vector freed(Rooted tree, Solution guide):
+cdef Vector freed(RootedTree tree, Solution guide):
     """The instance's arcs, weighing nothing where they stand for an edge of `guide`."""
     cdef Instance instance = tree.instance
     cdef Vector used = Vector(1, guide.instance.edge_count), store = instance.copy_arcs()
     cdef Vector inherited
-    cdef Arc* arcs = <Arc*>store.data
+    cdef MemoryArc* arcs = <MemoryArc*>store.data
     cdef Py_ssize_t i
     cdef list line = []
     for i in range(guide.edges.size):
@@ -96,7 +97,7 @@ cdef Vector freed(Rooted tree, Solution guide):
     return store
 
 
-cdef int join_nearest(Rooted tree, Spread spread, uint32_t node) except -1 nogil:
+cdef int join_nearest(RootedTree tree, Spread spread, uint32_t node) except -1 nogil:
     cdef uint32_t step, edge, missing = tree.instance.terminal_count - 1
     enlist(tree, node)
     add_source(spread, node)
@@ -110,19 +111,19 @@ cdef int join_nearest(Rooted tree, Spread spread, uint32_t node) except -1 nogil
         step = node
         while not tree.inside[step]:
             missing -= tree.instance.roles[step] & TERMINAL
-            edge = spread.spots[step].edge
+            edge = spread.labels[step].edge
             enlist(tree, step)
             add_source(spread, step)
             step = across(tree.instance, edge, step)
     return 0
 
 
-cdef int sort_inner_edges(Rooted tree) except -1 nogil:
+cdef int sort_inner_edges(RootedTree tree) except -1 nogil:
     """List each node inside once, and the edges among them by cost."""
     cdef uint32_t* nodes = u32s(tree.nodes)
     cdef uint32_t node, at
     cdef Py_ssize_t i, count = 0, steps = 0
-    cdef Arc* arc
+    cdef MemoryArc* arc
     for i in range(tree.nodes.size):
         if tree.inside[nodes[i]] == 1:
             tree.inside[nodes[i]] = 2
@@ -132,38 +133,36 @@ cdef int sort_inner_edges(Rooted tree) except -1 nogil:
     for i in range(count):
         node = nodes[i]
         tree.inside[node] = True
-        tree.joints[node] = Joint(NONE, 0, 0, 0, 1, 0)
+        tree.at[node] = TreeNode(NONE, 0, 0, 0, 1, 0)
         u32s(tree.set_store)[node] = node
         steps += degree(tree.instance, node)
         for at in range(tree.instance.first[node], tree.instance.first[node + 1]):
             arc = &tree.instance.arcs[at]
             if arc.node < node and tree.inside[arc.node]:
                 (<Entry*>push(tree.entries))[0] = Entry(
-                    float_key(tree.instance.wires[arc.edge].cost), arc.edge
+                    float_key(tree.instance.edges[arc.edge].cost), arc.edge
                 )
-    spend(tree.instance.effort, steps + 8 * tree.entries.size)
+    spend(tree.instance.budget, steps + 8 * tree.entries.size)
     return sort_entries(<Entry*>tree.entries.data, tree.entries.size)
 
 
-cdef void choose_edges(Rooted tree) noexcept nogil:
-    """Kruskal's algorithm. Leaves a node's degree in `spare`, and the XOR of its edges."""
+cdef void choose_edges(RootedTree tree) noexcept nogil:
+    """Kruskal's algorithm. Leaves a node's degree in `scratch`, and the XOR of its edges."""
     cdef uint32_t* sets = u32s(tree.set_store)
-    cdef uint32_t edge, a, b
+    cdef uint32_t edge
     cdef Py_ssize_t i
-    cdef Wire wire
+    cdef MemoryEdge ends
     for i in range(tree.entries.size):
         edge = (<Entry*>tree.entries.data)[i].item
-        wire = tree.instance.wires[edge]
-        a, b = find_root(sets, wire.a), find_root(sets, wire.b)
-        if a != b:
-            sets[a] = b
-            tree.joints[wire.a].spare += 1
-            tree.joints[wire.b].spare += 1
-            tree.joints[wire.a].edge ^= edge
-            tree.joints[wire.b].edge ^= edge
+        ends = tree.instance.edges[edge]
+        if unite(sets, ends.a, ends.b):
+            tree.at[ends.a].scratch += 1
+            tree.at[ends.b].scratch += 1
+            tree.at[ends.a].edge ^= edge
+            tree.at[ends.b].edge ^= edge
 
 
-cdef Py_ssize_t peel(Rooted tree) except -1 nogil:
+cdef Py_ssize_t peel(RootedTree tree) except -1 nogil:
     """Take leaves off, and list those with a terminal at or below them, children first.
 
     Returns how many terminals are joined to the root.
@@ -171,8 +170,8 @@ cdef Py_ssize_t peel(Rooted tree) except -1 nogil:
     cdef uint32_t* sets = u32s(tree.set_store)
     cdef uint32_t node, root = tree.instance.terminals[0]
     cdef Py_ssize_t i, joined = 1
-    cdef Joint* joint
-    cdef Joint* parent
+    cdef TreeNode* entry
+    cdef TreeNode* parent
     if not tree.inside[root]:
         return 0
     tree.peeled.size = 0
@@ -180,36 +179,36 @@ cdef Py_ssize_t peel(Rooted tree) except -1 nogil:
         node = u32s(tree.nodes)[i]
         if find_root(sets, node) != find_root(sets, root):
             continue
-        while node != root and tree.joints[node].spare == 1:
-            joint = &tree.joints[node]
-            joint.spare, joint.parent = 0, across(tree.instance, joint.edge, node)
-            parent = &tree.joints[joint.parent]
-            parent.spare -= 1
-            parent.edge ^= joint.edge
-            if joint.children or tree.instance.roles[node] & TERMINAL:
+        while node != root and tree.at[node].scratch == 1:
+            entry = &tree.at[node]
+            entry.scratch, entry.parent = 0, across(tree.instance, entry.edge, node)
+            parent = &tree.at[entry.parent]
+            parent.scratch -= 1
+            parent.edge ^= entry.edge
+            if entry.children or tree.instance.roles[node] & TERMINAL:
                 joined += tree.instance.roles[node] & TERMINAL
                 parent.children += 1
-                parent.size += joint.size
+                parent.size += entry.size
                 push_u32(tree.peeled, node)
-            node = joint.parent
+            node = entry.parent
     return joined
 
 
-cdef int number(Rooted tree) except -1 nogil:
+cdef int number(RootedTree tree) except -1 nogil:
     """Keep what was peeled, number it from the root down, and add up its cost."""
     cdef uint32_t node = tree.instance.terminals[0]
     cdef Py_ssize_t i
-    cdef Joint* joint
+    cdef TreeNode* entry
     tree.clear()
     enlist(tree, node)
-    tree.joints[node].edge, tree.joints[node].spare = NONE, 1
+    tree.at[node].edge, tree.at[node].scratch = NONE, 1
     tree.cost = tree.instance.offset
     for i in reversed(range(tree.peeled.size)):
         node = u32s(tree.peeled)[i]
         enlist(tree, node)
-        joint = &tree.joints[node]
-        joint.enter = tree.joints[joint.parent].spare
-        joint.spare = joint.enter + 1
-        tree.joints[joint.parent].spare += joint.size
-        tree.cost += tree.instance.wires[joint.edge].cost + tree.instance.own[node]
+        entry = &tree.at[node]
+        entry.enter = tree.at[entry.parent].scratch
+        entry.scratch = entry.enter + 1
+        tree.at[entry.parent].scratch += entry.size
+        tree.cost += tree.instance.edges[entry.edge].cost + tree.instance.node_costs[node]
     return 0

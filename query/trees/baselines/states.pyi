@@ -1,6 +1,0 @@
-from typing import final
-
-MOST_STATES: int
-
-@final
-class States: ...

@@ -1,0 +1,9 @@
+from typing import Self, final
+
+from wgsdb.query.trees.subtree import Subtree
+
+@final
+class PrintedStar:
+    def __new__(cls, tree: Subtree) -> Self: ...
+    def improve(self, epsilon: float) -> None: ...
+    def relax(self, by: float | None) -> None: ...
