@@ -1,7 +1,7 @@
 """The one hash map of the kernels: 64-bit keys to 32-bit values, by linear probing."""
 
 cimport cython
-from libc.stdlib cimport calloc, free
+from cpython.mem cimport PyMem_RawCalloc, PyMem_RawFree
 from libc.string cimport memset
 
 from wgsdb.storage.containers.vector cimport out_of_memory
@@ -13,13 +13,13 @@ cdef class IntMap:
         self.grow()
 
     def __dealloc__(self):
-        free(self.slots)
+        PyMem_RawFree(self.slots)
 
     cdef int grow(self) except -1 nogil:
         cdef MapSlot* old = self.slots
         cdef uint64_t i, count = self.mask + 1 if old else 0
         cdef uint64_t capacity = 2 * count if old else 32
-        cdef MapSlot* slots = <MapSlot*>calloc(capacity, sizeof(MapSlot))
+        cdef MapSlot* slots = <MapSlot*>PyMem_RawCalloc(capacity, sizeof(MapSlot))
         if slots == NULL:
             out_of_memory()
         self.slots = slots
@@ -27,7 +27,7 @@ cdef class IntMap:
         for i in range(count):
             if old[i].used:
                 map_probe(self, old[i].key)[0] = old[i]
-        free(old)
+        PyMem_RawFree(old)
         return 0
 
     cdef void clear(self) noexcept nogil:

@@ -1,0 +1,1 @@
+"""Kernels for I/O experiments."""
