@@ -3,17 +3,17 @@
 from wgsdb import display
 from wgsdb.api.exports import Adjacency
 from wgsdb.api.keyword import Subgraph
-from wgsdb.api.trees import Tree
 from wgsdb.arguments import methods
 from wgsdb.database import Database, open
 from wgsdb.io.load.report import LoadReport
 from wgsdb.records import Edge, Id, Node
-from wgsdb.results.answers import Answer, Path
+from wgsdb.results.answers import Answer, Neighborhood, Path
 from wgsdb.results.distances import Distances
 from wgsdb.results.match import Match
 from wgsdb.results.measure import IO
 from wgsdb.results.ranked import Ranked
 from wgsdb.results.skylines import IntervalPath, IntervalTree, skyline_union
+from wgsdb.results.trees import Tree
 from wgsdb.storage.errors import (
     CorruptError,
     Error,
@@ -48,6 +48,7 @@ __all__ = [
     "Locked",
     "Match",
     "MissingExtra",
+    "Neighborhood",
     "Node",
     "NotFound",
     "Path",

@@ -3,15 +3,16 @@
 import os
 
 from wgsdb.api.batches import Batches
-from wgsdb.api.columns import Deriving
-from wgsdb.api.exports import Exchanging
+from wgsdb.api.columns import Columns
+from wgsdb.api.distances import DistanceQueries
+from wgsdb.api.exports import Exports
 from wgsdb.api.indexes import Indexing
 from wgsdb.api.keyword import KeywordQueries
 from wgsdb.api.loads import Loading
 from wgsdb.api.lookups import Lookups
+from wgsdb.api.neighborhoods import NeighborhoodQueries
 from wgsdb.api.paths import PathQueries
 from wgsdb.api.reach import ReachQueries
-from wgsdb.api.routes import RouteQueries
 from wgsdb.api.skyline import SkylineQueries
 from wgsdb.api.summaries import Summaries
 from wgsdb.api.transactions import Updating
@@ -25,14 +26,15 @@ class Database(
     Batches,
     Lookups,
     Loading,
-    Deriving,
-    Exchanging,
+    Columns,
+    Exports,
     Indexing,
     Updating,
     Upkeep,
     PathQueries,
     ReachQueries,
-    RouteQueries,
+    DistanceQueries,
+    NeighborhoodQueries,
     SkylineQueries,
     Summaries,
     TreeQueries,

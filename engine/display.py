@@ -19,6 +19,8 @@ Line = list[tuple[str, str]]
 
 # Controls, line separators, overrides of writing direction, and what is not a character.
 _UNSAFE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+# Text that a spreadsheet would run, or that looks as though it had been guarded against that.
+FORMULA = r"'*(?:[\t\r]|\s*[=+@]|\s*-(?:$|\d*\D))"
 
 
 def printable(text: object) -> str:
@@ -60,7 +62,7 @@ def jsonable(value: Any) -> Any:
 
 def counted(count: int, noun: str) -> str:
     """Such as "1 edge" or "1,200 edges"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def name_and_text(node: Node) -> tuple[str, str]:
@@ -91,9 +93,9 @@ def width(text: str) -> int:
     """The columns that `text` fills: two for an East Asian character, none for an accent."""
     if text.isascii():
         return len(text)
-    from unicodedata import combining, east_asian_width
+    from wcwidth import wcwidth
 
-    return sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)
+    return sum(max(wcwidth(char), 0) for char in text)
 
 
 def shorten(text: str, columns: int) -> str:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from wgsdb.storage.errors import NotFound
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.columns import Column
-from wgsdb.storage.graph.tables import tables_of
+from wgsdb.storage.graph.gather import Gathered, Selection
+from wgsdb.storage.graph.tables import Tables, tables_of
 
 Id = int | str
 
@@ -53,18 +55,59 @@ class Records:
         self._edge_columns = _columns(reader, "edge.")
 
     def node(self, number: int) -> Node:
-        attrs = _row(self._node_columns, number)
-        pop = attrs.pop
-        id = self._tables.ids.key(number)
-        return Node(id, pop("kind", None), pop("text", ""), pop("cost", 1), attrs)
+        return _node(self._tables.ids.key(number), _row(self._node_columns, number))
 
     def edge(self, id: int) -> Edge:
         ends = self._tables.ends(id)
         if ends is None:
             raise NotFound(f"no edge {id}")
-        attrs, key = _row(self._edge_columns, id), self._tables.ids.key
-        weight, kind = attrs.pop("weight", None), attrs.pop("kind", None)
-        return Edge(id, key(ends[0]), key(ends[1]), weight, kind, attrs)
+        source, target = map(self._tables.ids.key, ends)
+        return _edge(id, source, target, _row(self._edge_columns, id))
+
+    def copy(self, nodes: list[int], edges: list[int]) -> CopiedRecords:
+        return CopiedRecords(self._tables, nodes, edges, self._node_columns, self._edge_columns)
+
+
+class CopiedRecords:
+    """The rows of some nodes, and of edges among them, which outlive their snapshot.
+
+    Copying takes well under a microsecond a value. `Node` and `Edge` objects take several times
+    that, and are made only if they are asked for.
+    """
+
+    def __init__(
+        self,
+        tables: Tables,
+        nodes: list[int],
+        edges: list[int],
+        node_columns: list[tuple[str, Column]],
+        edge_columns: list[tuple[str, Column]],
+    ) -> None:
+        self._numbers, self._edge_ids = list(dict.fromkeys(nodes)), list(edges)
+        node_rows, edge_rows = Selection(self._numbers), Selection(edges)
+        self.ids, self._ends = node_rows.ids(tables), edge_rows.ends(tables)
+        self._nodes = {name: node_rows.gather(column) for name, column in node_columns}
+        self._edges = {name: edge_rows.gather(column) for name, column in edge_columns}
+
+    def nodes(self) -> dict[Id, Node]:
+        return {id: _node(id, row) for id, row in zip(self.ids, _rows(self._nodes), strict=True)}
+
+    def edges(self) -> list[Edge]:
+        ends = list(map(dict(zip(self._numbers, self.ids, strict=True)).__getitem__, self._ends))
+        return list(map(_edge, self._edge_ids, ends[0::2], ends[1::2], _rows(self._edges)))
+
+
+def _node(id: Id, attrs: dict[str, Any]) -> Node:
+    return Node(id, attrs.pop("kind", None), attrs.pop("text", ""), attrs.pop("cost", 1), attrs)
+
+
+def _edge(id: int, source: Id, target: Id, attrs: dict[str, Any]) -> Edge:
+    return Edge(id, source, target, attrs.pop("weight", None), attrs.pop("kind", None), attrs)
+
+
+def _rows(columns: dict[str, Gathered]) -> Iterator[dict[str, Any]]:
+    for row in zip(*(column.values() for column in columns.values()), strict=True):
+        yield {name: value for name, value in zip(columns, row, strict=True) if value is not None}
 
 
 def _columns(reader: Reader, table: str) -> list[tuple[str, Column]]:

@@ -1,33 +1,36 @@
-"""Deriving columns."""
+"""Storing a whole column: derived from the others, or given by id."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from wgsdb.handle import Handle
+from wgsdb.planning.filters import Params
 from wgsdb.planning.names import public_name, stored_column
 from wgsdb.storage.errors import InputError
-from wgsdb.storage.file.catalog import COST, KINDS, TEXT, WEIGHT
+from wgsdb.storage.file.catalog import COST, WEIGHT, Catalog
 from wgsdb.storage.progress import Progress, silent
 
-_NOT_NUMBERS = (*KINDS, TEXT, "node.id", "edge.source", "edge.target")
+_IDS = ("node.id", "edge.source", "edge.target")
 
 
-class Deriving(Handle):
+class Columns(Handle):
     def derive(
         self,
         name: str,
-        transform: str | Sequence[str],
+        transform: str | Sequence[str] | None = None,
         on: str | None = None,
         *,
+        expression: str | None = None,
+        params: Params = None,
         replace: bool = False,
         progress: Progress | None = None,
     ) -> dict[str, Any]:
-        """Store a column `name`, of edges or with `node.` of nodes, made from the column `on`.
+        """Store a column `name`, of edges or with `node.` of nodes, from an expression.
 
-        `on` is the weight, or for nodes the cost, unless given. `transform` is one of these, or
-        several, to apply in turn:
+        In the expression's place may stand one of these transforms of the column `on` (the
+        weight, or for nodes the cost), or several, to apply in turn. `expression=` never means one.
 
         - `"probability"`: -ln p, so that the cheapest answer is the most probable.
         - `"degree"`: log2(1 + degree) of a node, or its mean over an edge's ends, whatever `on` is.
@@ -36,14 +39,17 @@ class Deriving(Handle):
         An existing column, such as `weight` or `node.cost`, is changed only if `replace`.
         Returns the `column`, and its `low` and `high` values.
         """
-        from wgsdb.io.transforms import derive_column, transform_names
+        from wgsdb.io.computed import store_expression
+        from wgsdb.io.transforms import derive_column, is_transform, transform_names
 
-        transforms = transform_names(transform)
-        if not isinstance(name, str) or not name.isprintable() or name in ("", "node.", "edge."):
-            raise InputError(f"{name!r:.80} cannot name a column")
-        column = name if name.startswith(("node.", "edge.")) else f"edge.{name}"
-        if column in _NOT_NUMBERS:
-            raise InputError(f"{name} cannot hold numbers")
+        if (transform is None) == (expression is None):
+            raise InputError("derive takes one expression, or one list of transforms")
+        if isinstance(transform, str) and on is None and not is_transform(transform):
+            transform, expression = None, transform
+        if transform is None and on is not None:
+            raise InputError("`on` goes with a transform; an expression names its own columns")
+        transforms = None if transform is None else transform_names(transform)
+        column = _column(name)
         with self._write() as writer:
             catalog, of_nodes = writer.catalog, column.startswith("node.")
             source = stored_column(catalog, on or (COST if of_nodes else WEIGHT))
@@ -53,6 +59,44 @@ class Deriving(Handle):
                 )
             if not replace and (column in catalog.columns or column in catalog.aliases):
                 raise InputError(f"there is a column {name!r}; --replace (replace=True) changes it")
-            derive_column(writer, writer.reader, column, source, transforms, progress or silent)
-            info = catalog.columns[column]
-        return {"column": public_name(column), "low": info.low, "high": info.high}
+            if transforms is None:
+                store_expression(writer, column, str(expression), params, progress or silent)
+            else:
+                derive_column(writer, writer.reader, column, source, transforms, progress or silent)
+        return _described(catalog, column)
+
+    def set_column(
+        self,
+        name: str,
+        values: Mapping[Any, Any],
+        *,
+        replace: bool = False,
+        progress: Progress | None = None,
+    ) -> dict[str, Any]:
+        """Store a column of edges, or with `node.` of nodes, from a mapping or Series by id.
+
+        Other rows keep the values that they have, unless `replace`. Returns what `derive` does.
+        """
+        from wgsdb.io.computed import store_values
+
+        if not hasattr(values, "items"):
+            raise InputError(f"values must be a mapping or a Series by id, got {values!r:.80}")
+        column = _column(name)
+        with self._write() as writer:
+            store_values(writer, column, values.items(), replace, progress or silent)
+        return _described(writer.catalog, column)
+
+
+def _column(name: str) -> str:
+    if not isinstance(name, str) or not name.isprintable() or name in ("", "node.", "edge."):
+        raise InputError(f"{name!r:.80} cannot name a column")
+    column = name if name.startswith(("node.", "edge.")) else f"edge.{name}"
+    if column in _IDS:
+        raise InputError(f"{name} holds ids, and cannot hold numbers or anything else")
+    return column
+
+
+def _described(catalog: Catalog, column: str) -> dict[str, Any]:
+    info = catalog.columns.get(catalog.aliases.get(column, column))
+    low, high = (info.low, info.high) if info and info.type in ("int", "float") else (None, None)
+    return {"column": public_name(column), "low": low, "high": high}

@@ -10,18 +10,24 @@ from typing import Any, TypeVar
 
 from wgsdb.arguments import check_choice, whole_number
 from wgsdb.handle import Handle
+from wgsdb.planning.filters import Params, condition
 from wgsdb.planning.names import public_name
 from wgsdb.records import Edge, Id, Node, Records
 from wgsdb.storage.errors import NotFound
 from wgsdb.storage.file.catalog import EDGE_KIND, NODE_KIND, Catalog, IndexInfo
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.evaluator import Evaluator
+from wgsdb.storage.graph.expression import Expression
+from wgsdb.storage.graph.filters import Filter
 from wgsdb.storage.graph.tables import tables_of
 from wgsdb.storage.graph.view import Graph
 
 T = TypeVar("T")
 # Ids are stored by hash, so finding them by their start takes a scan. It stops here.
 SCANNED_IDS = 250_000
+# A selection looks this far ahead of what is asked for: about a page of edges.
+SELECTED_ROWS = 512
 
 
 class Lookups(Handle):
@@ -37,21 +43,23 @@ class Lookups(Handle):
         with self._read() as reader:
             return reader.view(Records).edge(operator.index(edge_id))
 
-    def nodes(self) -> Iterator[Node]:
-        """Every node, read lazily from one snapshot, in the order that they are stored."""
+    def nodes(self, *, where: str | None = None, params: Params = None) -> Iterator[Node]:
+        """Every node for which `where` holds, read lazily from one snapshot, as they are stored."""
         with self._read() as reader:
-            tables = tables_of(reader)
-            numbers = filter(tables.has_node, range(tables.node_rows))
-            return _scan(reader, numbers, reader.view(Records).node)
+            chosen = condition(reader, "where", where, "node", params)
+            return _scan(reader, _select(reader, chosen, edges=False), reader.view(Records).node)
 
-    def edges(self, node: Id | None = None) -> Iterator[Edge]:
-        """Every edge, or those into and out of `node`, read lazily in the order of their ids."""
+    def edges(
+        self, node: Id | None = None, *, where: str | None = None, params: Params = None
+    ) -> Iterator[Edge]:
+        """Every edge for which `where` holds, or those into and out of `node`, lazily by id."""
         with self._read() as reader:
-            tables = tables_of(reader)
-            ids: Iterator[int] = filter(tables.ends, range(tables.edge_rows))
-            if node is not None:
-                arcs = Graph(reader, weight=None, directed=False).arcs(tables.number(node))
-                ids = iter(sorted({edge for _, edge, _ in arcs}))
+            chosen = condition(reader, "where", where, "edge", params)
+            if node is None:
+                ids = _select(reader, chosen, edges=True)
+            else:
+                graph = Graph(reader, Filter(where=chosen), None, directed=False)
+                ids = iter(sorted({edge for _, edge, _ in graph.arcs(graph.tables.number(node))}))
             return _scan(reader, ids, reader.view(Records).edge)
 
     def ids(self, prefix: str = "", limit: int = 20) -> list[Id]:
@@ -117,6 +125,15 @@ def describe_index(catalog: Catalog, index: IndexInfo) -> dict[str, Any]:
         "stale": index.stale,
         "options": dict(index.options),
     }
+
+
+def _select(reader: Reader, where: Expression | None, edges: bool) -> Iterator[int]:
+    test, catalog = Evaluator(reader, where, condition=True), reader.catalog
+    count = catalog.edge_rows if edges else catalog.node_rows
+    for start in range(0, count, SELECTED_ROWS):
+        yield from memoryview(test.select(start, min(start + SELECTED_ROWS, count), edges)).cast(
+            "I"
+        )
 
 
 def _scan(reader: Reader, rows: Iterator[int], read: Callable[[int], T]) -> Iterator[T]:

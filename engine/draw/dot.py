@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from wgsdb.display import shorten
+from wgsdb.draw.drawable import Drawable
 from wgsdb.draw.svg import ACCENT, COLUMNS, WIRE, box_lines, fills, headings
 
-if TYPE_CHECKING:
-    from wgsdb.results.answers import Answer
 
-
-def render(answers: Sequence[Answer]) -> str:
-    directed = any(answer.directed for answer in answers)
+def render(answers: Sequence[Drawable]) -> str:
+    directed = any(answer._arrows for answer in answers)
     colours = fills(answers)
     lines = [
         f"{'digraph' if directed else 'graph'} answers {{",
@@ -29,7 +26,7 @@ def render(answers: Sequence[Answer]) -> str:
 
 
 def _statements(
-    answer: Answer, prefix: str, colours: dict[str | None, str], directed: bool
+    answer: Drawable, prefix: str, colours: dict[str | None, str], directed: bool
 ) -> Iterator[str]:
     names = {id: f"{prefix}{number}" for number, id in enumerate(answer.details)}
     marks = answer._marks()

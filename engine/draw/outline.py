@@ -3,40 +3,37 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
 from wgsdb.display import Line, label, printable, width
+from wgsdb.draw.drawable import Drawable
 from wgsdb.draw.shape import Shape
 from wgsdb.records import Edge, Id
-
-if TYPE_CHECKING:
-    from wgsdb.results.answers import Answer
 
 # In a tree deeper than this, an only child stands straight below its parent, and a branch that
 # would still be indented further starts again at the margin.
 MAX_DEPTH = 12
 
 
-def path_lines(answer: Answer) -> list[Line]:
+def path_lines(answer: Drawable) -> list[Line]:
     marks = answer._marks()
     costs = ["", *map(answer._edge_label, answer.edges)]
     columns = max(map(width, costs))
-    link = " → " if answer.directed else " ─ "
+    links = ["", *(_arrow(answer, *step) for step in zip(answer.edges, answer.nodes, strict=False))]
     return [
         [
             ("value", " " * (columns - width(cost)) + cost),
-            ("faint", link if step else " " * len(link)),
+            ("faint", f" {link:1} "),
             *_node(answer, id, marks),
         ]
-        for step, (cost, id) in enumerate(zip(costs, answer.nodes, strict=False))
+        for cost, link, id in zip(costs, links, answer.nodes, strict=False)
     ]
 
 
-def tree_lines(answer: Answer) -> list[Line]:
+def tree_lines(answer: Drawable) -> list[Line]:
     marks = answer._marks()
     shape = Shape(answer, marks)
     heights = shape.heights()
-    deep = max(heights.values()) > MAX_DEPTH
+    deep = max(heights.values(), default=0) > MAX_DEPTH
     lines: list[Line] = []
     starts = list(shape.roots)
     for start in starts:
@@ -75,13 +72,17 @@ def tree_lines(answer: Answer) -> list[Line]:
     return lines
 
 
-def _link(answer: Answer, edge: Edge, start: Id) -> Line:
-    arrow = "─" if not answer.directed else "→" if edge.source == start else "←"
+def _arrow(answer: Drawable, edge: Edge, start: Id) -> str:
+    """The direction that the edge is stored in, whichever way the query took it."""
+    return "─" if not answer._arrows else "→" if edge.source == start else "←"
+
+
+def _link(answer: Drawable, edge: Edge, start: Id) -> Line:
     cost = answer._edge_label(edge)
-    return [("value", f" {cost} " if cost else ""), ("faint", f"{arrow} ")]
+    return [("value", f" {cost} " if cost else ""), ("faint", f"{_arrow(answer, edge, start)} ")]
 
 
-def _node(answer: Answer, id: Id, marks: dict[Id, list[str]]) -> Line:
+def _node(answer: Drawable, id: Id, marks: dict[Id, list[str]]) -> Line:
     line = label(answer.details[id])
     if id not in marks:
         return line

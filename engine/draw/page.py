@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
-from typing import TYPE_CHECKING
 
 from wgsdb.draw import svg
-
-if TYPE_CHECKING:
-    from wgsdb.results.answers import Answer
+from wgsdb.draw.drawable import Drawable
 
 
-def render(answers: Sequence[Answer], overview: str | None) -> str:
+def render(answers: Sequence[Drawable], overview: str | None) -> str:
     pictures = zip(svg.headings(answers), map(svg.document, svg.drawings(answers)), strict=True)
     views = list(pictures) or [("no answer", svg.render([]))]
     if overview is not None:

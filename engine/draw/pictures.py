@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from wgsdb.draw import dot, page, svg
+from wgsdb.draw.drawable import Drawable
 from wgsdb.storage.errors import InputError, StorageError
-
-if TYPE_CHECKING:
-    from wgsdb.results.answers import Answer
 
 
 def write(
-    answers: Sequence[Answer], path: str | os.PathLike[str], overview: str | None = None
+    answers: Sequence[Drawable], path: str | os.PathLike[str], overview: str | None = None
 ) -> None:
     """`overview` is an SVG picture of all the answers, to show before them or in their place."""
     path = os.fspath(path)

@@ -6,12 +6,9 @@ Cost: linear, with no recursion, since a path may be thousands of edges long.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
+from wgsdb.draw.drawable import Drawable
 from wgsdb.records import Edge, Id
-
-if TYPE_CHECKING:
-    from wgsdb.results.answers import Answer
 
 
 class Shape:
@@ -21,7 +18,7 @@ class Shape:
     out, under the end that came later.
     """
 
-    def __init__(self, answer: Answer, first: Iterable[Id] = ()) -> None:
+    def __init__(self, answer: Drawable, first: Iterable[Id] = ()) -> None:
         self._around: dict[Id, list[tuple[Edge, Id]]] = {id: [] for id in answer.nodes}
         for edge in answer.edges:
             self._around[edge.source].append((edge, edge.target))
@@ -69,7 +66,7 @@ class Shape:
         return len(self.roots) == 1 and all(len(below) < 2 for below in self.children.values())
 
 
-def longest_chain(answer: Answer) -> list[Id]:
+def longest_chain(answer: Drawable) -> list[Id]:
     """The nodes of a longest path in the answer's tree, from end to end."""
     shape = Shape(answer, Shape(answer).order[-1:])
     heights, chain = shape.heights(), shape.roots[:1]

@@ -7,15 +7,13 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from html import escape
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from wgsdb.display import figure, name_and_text, printable, shorten, width
+from wgsdb.draw.drawable import Drawable
 from wgsdb.draw.placement import Pair, arrange, swing
 from wgsdb.draw.shape import Shape, longest_chain
 from wgsdb.records import Edge, Id, Node
-
-if TYPE_CHECKING:
-    from wgsdb.results.answers import Answer
 
 MARGIN, HEADING, LINE = 24, 36, 15
 # The columns of text in a box.
@@ -36,7 +34,7 @@ class Drawing(NamedTuple):
     height: float
 
 
-def render(answers: Sequence[Answer]) -> str:
+def render(answers: Sequence[Drawable]) -> str:
     """One picture, with each answer below the one before."""
     if not answers:
         return document(_titled("no answer"))
@@ -57,19 +55,19 @@ def document(drawing: Drawing) -> str:
     )
 
 
-def headings(answers: Sequence[Answer]) -> list[str]:
+def headings(answers: Sequence[Drawable]) -> list[str]:
     """Each answer's headline, with its rank if there are several."""
     ranked = len(answers) > 1
     return [f"{rank}. " * ranked + a._headline() for rank, a in enumerate(answers, 1)]
 
 
-def fills(answers: Sequence[Answer]) -> dict[str | None, str]:
+def fills(answers: Sequence[Drawable]) -> dict[str | None, str]:
     """A colour for each kind of node, the same in every answer."""
     kinds = sorted({node.kind for a in answers for node in a.details.values()}, key=repr)
     return {kind: FILLS[position % len(FILLS)] for position, kind in enumerate(kinds)}
 
 
-def drawings(answers: Sequence[Answer]) -> Iterator[Drawing]:
+def drawings(answers: Sequence[Drawable]) -> Iterator[Drawing]:
     colours = fills(answers)
     for answer, heading in zip(answers, headings(answers), strict=True):
         yield _Figure(answer, colours).draw(heading)
@@ -111,7 +109,7 @@ def _tooltip(record: Node | Edge) -> str:
 class _Figure:
     """One answer, laid out."""
 
-    def __init__(self, answer: Answer, colours: dict[str | None, str]) -> None:
+    def __init__(self, answer: Drawable, colours: dict[str | None, str]) -> None:
         self.answer, self.colours, self.marks = answer, colours, answer._marks()
         self.lines = {id: box_lines(n, self.marks.get(id, ())) for id, n in answer.details.items()}
         self.sizes = {
@@ -159,7 +157,7 @@ class _Figure:
             curve = curve[::-1]
         path = "M{} C{} {} {}".format(*(f"{x:.1f} {y:.1f}" for x, y in curve))
         parts = [f'<path d="{path}" fill="none" stroke="{WIRE}" stroke-width="1.6"/>']
-        if self.answer.directed:
+        if self.answer._arrows:
             parts.append(_arrowhead(curve[2], curve[3]))
         if label := self.labels[edge.id]:
             w = _TYPE["text"][1] * width(label) + 2
@@ -217,7 +215,7 @@ def _middle(curve: list[Pair]) -> Pair:
     return x, y
 
 
-def _root(answer: Answer) -> Id:
+def _root(answer: Drawable) -> Id:
     """The answer's own first node, or else the middle of a tree or the end of a chain."""
     start = answer._start()
     if start is not None:

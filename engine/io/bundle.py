@@ -13,9 +13,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from xxhash import xxh3_64
 
+from wgsdb.display import FORMULA
+
 VERSION = 1
-# Text that a spreadsheet would run, or that looks as though it had been guarded against that.
-_FORMULA = r"'*(?:[\t\r]|\s*[=+@]|\s*-(?:$|\d*\D))"
 
 
 def nodes_path(path: str) -> str:
@@ -37,8 +37,8 @@ def checksum(path: str) -> str:
 
 def guarded(texts: pa.Array) -> pa.Array:
     """With an apostrophe before each formula. A negative integer is none."""
-    return pc.replace_substring_regex(texts, f"^({_FORMULA})", r"'\1")
+    return pc.replace_substring_regex(texts, f"^({FORMULA})", r"'\1")
 
 
 def unguarded(texts: pa.Array) -> pa.Array:
-    return pc.replace_substring_regex(texts, f"^'({_FORMULA})", r"\1")
+    return pc.replace_substring_regex(texts, f"^'({FORMULA})", r"\1")

@@ -8,6 +8,7 @@ Invariant: a row with no value, or one that was removed, holds NaN until the col
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,13 +20,18 @@ from wgsdb.records import Records
 from wgsdb.storage.bulk.replace_column import replace_column
 from wgsdb.storage.containers.scratch import Scratch
 from wgsdb.storage.errors import InputError
-from wgsdb.storage.file.catalog import COST, WEIGHT, Catalog
+from wgsdb.storage.file.catalog import COST, KINDS, TEXT, WEIGHT, Catalog, ColumnType
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.graph.numpy_rows import blocks, read_ends, read_values
 from wgsdb.storage.progress import Progress
 
 TRANSFORMS = ("probability", "degree", "scale")
+
+
+def is_transform(text: str) -> bool:
+    """Whether text names transforms, rather than being an expression. Only a call has commas."""
+    return text in TRANSFORMS or re.fullmatch(r"\w*(,\w*)+|", text) is not None
 
 
 def transform_names(given: str | Sequence[str]) -> list[str]:
@@ -63,9 +69,38 @@ def derive_column(
     for done, transform in enumerate(transforms):
         progress("transforming", done, len(transforms))
         getattr(column, transform)()
-    if name in (WEIGHT, COST):
-        column.fill_defaults(every_row=name == COST)
-    replace_column(writer, reader, column.scratch, name, column.values, progress)
+    store_column(writer, reader, column.scratch, name, column.values, progress, "float")
+
+
+def store_column(
+    writer: Writer,
+    reader: Reader,
+    scratch: Scratch,
+    name: str,
+    values: NDArray[Any],
+    progress: Progress,
+    type: ColumnType,
+) -> None:
+    """Put float64 or int64 values in place of the column `name`, if it can hold them."""
+    if name in (*KINDS, TEXT) or (name == COST and type == "time"):
+        raise InputError(
+            f"{name.removeprefix('edge.')} cannot hold {'times' if type == 'time' else 'numbers'}"
+        )
+    of_nodes = name.startswith("node.")
+    for rows, live in blocks(reader, of_nodes) if name in (WEIGHT, COST) else ():
+        block = values[rows]
+        block[~live] = 1  # The default, which removed rows keep.
+        if name == COST:
+            bad = ~np.isfinite(block) if type == "float" else block == np.iinfo(np.int64).min
+            problem = "and every node needs a cost (a probability of 0 gives none)"
+            _refuse(reader, of_nodes, rows, np.where(bad, np.nan, block), bad, problem)
+        elif type == "float":
+            _refuse(reader, of_nodes, rows, block, np.isinf(block), "but a weight must be finite")
+    if type == "time":
+        raise InputError("a derived column cannot hold times")
+    if type == "int":
+        values = np.where(values == np.iinfo(np.int64).min, np.nan, values)
+    replace_column(writer, reader, scratch, name, values, progress)
 
 
 class _Values:
@@ -116,22 +151,25 @@ class _Values:
         if largest:
             self.values /= largest
 
-    def fill_defaults(self, every_row: bool) -> None:
-        """Give removed rows the default of a weight or a cost, which is 1."""
-        for rows, live in blocks(self._reader, self._of_nodes):
-            self.values[rows][~live] = 1
-            if every_row:
-                problem = "and every node needs a cost (a probability of 0 gives none)"
-                self._refuse(rows, np.isnan(self.values[rows]), problem)
-
     def _refuse(self, rows: slice, bad: NDArray[Any], problem: str) -> None:
-        if not bad.any():
-            return
-        row, records = rows.start + int(bad.argmax()), self._reader.view(Records)
-        if self._of_nodes:
-            where = f"the node {records.node(row).id!r:.80}"
-        else:
-            edge = records.edge(row)
-            where = f"edge {row}, from {edge.source!r:.80} to {edge.target!r:.80},"
-        value = "no value" if np.isnan(self.values[row]) else f"the value {self.values[row]:.12g}"
-        raise InputError(f"{where} has {value}, {problem}")
+        _refuse(self._reader, self._of_nodes, rows, self.values[rows], bad, problem)
+
+
+def _refuse(
+    reader: Reader,
+    of_nodes: bool,
+    rows: slice,
+    block: NDArray[Any],
+    bad: NDArray[Any],
+    problem: str,
+) -> None:
+    if not bad.any():
+        return
+    first, records = int(bad.argmax()), reader.view(Records)
+    if of_nodes:
+        where = f"the node {records.node(rows.start + first).id!r:.80}"
+    else:
+        edge = records.edge(rows.start + first)
+        where = f"edge {edge.id}, from {edge.source!r:.80} to {edge.target!r:.80},"
+    value = "no value" if np.isnan(block[first]) else f"the value {block[first]:.12g}"
+    raise InputError(f"{where} has {value}, {problem}")

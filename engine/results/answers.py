@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from wgsdb.display import Line, counted, figure, jsonable, plain, printable
 from wgsdb.query.core.found import Found
 from wgsdb.records import Edge, Id, Node, Records
+from wgsdb.results import forms
+from wgsdb.storage.graph.expression import Cost
 from wgsdb.storage.graph.view import Graph
 
 # A notebook shows no picture of more nodes than this.
@@ -20,8 +22,8 @@ NOTEBOOK_NODES = 1000
 class Answer:
     """A piece of the graph. `details` has the `Node` of each id in `nodes`.
 
-    `directed` tells whether the query followed direction, and `weight` names the column that
-    it added up.
+    `directed` tells whether the query followed direction, and `weight` names the column or
+    expression that it added up.
     """
 
     cost: Any
@@ -30,6 +32,24 @@ class Answer:
     details: dict[Id, Node] = field(repr=False, compare=False)
     directed: bool = field(repr=False)
     weight: str = field(repr=False)
+
+    # Whether the edges have a direction in the file; and under an expression, what
+    # each edge cost. `Answers.make` sets these, and `_rows` in place of `edges` and `details`.
+    _stored_directed = False
+    _costs = cast("Mapping[int, float | None] | None", None)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            rows = self.__dict__.get("_rows")
+            if rows is None or name not in ("edges", "details"):
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            return self.__dict__.setdefault(name, rows.edges() if name == "edges" else rows.nodes())
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = vars(self) | {"edges": self.edges, "details": self.details}
+        state.pop("_rows", None)
+        return state
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as lists and dicts, as the shell's `--json` prints it."""
@@ -43,9 +63,26 @@ class Answer:
         """A NetworkX graph with every attribute; a multigraph only if edges are parallel."""
         from wgsdb.io.export.networkx_answers import to_networkx
 
-        graph = to_networkx([self])
+        graph = to_networkx([self], self.directed)
         graph.graph["cost"] = self.cost
         return graph
+
+    def to_pandas(self, table: str = "edges") -> Any:
+        """The `"edges"` or the `"nodes"` as a DataFrame, with a column for each attribute.
+
+        Among nodes, `terminal` marks those that the query asked for, and `match` what each matches.
+        """
+        return forms.to_pandas([self], table, ranked=False)
+
+    def to_text(self) -> str:
+        """The facts as plain lines: each node once by its name, each edge once as it is stored."""
+        return forms.to_text([self])
+
+    def export(
+        self, path: str | os.PathLike[str], *, format: str | None = None, verbatim: bool = False
+    ) -> dict[str, Any]:
+        """Write it as `Database.export` writes a graph, with the marks of `to_pandas`."""
+        return forms.export([self], path, format, verbatim)
 
     def draw(self, path: str | os.PathLike[str]) -> None:
         """Write a picture. The name's ending picks the format: `.svg`, `.dot` or `.html`."""
@@ -72,9 +109,13 @@ class Answer:
 
     # The rest is what text and pictures ask of an answer. A kind of answer may override it.
 
+    @property
+    def _arrows(self) -> bool:
+        return self.directed or self._stored_directed
+
     def _headline(self) -> str:
         cost = figure(self.cost)
-        if self.edges and self.weight in self.edges[0].attrs:
+        if self.edges and (self._costs is not None or self.weight in self.edges[0].attrs):
             cost += f" ({printable(self.weight)})"
         headline = f"cost {cost}, {counted(len(self.edges), 'edge')}"
         bound = getattr(self, "lower_bound", None)
@@ -90,6 +131,8 @@ class Answer:
     def _edge_label(self, edge: Edge, digits: int = 12) -> str:
         """What the edge adds to the cost, and its kind or else a short text that tells it apart."""
         cost = edge.weight if self.weight == "weight" else edge.attrs.get(self.weight)
+        if self._costs is not None:
+            cost = self._costs[edge.id]
         texts = (text for text in edge.attrs.values() if isinstance(text, str) and len(text) <= 12)
         return f"{figure(cost, digits)} {figure(edge.kind or next(texts, None))}".strip()
 
@@ -127,32 +170,52 @@ class Path(Answer):
         return self.nodes[0]
 
 
+@dataclass
+class Neighborhood(Answer):
+    """Some nodes, nearest to the `seeds` first, and every usable edge among them.
+
+    `cost` is the sum of those edges' weights.
+    """
+
+    seeds: list[Id] = field(default_factory=list)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"seeds": list(self.seeds)}
+
+    def _headline(self) -> str:
+        return f"{counted(len(self.nodes), 'node')}, {counted(len(self.edges), 'edge')}"
+
+    def _marks(self) -> dict[Id, list[str]]:
+        return {id: [] for id in self.seeds}
+
+
 A = TypeVar("A", bound=Answer)
 
 
 class Answers:
-    """Turns one query's `Found`s into answers, reading each node and edge once."""
+    """Turns one query's `Found`s into answers."""
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._records = graph.reader.view(Records)
-        self._nodes: dict[int, Node] = {}
-        self._edges: dict[int, Edge] = {}
 
     def make(self, kind: type[A], found: Found, **fields: Any) -> A:
         """An answer of class `kind`. `fields` are its own, and may replace the common ones."""
-        graph, nodes, edges = self._graph, self._nodes, self._edges
-        for number in set(found.nodes).difference(nodes):
-            nodes[number] = self._records.node(number)
-        for id in set(found.edges).difference(edges):
-            edges[id] = self._records.edge(id)
-        details = {node.id: node for node in map(nodes.__getitem__, found.nodes)}
+        graph, rows = self._graph, self._records.copy(found.nodes, found.edges)
         common: dict[str, Any] = {
             "cost": graph.cost(found.cost),
-            "nodes": list(details),
-            "edges": list(map(edges.__getitem__, found.edges)),
-            "details": details,
+            "nodes": list(rows.ids),
+            "edges": None,
+            "details": None,
             "directed": graph.directed,
             "weight": graph.weight_name,
         }
-        return kind(**common | fields)
+        answer = kind(**common | fields)
+        own = vars(answer)
+        for name in ("edges", "details"):
+            if own[name] is None:
+                del own[name]
+        own.update(_rows=rows, _stored_directed=graph.reader.catalog.directed)
+        if isinstance(graph.weight, Cost):
+            own["_costs"] = dict(zip(found.edges, graph.edge_weights(found.edges), strict=True))
+        return answer

@@ -19,11 +19,15 @@ class Distances(Mapping[Id, float]):
     `array` holds the distances as a NumPy array, in the order of iteration.
     """
 
-    def __init__(self, graph: Graph, nodes: Vector, distances: Vector) -> None:
+    def __init__(
+        self, graph: Graph, sources: list[int], nodes: Vector, distances: Vector, origins: Vector
+    ) -> None:
         import numpy as np
 
         from wgsdb.storage.graph.interner import Interner
 
+        self._sources = list(map(graph.tables.ids.key, sources))
+        self._origins = memoryview(origins).cast("I")
         self._ids = Interner()
         self._ids.copy_some(graph.tables.ids, nodes)
         self.array: NDArray[Any] = np.frombuffer(memoryview(distances), np.float64)
@@ -38,6 +42,13 @@ class Distances(Mapping[Id, float]):
             raise KeyError(id)
         distance: float = self.array.item(position)
         return distance
+
+    def origin(self, node: Id) -> Id:
+        """The source that is nearest to a node."""
+        position = self._ids.find(node)
+        if position < 0:
+            raise KeyError(node)
+        return self._sources[self._origins[position] if self._origins else 0]
 
     def __iter__(self) -> Iterator[Id]:
         return map(self._ids.key, range(len(self)))
@@ -54,10 +65,20 @@ class Distances(Mapping[Id, float]):
         return _Items(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (list(self.items()),)
+        if len(self._sources) == 1:
+            return dict, (list(self.items()),)
+        return _Copy, (dict(self.items()), {node: self.origin(node) for node in self})
 
     def __repr__(self) -> str:
         return f"<Distances of {len(self):,} nodes>"
+
+
+class _Copy(dict[Id, float]):
+    """What the distances from several sources are in another process."""
+
+    def __init__(self, distances: dict[Id, float], origins: dict[Id, Id]) -> None:
+        super().__init__(distances)
+        self.origin = origins.__getitem__
 
 
 class _Values(ValuesView[float]):

@@ -12,6 +12,7 @@ from typing import Any, Self, TypeVar, overload
 from wgsdb.arguments import whole_number
 from wgsdb.extras import require
 from wgsdb.query.core.outcome import Outcome
+from wgsdb.results import forms
 from wgsdb.results.answers import NOTEBOOK_NODES, Answer
 from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.file.pages import Reader
@@ -37,11 +38,13 @@ class Ranked(Sequence[A]):
         self._outcome = outcome
         self._rest: tuple[Reader, Iterator[A]] | None = None
         self._failure: str | None = None
+        self._is_searching = self._is_closing = False
         if k is None:
             reader.hold()
             self._rest = reader, answers
-            self._lock = threading.Lock()
+            self._lock = threading.RLock()  # Which a signal handler can enter in mid-search.
             self._release = weakref.finalize(self, reader.close)
+            self._release.atexit = False  # A daemon thread may still be using it.
         else:
             self._take(answers, whole_number("k", k))
 
@@ -84,10 +87,25 @@ class Ranked(Sequence[A]):
         """All the answers together, as one NetworkX graph."""
         from wgsdb.io.export.networkx_answers import to_networkx
 
-        return to_networkx(self)
+        return to_networkx(self, any(answer.directed for answer in self))
 
-    def to_pandas(self) -> Any:
-        """A DataFrame with a row for each answer: its `rank`, from 1, and its `to_dict()`."""
+    def to_text(self) -> str:
+        """The facts of all the answers together, as `Answer.to_text` gives them."""
+        return forms.to_text(self)
+
+    def export(
+        self, path: str | os.PathLike[str], *, format: str | None = None, verbatim: bool = False
+    ) -> dict[str, Any]:
+        """Write all the answers together as one graph, as `Answer.export` does."""
+        return forms.export(self, path, format, verbatim)
+
+    def to_pandas(self, table: str | None = None) -> Any:
+        """A DataFrame with a row for each answer: its `rank`, from 1, and its `to_dict()`.
+
+        With `"edges"` or `"nodes"` it is the answers' own such tables, one below the other.
+        """
+        if table is not None:
+            return forms.to_pandas(self, table, ranked=True)
         rows = [{"rank": rank} | answer.to_dict() for rank, answer in enumerate(self, 1)]
         columns = None if rows else ["rank", "cost", "nodes", "edges"]
         return require("pandas").DataFrame(rows, columns=columns)
@@ -96,7 +114,9 @@ class Ranked(Sequence[A]):
         """Look for no more answers, and let go of the snapshot."""
         if self._rest is not None:
             with self._lock:
-                self._finish()
+                self._is_closing = True
+                if not self._is_searching:
+                    self._finish()
 
     def __enter__(self) -> Self:
         return self
@@ -166,6 +186,8 @@ class Ranked(Sequence[A]):
             with suppress(StopIteration):
                 while count is None or len(self._found) < count:
                     self._found.append(next(answers))
+                    if self._is_closing:
+                        return False
                 return True
         except Timeout:
             self._outcome.stopped = True
@@ -186,15 +208,20 @@ class Ranked(Sequence[A]):
         if self._rest is None:
             return
         reader, answers = self._rest
+        if self._is_searching:
+            raise QueryError("this result is in the middle of finding an answer")
         try:
+            self._is_searching = True
             reader.resume()
             more = self._take(answers, count)
+            reader.pause()
         except BaseException as error:
             self._failure = repr(error)
             self._finish()
             raise
-        reader.pause()
-        if not more:
+        finally:
+            self._is_searching = False
+        if self._is_closing or not more:
             self._finish()
 
     def _finish(self) -> None:

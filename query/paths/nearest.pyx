@@ -8,6 +8,7 @@ from libc.stdint cimport int64_t, uint32_t
 
 from wgsdb.query.core.search cimport Search, settle
 from wgsdb.query.core.workspace cimport Workspace, is_marked, mark
+from wgsdb.query.paths.constrained cimport ConstrainedSearch
 from wgsdb.query.paths.shortest cimport trace_meeting
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
 from wgsdb.storage.containers.vector cimport Vector, u32_list, u32s
@@ -28,12 +29,17 @@ cdef class Nearest:
     """
 
     cdef Search search
+    cdef ConstrainedSearch limited
     cdef Workspace wanted
     cdef Column kind
     cdef IntMap kinds
+    cdef uint32_t node
+    cdef double distance
     cdef Py_ssize_t left  # At most this many are still to be found.
 
-    def __cinit__(self, Graph graph, uint32_t source, Vector among, kinds):
+    def __cinit__(
+        self, Graph graph, uint32_t source, Vector among, kinds, max_hops, double cutoff
+    ):
         cdef Py_ssize_t i
         self.left = graph.node_rows
         if kinds is not None:
@@ -48,12 +54,15 @@ cdef class Nearest:
             self.left = min(self.left, among.size)
             for i in range(among.size):
                 mark(self.wanted, u32s(among)[i])
-        self.search = Search(graph)
-        if self.left and self.search.add_source(source, 0, 0):
-            settle(self.search)
-            self.left -= self.fits(source)
+        if max_hops is None:
+            self.search = Search(graph)
+            self.search.limit = min(cutoff, self.search.limit)
+            started = self.search.add_source(source, 0, 0) and settle(self.search)
         else:
-            self.left = 0
+            self.limited = ConstrainedSearch(graph, max_hops, cutoff)
+            self.limited.add_source(source, 0)
+            started = self.limited.advance()
+        self.left = self.left - self.fits(source) if self.left and started else 0
 
     def __iter__(self):
         return self
@@ -61,17 +70,32 @@ cdef class Nearest:
     def __next__(self):
         cdef Vector nodes = Vector(4), edges = Vector(4)
         with nogil:
-            while self.left:
-                self.search.expand()
-                if not settle(self.search):
+            while self.left and not nodes.size:
+                if not self.advance():
                     self.left = 0
-                elif self.fits(self.search.node):
+                elif self.fits(self.node):
                     self.left -= 1
-                    trace_meeting(self.search, None, self.search.node, nodes, edges)
-                    break
+                    if self.limited is None:
+                        trace_meeting(self.search, None, self.node, nodes, edges)
+                    else:
+                        self.limited.trace(nodes, edges)
         if not nodes.size:
             raise StopIteration
-        return Found(self.search.distance, u32_list(nodes), u32_list(edges))
+        return Found(self.distance, u32_list(nodes), u32_list(edges))
+
+    cdef int advance(self) except -1 nogil:
+        """Settle the next node. Returns 0 if there is none."""
+        if self.limited is None:
+            self.search.expand()
+            if not settle(self.search):
+                return 0
+            self.node, self.distance = self.search.node, self.search.distance
+        elif self.limited.advance():
+            self.node = self.limited.labels[self.limited.current].node
+            self.distance = self.limited.labels[self.limited.current].cost
+        else:
+            return 0
+        return 1
 
     cdef int fits(self, uint32_t node) except -1 nogil:
         cdef int64_t code

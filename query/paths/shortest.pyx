@@ -4,25 +4,23 @@ Cost: O(m log m) for the m arcs read.
 """
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, nextafter
 
 from wgsdb.query.core.search cimport BATCH, distance_to, frontier, is_settled, relax, settle
 from wgsdb.query.core.workspace cimport Link, is_marked, unmark
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport doubles, push, push_u32, u32_list, u32s
-from wgsdb.storage.graph.view cimport Cursor, Graph, next_arc
+from wgsdb.storage.graph.view cimport Cursor, Graph, exempt_only, next_arc
 
 from wgsdb.query.core.found import Found
 
 
 @cython.final
 cdef class PathFinder:
-    """Answers one pair after another."""
+    """Answers pair after pair. A pair's ends are exempt from the view's condition on nodes."""
 
-    cdef Search forward, backward
-    cdef Meeting best
-
-    def __cinit__(self, Graph graph, bint bidirectional):
+    def __cinit__(self, Graph graph, bint bidirectional, double cutoff=INFINITY):
+        self.cutoff = cutoff
         self.forward = Search(graph, False, False)
         self.forward.by_edge = True
         if bidirectional:
@@ -52,33 +50,47 @@ cdef class PathFinder:
         return Found(self.best.cost, u32_list(nodes), u32_list(edges))
 
     cdef int run(self, uint32_t source, uint32_t target) except -1 nogil:
-        self.best = Meeting(INFINITY, NONE)
-        self.forward.reset()
-        self.forward.add_source(source, 0, 0)
+        cdef uint32_t ends[2]
+        ends[0], ends[1] = source, target
+        exempt_only(self.forward.graph, ends, 2)
+        self.best = Meeting(nextafter(self.cutoff, INFINITY), NONE)
+        begin(self.forward, source, self.cutoff)
         if self.backward is not None:
-            self.backward.reset()
-            self.backward.add_source(target, 0, 0)
+            begin(self.backward, target, self.cutoff)
             self.forward.allow_batches()
             self.backward.allow_batches()
             if source == target:
                 self.best = Meeting(distance_to(self.forward, target), target)
-            return meet(self.forward, self.backward, &self.best)
-        while settle(self.forward):
-            if self.forward.node == target:
-                self.best = Meeting(self.forward.distance, target)
-                break
-            self.forward.expand()
+            else:
+                meet(self.forward, self.backward, &self.best)
+        else:
+            while settle(self.forward):
+                if self.forward.node == target:
+                    self.best = Meeting(self.forward.distance, target)
+                    break
+                self.forward.expand()
+        if self.best.node == NONE:
+            self.best.cost = INFINITY
         return 0
 
 
-def all_distances(Graph graph, uint32_t source, bint batched):
-    """The nodes (uint32) that `source` reaches, and their distances (float64)."""
+cdef inline int begin(Search search, uint32_t source, double cutoff) except -1 nogil:
+    search.reset()
+    search.limit = min(cutoff, search.limit)
+    return search.add_source(source, 0, 0)
+
+
+def all_distances(Graph graph, Vector sources, bint batched, double cutoff):
+    """The nodes (uint32) within `cutoff` of the sources, and their distances (float64). If there
+    are several sources, also the position (uint32) of the nearest."""
     cdef Search search = Search(graph, False, False)
-    cdef Vector settled = Vector(4), nodes = Vector(4), distances = Vector(8)
+    cdef Vector settled = Vector(4), nodes = Vector(4), distances = Vector(8), origins = Vector(4)
     cdef Py_ssize_t i, most = graph.node_rows // 8
     cdef uint32_t node
     with nogil:
-        search.add_source(source, 0, 0)
+        search.limit = min(cutoff, search.limit)
+        for i in range(sources.size):
+            search.add_source(u32s(sources)[i], 0, i)
         if batched:
             search.allow_batches()
         search.expand_all(settled, most)
@@ -89,7 +101,9 @@ def all_distances(Graph graph, uint32_t source, bint batched):
                 unmark(search.space, node)
                 push_u32(nodes, node)
                 (<double*>push(distances))[0] = search.space.labels[node].distance
-    return nodes, distances
+                if sources.size > 1:
+                    push_u32(origins, search.space.labels[node].origin)
+    return nodes, distances, origins
 
 
 cdef int meet(Search forward, Search backward, Meeting* best) except -1 nogil:

@@ -21,7 +21,7 @@ from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.core.search cimport Search, distance_to, frontier, is_settled, relax, settle
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
 from wgsdb.query.paths.shortest cimport trace_meeting
-from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
 from wgsdb.storage.containers.vector cimport Vector, push, u32s
 from wgsdb.storage.graph.tables cimport Ends
 from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, open_arcs
@@ -49,7 +49,10 @@ cdef struct Deviation:
 
 @cython.final
 cdef class SimplePaths:
-    """An iterator of the simple paths from `source` to `target`, cheapest first."""
+    """An iterator of the simple paths from `source` to `target`, cheapest first.
+
+    With `by_node`, only the cheapest of the paths that go through the same nodes is given.
+    """
 
     cdef Graph graph
     cdef Search forward, backward
@@ -58,11 +61,15 @@ cdef class SimplePaths:
     cdef Step* steps
     cdef Deviation* deviations
     cdef Workspace prefix, blocked
-    cdef uint32_t target
+    # The edges, or `by_node` the next nodes, that are banned are those whose value is `bans`.
+    cdef IntMap banned
+    cdef bint by_node
+    cdef uint32_t bans, target
     cdef Py_ssize_t given, grown, spent
     cdef double radius, cost
 
-    def __cinit__(self, Graph graph, uint32_t source, uint32_t target):
+    def __cinit__(self, Graph graph, uint32_t source, uint32_t target, bint by_node=False):
+        self.by_node, self.banned = by_node, IntMap()
         self.graph, self.target, self.given = graph, target, -1
         self.forward, self.backward, self.heap = Search(graph), Search(graph, True), Heap()
         self.step_store, self.deviation_store = Vector(sizeof(Step)), Vector(sizeof(Deviation))
@@ -116,9 +123,10 @@ cdef class SimplePaths:
         while self.steps[child.start + child.spur].edge != NONE:
             step, least = self.steps[child.start + child.spur], INFINITY
             mark(self.prefix, step.node)
+            self.ban(child)
             open_arcs(self.graph, &arc, step.node, FORWARD)
             while next_arc(self.graph, &arc):
-                if not is_marked(self.prefix, arc.node) and self.allows(child, arc.edge):
+                if not is_marked(self.prefix, arc.node) and self.allows(&arc):
                     least = min(least, arc.cost + self.estimate(arc.node))
             if least < INFINITY:
                 self.add(step.cost + least, child)
@@ -132,11 +140,12 @@ cdef class SimplePaths:
         cdef Py_ssize_t effort = 0
         cdef double key
         self.mark_prefix(deviation.start, deviation.spur)
-        self.restart(deviation, spur)
+        self.ban(deviation)
+        self.restart(spur)
         while True:
             if self.spent >= self.grown:
                 self.grow()
-                self.restart(deviation, spur)
+                self.restart(spur)
             key = frontier(self.forward)
             if key == INFINITY or (effort >= deviation.effort and key > heap_min(self.heap)):
                 self.deviations[index].effort = 2 * effort
@@ -145,24 +154,24 @@ cdef class SimplePaths:
             if self.is_free(self.forward.node):
                 self.deviations[index].best = self.write_path(deviation, self.forward.node)
                 return key
-            self.expand(self.forward.node, self.forward.distance, NULL)
+            self.expand(self.forward.node, self.forward.distance, False)
             effort += 1
 
-    cdef int restart(self, Deviation deviation, Step spur) except -1 nogil:
+    cdef int restart(self, Step spur) except -1 nogil:
         self.forward.reset()
         self.blocked.reset()
         relax(self.forward, spur.node, spur.cost, Link(NONE, NONE), 0)
         settle(self.forward)
-        return self.expand(spur.node, spur.cost, &deviation)
+        return self.expand(spur.node, spur.cost, True)
 
-    cdef int expand(self, uint32_t node, double cost, Deviation* leaving) except -1 nogil:
+    cdef int expand(self, uint32_t node, double cost, bint leaving) except -1 nogil:
         cdef Cursor arc
         open_arcs(self.graph, &arc, node, FORWARD)
         while next_arc(self.graph, &arc):
-            self.spent += leaving == NULL
+            self.spent += not leaving
             if is_marked(self.prefix, arc.node):
                 continue
-            if leaving == NULL or self.allows(leaving[0], arc.edge):
+            if not leaving or self.allows(&arc):
                 relax(
                     self.forward, arc.node, cost + arc.cost, Link(node, arc.edge),
                     self.estimate(arc.node)
@@ -195,12 +204,20 @@ cdef class SimplePaths:
             end = self.backward.space.links[end].parent
         return True
 
-    cdef bint allows(self, Deviation deviation, uint32_t edge) noexcept nogil:
-        while self.steps[deviation.start + deviation.spur].edge != edge:
+    cdef int ban(self, Deviation deviation) except -1 nogil:
+        """Note the ways on that a deviation avoids, for `allows`."""
+        cdef Step* step
+        self.bans += 1
+        while True:
+            step = &self.steps[deviation.start + deviation.spur]
+            if step.edge != NONE:
+                map_entry(self.banned, step[1].node if self.by_node else step.edge)[0] = self.bans
             if deviation.also < 0:
-                return True
+                return 0
             deviation = self.deviations[deviation.also]
-        return False
+
+    cdef inline bint allows(self, const Cursor* arc) noexcept nogil:
+        return map_get(self.banned, arc.node if self.by_node else arc.edge) != self.bans
 
     cdef void mark_prefix(self, Py_ssize_t start, Py_ssize_t spur) noexcept nogil:
         cdef Py_ssize_t i

@@ -36,7 +36,7 @@ cdef enum:
     CONSTANT, COLUMN, KEY, ARC_WEIGHT, ROW, ID, DEGREE, SOURCE, TARGET, CALCULATE, EXTREME
     HAVERSINE, CHOICE
     # These yield truth values.
-    RANGE, AMONG, COMPARE, IN, IS_NONE, NOT, AND, OR
+    RANGE, AMONG, COMPARE, IN, IS_NONE, IS_BOOL, NOT, AND, OR
 
 cdef enum:
     UNKNOWN = 2
@@ -57,7 +57,7 @@ cdef dict OPS = {
     "range": (RANGE, 0), "among": (AMONG, 0), "in": (IN, 0), "is none": (IS_NONE, 0),
     "<": (COMPARE, LESS), "<=": (COMPARE, LESS | EQUAL), "==": (COMPARE, EQUAL),
     "!=": (COMPARE, LESS | MORE), ">=": (COMPARE, MORE | EQUAL), ">": (COMPARE, MORE),
-    "not": (NOT, 0), "and": (AND, 0), "or": (OR, 0),
+    "is bool": (IS_BOOL, 0), "not": (NOT, 0), "and": (AND, 0), "or": (OR, 0),
 }
 
 
@@ -239,6 +239,8 @@ cdef class Evaluator:
         self.evaluate(operands, row, &a)
         if it.op == IS_NONE:
             return a.type == MISSING
+        if it.op == IS_BOOL:
+            return a.type == INTEGER and is_packed_truth(<Vector>operands.buffer)
         if a.type == MISSING:
             return UNKNOWN
         if it.op == IN:
@@ -275,6 +277,10 @@ cdef class Evaluator:
 cdef bint fits_an_arc(info):
     """Whether the floats in the arcs are exactly this column's values."""
     return info.type == "int" and max(-(info.low or 0), info.high or 0) <= 2**53
+
+
+cdef inline bint is_packed_truth(Vector entry) noexcept nogil:
+    return entry.size == 1 and <unsigned char>entry.data[0] | 1 == 0xC3
 
 
 cdef inline bint is_listed(

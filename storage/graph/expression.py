@@ -16,7 +16,8 @@ class Expression(NamedTuple):
 
     `row` is an edge's id, and `id` and `degree` are a node's. `source` and `target` apply their
     operand to an edge's end. `in` looks for its first operand among the others, which are
-    constants in ascending order: numbers, then times, then text.
+    constants in ascending order: numbers, then times, then text. `is bool` tells whether the
+    value of a `column` was stored as True or False, which otherwise count as 1 and 0.
     """
 
     op: str

@@ -104,15 +104,19 @@ cdef void haversine(Scalar* degrees, Scalar* out) noexcept nogil:
 
 
 cdef void unpack(const unsigned char* data, Py_ssize_t size, Scalar* out) noexcept nogil:
-    """Read a msgpack number, truth value or timestamp. Anything else is OTHER."""
+    """Read a msgpack number, truth value, string or timestamp. Anything else is OTHER."""
     cdef int tag = data[0] if size else 0xC0
     cdef uint64_t bits = big_endian(data + 1, size - 1) if 1 < size <= 9 else 0
     cdef int unused = 64 - 8 * (size - 1) if 1 < size <= 9 else 0
+    cdef Py_ssize_t header
     out.type = OTHER
     if tag < 0x80 or tag >= 0xE0:
         set_integer(out, <int8_t>tag)
     elif tag == 0xC2 or tag == 0xC3:
         set_integer(out, tag == 0xC3)
+    elif 0xA0 <= tag <= 0xBF or 0xD9 <= tag <= 0xDB:
+        header = 1 if tag <= 0xBF else 1 + (1 << (tag - 0xD9))
+        out.type, out.text, out.integer = TEXT, <const char*>data + header, max(size - header, 0)
     elif tag == 0xCB:
         memcpy(&out.real, &bits, 8)
         out.type = REAL if out.real == out.real else MISSING

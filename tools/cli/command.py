@@ -7,6 +7,7 @@ import re
 import sys
 import time
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
@@ -16,7 +17,7 @@ import click
 
 import wgsdb
 from wgsdb.tools.cli.commands import CALLS, CHANGES
-from wgsdb.tools.cli.node_names import NodeName
+from wgsdb.tools.cli.node_names import NODES, NodeName
 from wgsdb.tools.cli.output import terminal
 from wgsdb.tools.cli.output.reply import Page, Reply, print_reply
 from wgsdb.tools.cli.output.text import duration
@@ -26,6 +27,10 @@ Function = Callable[..., Any]
 T = TypeVar("T")
 # How many nodes or edges people are shown of a long list.
 LISTED = 100
+# A second one of these would drop the first in silence. Each has what to do instead.
+ONCE = dict.fromkeys(
+    ("--on", "--low", "--high"), 'for more than one range use --where, as in "a >= 1 and b <= 2"'
+) | dict.fromkeys(("--where", "--through"), "join the conditions with `and`")
 
 
 class Command(click.Command):
@@ -54,6 +59,11 @@ class Command(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         roles = list(self.classify(args))
+        given = Counter(word.partition("=")[0] for role, _, word in roles if role == "flag")
+        for flag, advice in ONCE.items():
+            if given[flag] > 1 and flag in self.flags() and not self.flags()[flag].multiple:
+                hint = f"; {advice}" if "--where" in self.flags() else ""
+                raise click.UsageError(f"{flag} can be given only once{hint}")
         arguments = [word for role, _, word in roles if role == "argument"]
         if any(word.startswith("-") for word in arguments):
             flags = [w for role, _, w in roles if role == "value" or (role == "flag" and w != "--")]
@@ -79,7 +89,9 @@ def plain_command(example: str) -> Callable[[Function], Command]:
     """Make a command of `function(session, **flags)`, which prints for itself."""
 
     def decorate(function: Function) -> Command:
-        made = click.command(function.__name__, cls=Command)(click.pass_obj(function))
+        made = click.command(function.__name__.replace("_", "-"), cls=Command)(
+            click.pass_obj(function)
+        )
         made.example = example
         return made
 
@@ -91,8 +103,9 @@ def command(
 ) -> Callable[[Callable[..., Reply]], Command]:
     """Make a command of `function(db, **flags)`. Flags that were not given are left out.
 
-    It gets `--json`, `--csv` and `--io`, unless it has flags of those names itself, and `--draw`
-    if it `draws`, as a command with `-k` does. One that `writes` makes a missing file if it
+    It gets `--json`, `--csv` and `--io`, unless it has flags of those names itself, and the flags
+    of answers, such as `--draw`, if it `draws`, as a command with `-k` does.
+    One that `writes` makes a missing file if it
     `creates`.
     """
 
@@ -101,13 +114,15 @@ def command(
         def run(session: Session, **flags: Any) -> None:
             output = _Output(**{name: flags.pop(name) for name in common})
             given = {name: value for name, value in flags.items() if value is not None}
+            if given.get("avoid") == ():
+                del given["avoid"]
             if not creates:
                 session.database()  # Opening it for reading refuses a missing file.
             _Call(session, made, function, writes, given, output).run()
 
         made = plain_command(example)(run)
         own = made.flags()
-        wanted = [*_COMMON, _DRAW] if draws or (draws is None and "-k" in own) else _COMMON
+        wanted = [*_COMMON, *_ANSWERS] if draws or (draws is None and "-k" in own) else _COMMON
         common = {str(option.name): option for option in wanted if option.opts[0] not in own}
         made.params += common.values()
         return made
@@ -124,10 +139,25 @@ class _Output:
     io: bool = False
     buffer_pages: int | None = None
     draw: str | None = None
+    export: str | None = None
+    details: bool = False
+    as_facts: bool = False
+
+    def __post_init__(self) -> None:
+        if self.as_json + self.as_csv + self.as_facts > 1:
+            raise click.UsageError("--json and --csv cannot be used together, nor with --text")
 
     @property
     def form(self) -> str:
-        return "json" if self.as_json else "csv" if self.as_csv else "text"
+        return (
+            "json"
+            if self.as_json
+            else "csv"
+            if self.as_csv
+            else "facts"
+            if self.as_facts
+            else "text"
+        )
 
 
 @dataclass
@@ -144,8 +174,6 @@ class _Call:
 
     def run(self) -> None:
         session, name = self.session, self.command.name
-        if self.output.as_json and self.output.as_csv:
-            raise click.UsageError("--json and --csv cannot be used together")
         if self.writes and session.transaction is not None and name not in CHANGES:
             raise wgsdb.Error(f"`{name}` cannot be part of a transaction; commit or rollback first")
         if self.writes or "-k" in self.command.flags():
@@ -184,23 +212,23 @@ class _Call:
     def _show(
         self, reply: Reply, io: wgsdb.IO | None, seconds: float, page: Page | None = None
     ) -> None:
+        form = self.output.form
         try:
-            print_reply(reply, self.output.form, io, page)
+            print_reply(reply, form, io, page, self.output.details)
             if self.session.timer:
-                stream = sys.stdout if self.output.form == "text" else sys.stderr
+                stream = sys.stdout if form == "text" else sys.stderr
                 terminal.show([[("faint", f"time: {duration(seconds)}")]], stream)
         except BrokenPipeError:
-            self._draw(reply)
+            self._write_files(reply)
             raise
-        self._draw(reply)
+        self._write_files(reply)
 
-    def _draw(self, reply: Reply) -> None:
-        if self.output.draw is None:
-            return
-        if isinstance(reply.result, wgsdb.Answer | wgsdb.Ranked):
-            reply.result.draw(self.output.draw)
-        else:
-            terminal.note(f"there is nothing to draw, so {self.output.draw} was not written")
+    def _write_files(self, reply: Reply) -> None:
+        for verb, path in (("draw", self.output.draw), ("export", self.output.export)):
+            if path is not None and isinstance(reply.result, wgsdb.Answer | wgsdb.Ranked):
+                getattr(reply.result, verb)(path)
+            elif path is not None:
+                terminal.note(f"there is nothing to {verb}, so {path} was not written")
 
 
 @contextmanager
@@ -229,9 +257,23 @@ _COMMON = [
     click.Option(["--io"], is_flag=True, help="Show the pages read and the methods that ran."),
     click.Option(["--buffer-pages"], type=int, metavar="N", help="Count reads with an LRU buffer."),
 ]
-_DRAW = click.Option(
-    ["--draw"], metavar="FILE", callback=_picture_name, help="Draw to an .svg, .dot or .html file."
-)
+_ANSWERS = [
+    click.Option(
+        ["--details"],
+        is_flag=True,
+        help="With --json or --csv, add the nodes' text and attributes.",
+    ),
+    click.Option(["--text", "as_facts"], is_flag=True, help="Print the facts as plain lines."),
+    click.Option(
+        ["--draw"],
+        metavar="FILE",
+        callback=_picture_name,
+        help="Draw to an .svg, .dot or .html file.",
+    ),
+    click.Option(
+        ["--export"], metavar="FILE", help="Write the answers as `export` writes a graph."
+    ),
+]
 
 
 def listing(fetch: Callable[[int | None], list[T]], limit: int | None, noun: str) -> list[T]:
@@ -255,7 +297,55 @@ def names(context: click.Context, flag: click.Parameter, values: tuple[str, ...]
     return [name for value in values for name in value.split(",")] or None
 
 
+def _edge_ids(context: click.Context, flag: click.Parameter, values: tuple[str, ...]) -> Any:
+    ids = names(context, flag, values)
+    return ids and [click.INT.convert(id, flag, context) for id in ids]
+
+
+def _params(context: click.Context, flag: click.Parameter, pairs: tuple[str, ...]) -> Any:
+    """Each is NAME=VALUE or a JSON object. A value that is not JSON is text."""
+    values: dict[str, Any] = {}
+    for pair in pairs:
+        name, equals, text = pair.partition("=")
+        if isinstance(whole := _json_or_text(pair), dict):
+            values |= whole
+        elif equals:
+            values[name.removeprefix("@")] = _json_or_text(text)
+        else:
+            raise click.BadParameter(f"write NAME=VALUE, not {pair!r}")
+    return values or None
+
+
+def _json_or_text(text: str) -> Any:
+    import json
+
+    try:
+        return json.loads(text, parse_constant=str)
+    except (ValueError, RecursionError):
+        return text
+
+
+params = click.option(
+    "--params",
+    metavar="NAME=VALUE",
+    multiple=True,
+    callback=_params,
+    help="The value of @NAME in expressions: JSON, or else text.",
+)
 filters = options(
+    click.option("--where", metavar="CONDITION", help="Use only edges for which this holds."),
+    click.option("--through", metavar="CONDITION", help="Pass only nodes for which this holds."),
+    click.option(
+        "--avoid", metavar="NODE,...", multiple=True, type=NODES, help="Pass none of these nodes."
+    ),
+    click.option(
+        "--avoid-edges",
+        metavar="ID,...",
+        multiple=True,
+        callback=_edge_ids,
+        help="Use none of these edges.",
+    ),
+    params,
     click.option("--low", metavar="VALUE", help="Use only edges whose value is at least this."),
     click.option("--high", metavar="VALUE", help="Use only edges whose value is at most this."),
     click.option("--on", metavar="COLUMN", help="The column of --low and --high [weight]."),
@@ -266,8 +356,13 @@ filters = options(
         callback=names,
         help="Use only edges of these kinds.",
     ),
+    click.option(
+        "--reverse", is_flag=True, default=None, help="Follow edges from target to source."
+    ),
 )
-weight = click.option("--weight", metavar="COLUMN", help="The column to add up [weight].")
+weight = click.option(
+    "--weight", metavar="COLUMN", help="The column, or an expression, to add up [weight]."
+)
 direction = click.option(
     "--directed/--undirected", default=None, help="Follow or ignore direction."
 )
@@ -278,7 +373,9 @@ top_k = click.option("-k", "--k", "k", type=int, metavar="N", help="How many ans
 limited = click.option(
     "--limit", type=click.IntRange(min=0), metavar="N", help="List at most this many."
 )
-planning = options(
-    click.option("--method", metavar="NAME", help="The algorithm [auto]."),
-    click.option("--timeout", type=float, metavar="SECONDS", help="Give up after this long."),
+max_hops = click.option("--max-hops", type=int, metavar="N", help="Use at most this many edges.")
+max_memory = click.option(
+    "--max-memory", type=int, metavar="BYTES", help="The most that the search may hold [1 GiB]."
 )
+timeout = click.option("--timeout", type=float, metavar="SECONDS", help="Give up after this long.")
+planning = options(click.option("--method", metavar="NAME", help="The algorithm [auto]."), timeout)

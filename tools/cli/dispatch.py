@@ -26,7 +26,7 @@ def find_command(name: str) -> Command:
         hint = "flags come after the command" if name.startswith("-") else hint
         raise click.UsageError(f"no command {name!r}; {hint}")
     module = import_module(f"wgsdb.tools.cli.commands.{COMMANDS.get(name, 'control')}")
-    command: Command = getattr(module, name)
+    command: Command = getattr(module, name.replace("-", "_"))
     return command
 
 

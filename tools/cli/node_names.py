@@ -1,7 +1,9 @@
-"""Naming a node by its id or, where that is unambiguous, by its text; and naming kinds."""
+"""Naming a node by its id or, where that is unambiguous, by its text."""
 
 from __future__ import annotations
 
+import codecs
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -22,20 +24,24 @@ class NodeName(click.ParamType):  # type: ignore[type-arg,unused-ignore]
     """The type of an argument that names a node. The command gets the node's id.
 
     With `groups`, names joined by commas give a list. With `by_text=False` the word is only
-    completed: a command that changes a node should not guess which.
+    completed: a command that changes a node should not guess which. Where there may be many words,
+    `@FILE` stands for the lines of a file, and if `flat` all the nodes come in one list.
     """
 
     name = "node"
 
-    def __init__(self, groups: bool = False, by_text: bool = True) -> None:
-        self.groups, self.by_text = groups, by_text
+    def __init__(self, groups: bool = False, by_text: bool = True, flat: bool = False) -> None:
+        self.groups, self.by_text, self.flat = groups, by_text, flat
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         return value
 
     def resolve(self, db: wgsdb.Database, word: Any) -> Any:
         if isinstance(word, tuple):
-            return tuple(self.resolve(db, item) for item in word)
+            found = [node for item in word for node in self._resolve_many(db, item)]
+            if self.flat:
+                return [id for node in found for id in (node if isinstance(node, list) else [node])]
+            return tuple(found)
         if not self.by_text or _exists(db, word):
             return word
         parts = [part for part in word.split(",") if part] if self.groups else []
@@ -44,8 +50,32 @@ class NodeName(click.ParamType):  # type: ignore[type-arg,unused-ignore]
             return [part if _exists(db, part) else _by_text(db, part) for part in parts]
         return _by_text(db, word)
 
+    def _resolve_many(self, db: wgsdb.Database, word: str) -> list[Any]:
+        if not word.startswith("@") or _exists(db, word):
+            return [self.resolve(db, word)]
+        path, found = os.path.expanduser(word[1:]), []
+        for number, line in enumerate(_lines(path), 1):
+            try:
+                found += [self.resolve(db, line.strip())] if line.strip() else []
+            except wgsdb.NotFound as error:
+                raise wgsdb.NotFound(f"{path}, line {number}: {error}") from None
+        if not found:
+            raise wgsdb.InputError(f"{path} names no node")
+        return found
+
 
 NODE, NODE_OR_GROUP, NODE_ID = NodeName(), NodeName(groups=True), NodeName(by_text=False)
+NODES = NodeName(groups=True, flat=True)
+
+
+def _lines(path: str) -> list[str]:
+    with open(path, "rb") as file:
+        data = file.read()
+    try:
+        is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return data.decode("utf-16" if is_wide else "utf-8-sig").splitlines()
+    except UnicodeDecodeError:
+        raise wgsdb.InputError(f"{path} is not text in UTF-8; save it so") from None
 
 
 def describe(node: wgsdb.Node) -> str:
@@ -78,7 +108,9 @@ def _by_text(db: wgsdb.Database, name: str) -> wgsdb.Id:
     whole = [node for node in found if str(node.text).casefold() == name.casefold()]
     best = whole if len(whole) == 1 and len(found) < _READ else found
     if len(best) == 1:
-        terminal.note(f"{name!r} is {describe(best[0])}")
+        others = wgsdb.display.counted(len(found) - 1, "other node")
+        rest = f"; it also fits {others}, which `find` lists" if len(found) > 1 else ""
+        terminal.note(f"{name!r} is {describe(best[0])}{rest}")
         return best[0].id
     found.sort(key=lambda node: len(str(node.text)))
     count = f"{len(found):,}" + " or more" * (len(found) == _READ)

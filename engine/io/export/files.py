@@ -10,41 +10,50 @@ import json
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
+from xxhash import xxh3_64_hexdigest
 
 from wgsdb.io import bundle
 from wgsdb.io.export import markup
-from wgsdb.io.export.arrow_batches import TEXT, GraphTable
+from wgsdb.io.export.arrow_batches import TEXT, OutputGraph, OutputTable
+from wgsdb.io.export.geojson import geojson_lines
 from wgsdb.storage.errors import InputError, StorageError
-from wgsdb.storage.file.catalog import TEXT_COLUMNS
-from wgsdb.storage.file.environment import sync_folder
-from wgsdb.storage.file.pages import Reader
-from wgsdb.storage.progress import Progress
+from wgsdb.storage.file.environment import create_file, sync_folder
+from wgsdb.storage.file.lock import WAIT_SECONDS, lock_for_writing
+from wgsdb.storage.progress import Progress, silent
 
-FORMATS = ("csv", "parquet", "graphml", "dot")
+_LINES = {"graphml": markup.graphml_lines, "dot": markup.dot_lines, "geojson": geojson_lines}
+FORMATS = ("csv", "parquet", *_LINES)
 _SUFFIXES = {"gv": "dot", "pq": "parquet"}
 
 
 def export(
-    reader: Reader, database: str, path: str, format: str | None, verbatim: bool, progress: Progress
+    graph: OutputGraph,
+    name: str | os.PathLike[str],
+    format: str | None,
+    verbatim: bool,
+    progress: Progress = silent,
+    database: str = "",
 ) -> dict[str, Any]:
-    format, catalog = _format(path, format), reader.catalog
-    guarded = 0
+    """`database` is the file that the graph came from, which is never written over."""
+    path = os.path.expanduser(os.fsdecode(name))
+    if path == "-":
+        raise InputError("export writes files, not standard output; give a name")
+    format, guarded = _format(path, format), 0
     try:
         with _Drafts(database) as drafts:
-            if format in ("csv", "parquet"):
-                guarded = _write_tables(reader, drafts, path, format, verbatim, progress)
-            else:
-                lines = markup.graphml_lines if format == "graphml" else markup.dot_lines
+            if format in _LINES:
                 with drafts.open(path) as file:
-                    file.writelines(map(str.encode, lines(reader, progress)))
+                    file.writelines(map(str.encode, _LINES[format](graph, progress)))
+            else:
+                guarded = _write_tables(graph, drafts, path, format, verbatim, progress)
     except OSError as error:
         raise StorageError(f"cannot write {path}: {error.strerror or error}") from None
-    counts = {"nodes": catalog.nodes, "edges": catalog.edges, "guarded": guarded}
+    counts = {"nodes": graph.nodes, "edges": graph.edges, "guarded": guarded}
     return {"format": format, "files": list(drafts.names), **counts}
 
 
@@ -54,9 +63,7 @@ def _format(path: str, given: str | None) -> str:
     if (format := _SUFFIXES.get(format, format)) in FORMATS:
         return format
     problem = f"unknown format {given!r}" if given else f"the name {path!r} shows no format"
-    raise InputError(
-        f"{problem}; end it in, or give --format (format=), one of {', '.join(FORMATS)}"
-    )
+    raise InputError(f"{problem}; the formats are {', '.join(FORMATS)}: name one with --format")
 
 
 class _Drafts:
@@ -64,30 +71,40 @@ class _Drafts:
 
     def __init__(self, database: str) -> None:
         self._database = database
+        self._locks = ExitStack()
         self.names: dict[str, str] = {}
 
     def __enter__(self) -> _Drafts:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        left = dict(self.names)
         try:
             for path, draft in self.names.items() if kind is None else ():
                 os.replace(draft, os.path.realpath(path))
+                del left[path]
                 sync_folder(draft)
         finally:
-            for draft in self.names.values():
+            for draft in left.values():
                 with suppress(OSError):
                     os.remove(draft)
+            self._locks.close()
 
     @contextmanager
     def open(self, path: str) -> Iterator[Any]:
         real = os.path.realpath(path)
         if real in (self._database, self._database + "-lock"):
             raise StorageError(f"cannot export to {path}: it is the database itself")
+        if os.path.exists(real + "-lock") or (real.endswith("-lock") and os.path.exists(real[:-5])):
+            raise StorageError(f"cannot export to {path}: it belongs to a database")
         if os.path.exists(real) and not os.path.isfile(real):
             raise StorageError(f"cannot export to {path}: it is not a regular file")
-        draft = os.path.join(os.path.dirname(real), f".export-{os.urandom(6).hex()}")
-        with open(draft, "xb") as file:
+        # One name for each target, so that the next export takes over what a killed one left.
+        folder, name = os.path.split(real)
+        draft = os.path.join(folder, f".export-{xxh3_64_hexdigest(os.fsencode(name))}")
+        create_file(draft)
+        self._locks.callback(lock_for_writing(draft, WAIT_SECONDS).release)
+        with open(draft, "wb") as file:
             self.names[path] = draft
             with suppress(FileNotFoundError):
                 os.chmod(draft, os.stat(real).st_mode & 0o777)
@@ -99,15 +116,14 @@ class _Drafts:
 
 
 def _write_tables(
-    reader: Reader, drafts: _Drafts, path: str, format: str, verbatim: bool, progress: Progress
+    graph: OutputGraph, drafts: _Drafts, path: str, format: str, verbatim: bool, progress: Progress
 ) -> int:
     """Returns how many cells were guarded against being run as formulas."""
-    catalog, guarded = reader.catalog, 0
-    description = {"wgsdb": bundle.VERSION, "format": format, "directed": catalog.directed}
-    description["terminals"] = catalog.meta.get("terminals")
-    description["text"] = [n.removeprefix("node.") for n in catalog.meta.get(TEXT_COLUMNS, ())]
+    guarded = 0
+    description = {"wgsdb": bundle.VERSION, "format": format, "directed": graph.directed}
+    description |= {"terminals": None, "text": []} | graph.meta
     for name, target in (("edges", path), ("nodes", bundle.nodes_path(path))):
-        table = GraphTable(reader, name)
+        table = graph.table(name)
         with drafts.open(target) as file:
             if format == "csv":
                 count = _write_csv(table, file, verbatim, progress)
@@ -124,7 +140,7 @@ def _write_tables(
     return guarded
 
 
-def _write_csv(table: GraphTable, file: Any, verbatim: bool, progress: Progress) -> int:
+def _write_csv(table: OutputTable, file: Any, verbatim: bool, progress: Progress) -> int:
     """Text is always quoted, which tells empty text from no value."""
     from pyarrow import csv
 
@@ -143,7 +159,7 @@ def _write_csv(table: GraphTable, file: Any, verbatim: bool, progress: Progress)
     return count
 
 
-def _write_parquet(table: GraphTable, file: Any, progress: Progress) -> int:
+def _write_parquet(table: OutputTable, file: Any, progress: Progress) -> int:
     from pyarrow.parquet import ParquetWriter
 
     with ParquetWriter(file, table.schema) as writer:

@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
-from wgsdb.io.export.arrow_batches import GraphTable
+from wgsdb.io.export.arrow_batches import OutputGraph
 from wgsdb.io.export.mixed import to_json
 from wgsdb.io.load.job import shown
 from wgsdb.storage.errors import InputError
-from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.progress import Progress
 
 _XML_TYPES = {"int": "long", "float": "double", "bool": "boolean"}
@@ -22,8 +21,8 @@ _DOT_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"
 _DOT_PIECE = 2000
 
 
-def graphml_lines(reader: Reader, progress: Progress) -> Iterator[str]:
-    tables = {tag: GraphTable(reader, tag + "s") for tag in ("node", "edge")}
+def graphml_lines(graph: OutputGraph, progress: Progress) -> Iterator[str]:
+    tables = {tag: graph.table(tag + "s") for tag in ("node", "edge")}
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     keys: dict[tuple[str, str], str] = {}
@@ -33,7 +32,7 @@ def graphml_lines(reader: Reader, progress: Progress) -> Iterator[str]:
                 key = keys[tag, field.attribute] = f"d{len(keys)}"
                 name, type = _xml(field.attribute), _XML_TYPES.get(field.type, "string")
                 yield f'<key id="{key}" for="{tag}" attr.name="{name}" attr.type="{type}"/>\n'
-    yield f'<graph edgedefault="{"directed" if reader.catalog.directed else "undirected"}">\n'
+    yield f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">\n'
     for tag, table in tables.items():
         for ids, attrs in table.records(progress):
             ends = "".join(
@@ -44,12 +43,12 @@ def graphml_lines(reader: Reader, progress: Progress) -> Iterator[str]:
     yield "</graph>\n</graphml>\n"
 
 
-def dot_lines(reader: Reader, progress: Progress) -> Iterator[str]:
+def dot_lines(graph: OutputGraph, progress: Progress) -> Iterator[str]:
     """Attributes are named `data_...`, since Graphviz would act on one named `image` or `URL`."""
-    word, link = ("digraph", " -> ") if reader.catalog.directed else ("graph", " -- ")
+    word, link = ("digraph", " -> ") if graph.directed else ("graph", " -- ")
     yield word + " {\n"
     for table in ("nodes", "edges"):
-        for ids, attrs in GraphTable(reader, table).records(progress):
+        for ids, attrs in graph.table(table).records(progress):
             shows = (
                 ids if table == "nodes" else [attrs[n] for n in ("weight", "kind") if n in attrs]
             )

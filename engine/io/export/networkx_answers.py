@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from wgsdb.draw.drawable import Drawable
 from wgsdb.extras import require
 from wgsdb.records import Edge, Node
 
-if TYPE_CHECKING:
-    from wgsdb.results.answers import Answer
 
-
-def to_networkx(answers: Sequence[Answer]) -> Any:
+def to_networkx(answers: Sequence[Drawable], directed: bool) -> Any:
     """The union of the answers. In a multigraph an edge's key is its id."""
     nx = require("networkx")
     edges = {edge.id: edge for answer in answers for edge in answer.edges}
-    directed = any(answer.directed for answer in answers)
     graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
     for answer in answers:
         graph.add_nodes_from(

@@ -9,7 +9,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from wgsdb.extras import require
-from wgsdb.io.export.arrow_batches import Field, GraphTable, python_values, spell_ids
+from wgsdb.io.export.arrow_batches import Field, OutputTable, python_values
+from wgsdb.io.export.stored_tables import GraphTable, spell_ids
 from wgsdb.records import Id
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.catalog import COST
@@ -39,7 +40,7 @@ def to_networkx(reader: Reader, multigraph: bool | None) -> Any:
     return graph
 
 
-def to_pandas(table: GraphTable) -> Any:
+def to_pandas(table: OutputTable) -> Any:
     pandas, whole = require("pandas"), table.whole()
     nullable = {pa.int64(): pandas.Int64Dtype(), pa.bool_(): pandas.BooleanDtype()}
     columns = {}
@@ -52,7 +53,7 @@ def to_pandas(table: GraphTable) -> Any:
     return pandas.DataFrame(columns)
 
 
-def to_numpy(table: GraphTable) -> NDArray[Any]:
+def to_numpy(table: OutputTable) -> NDArray[Any]:
     whole, columns = table.whole(), {}
     for field, chunks in zip(table.fields, whole.columns, strict=True):
         inexact = field.type in ("int", "bool") and chunks.null_count

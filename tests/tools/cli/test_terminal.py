@@ -56,8 +56,8 @@ def test_a_session_at_the_prompt(demo, tmp_path):
     history = str(tmp_path / "history")
     shell = Terminal(demo, WGSDB_HISTORY=history)
     shell.press("", "wgsdb>")
-    shell.press("dist\t", "wgsdb> distance")
-    shell.press("Lond\t", "wgsdb> distance London")
+    shell.press("bottl\t", "wgsdb> bottleneck")
+    shell.press("Lond\t", "wgsdb> bottleneck London")
     shell.press(" Paris\r", "\n140\nwgsdb>")
     shell.press("node Atlantis\r", "error: no node 'Atlantis'\nwgsdb>")
     shell.press("half a thought\x03", "thought\nwgsdb>")
@@ -72,7 +72,7 @@ def test_a_session_at_the_prompt(demo, tmp_path):
 
     shell = Terminal(demo, WGSDB_HISTORY=history)
     shell.press("", "wgsdb>")
-    shell.press("\x12ce Lond", "distance London Paris")
+    shell.press("\x12ck Lond", "bottleneck London Paris")
     shell.press("\r\r", "\n140\nwgsdb>")
     shell.child.send("exit\r")
     assert shell.finish() == 0

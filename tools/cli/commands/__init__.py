@@ -5,16 +5,18 @@ SESSION_COMMANDS = ("more", "io", "timer", "begin", "commit", "rollback", "exit"
 # The commands that write and may be part of a transaction.
 CHANGES = ("add", "update", "remove")
 # The API's call behind a command, where their names differ.
-CALLS = {"reach": "reachable", "skyline": "skyline_paths"}
+CALLS = {"reach": "reachable", "matrix": "distance_matrix", "skyline": "skyline_paths"}
 
 # Each command is the function of its name in the module given here.
 COMMANDS = {
     "load": "loads",
     "derive": "columns",
+    "set-column": "columns",
     "export": "exports",
     "index": "indexes",
     "info": "lookups",
     "node": "lookups",
+    "nodes": "lookups",
     "edges": "lookups",
     "help": "lookups",
     "reach": "reach",
@@ -22,9 +24,15 @@ COMMANDS = {
     "component": "reach",
     "components": "reach",
     "distance": "paths",
+    "distances": "paths",
+    "matrix": "paths",
     "path": "paths",
-    "paths": "routes",
-    "nearest": "routes",
+    "paths": "paths",
+    "nearest": "paths",
+    "neighbors": "neighborhoods",
+    "degree": "neighborhoods",
+    "neighborhood": "neighborhoods",
+    "subgraph": "neighborhoods",
     "skyline": "skyline",
     "summarize": "skyline",
     "connect": "trees",

@@ -13,10 +13,10 @@ from wgsdb.tools.cli.output.reply import Reply
 
 @command("export flights.parquet")
 @click.argument("path")
-@click.option("--format", help="csv, parquet, graphml or dot, where the name does not show it.")
+@click.option("--format", help="csv, parquet, graphml, dot or geojson [by the name].")
 @click.option("--verbatim", is_flag=True, help="Leave CSV text that looks like a formula as it is.")
 def export(db: wgsdb.Database, **flags: Any) -> Reply:
-    """Write the graph to PATH as CSV, Parquet, GraphML or DOT."""
+    """Write the graph to PATH as CSV, Parquet, GraphML, DOT or GeoJSON."""
     with progress_bar() as progress:
         done = db.export(progress=progress, **flags)
     counted = wgsdb.display.counted

@@ -1,4 +1,4 @@
-"""`info`, `node`, `edges` and `help`."""
+"""`info`, `node`, `nodes`, `edges` and `help`."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, limited, listing, plain_command
+from wgsdb.tools.cli.command import command, limited, listing, options, params, plain_command
 from wgsdb.tools.cli.commands import COMMANDS, SESSION_COMMANDS
 from wgsdb.tools.cli.dispatch import context_for, find_command
 from wgsdb.tools.cli.node_names import NODE
@@ -20,11 +20,12 @@ from wgsdb.tools.cli.session import Session
 _KINDS_SHOWN = 30
 # The order of `help`. A command that is not here is listed under "Other".
 _TOPICS = {
-    "Look": "info node edges find",
-    "Ask": "reach bottleneck component components distance path paths nearest connect search "
-    "tradeoffs match skyline",
-    "Change": "load add update remove index derive",
-    "Keep": "check vacuum backup export summarize",
+    "Look": "info node nodes edges find score neighbors degree neighborhood subgraph locate",
+    "Paths": "distance distances matrix path paths nearest pareto skyline",
+    "Reach": "reach bottleneck component components arrivals journey",
+    "Connect": "connect prize-tree search tradeoffs match ask pagerank",
+    "Change": "load add update remove index derive set-column",
+    "Keep": "check vacuum upgrade backup export summarize",
     "Measure": "generate experiment",
     "In a session": " ".join(["help", *SESSION_COMMANDS[:-1]]),
 }
@@ -70,15 +71,33 @@ def node(db: wgsdb.Database, node: str) -> Reply:
     return Reply(found, field_lines(fields))
 
 
+_where = options(
+    click.option("--where", metavar="CONDITION", help="Only those for which this holds."), params
+)
+
+
+@command("nodes --where \"country == 'Iceland'\"")
+@_where
+@limited
+def nodes(db: wgsdb.Database, limit: int | None = None, **flags: Any) -> Reply:
+    """The nodes, with their attributes.
+
+    People are shown the first 100; --json and --csv print them all.
+    """
+    found = listing(lambda count: list(islice(db.nodes(**flags), count)), limit, "nodes")
+    return Reply(found, reason="no nodes")
+
+
 @command("edges LHR --limit 20")
 @click.argument("node", type=NODE, required=False)
+@_where
 @limited
-def edges(db: wgsdb.Database, node: str | None = None, limit: int | None = None) -> Reply:
+def edges(db: wgsdb.Database, limit: int | None = None, **flags: Any) -> Reply:
     """The edges into and out of a node, or with no node all edges.
 
     People are shown the first 100; --json and --csv print them all.
     """
-    found = listing(lambda count: list(islice(db.edges(node), count)), limit, "edges")
+    found = listing(lambda count: list(islice(db.edges(**flags), count)), limit, "edges")
     return Reply(found, reason="no edges")
 
 
@@ -111,6 +130,6 @@ def _overview() -> Iterable[Line]:
 def _entries(names: list[str]) -> Iterator[Line]:
     for name in names:
         found = find_command(name)
-        yield [("id", f"  {name:12}"), ("text", found.get_short_help_str(100))]
+        yield [("id", f"  {name:14}"), ("text", found.get_short_help_str(100))]
         if found.example != name:
-            yield [("", " " * 16), ("value", found.example)]
+            yield [("", " " * 18), ("value", found.example)]

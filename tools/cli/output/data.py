@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import wgsdb
 
 Row = dict[str, Any]
+_ENDS = ("source", "target")
 jsonable = wgsdb.display.jsonable
 
 
@@ -32,7 +34,14 @@ def csv_lines(table: list[Row], escape: bool) -> Iterator[str]:
         yield wgsdb.display.printable(text) if escape else text
 
 
-def rows(result: Any, first_rank: int) -> list[Row]:
+def with_details(result: Any) -> Any:
+    """An answer, or each of a list of them, with its nodes in full under `details`."""
+    if isinstance(result, wgsdb.Answer):
+        return result.to_dict() | {"details": list(result.details.values())}
+    return list(map(with_details, result)) if isinstance(result, list | wgsdb.Ranked) else result
+
+
+def rows(result: Any, first_rank: int, details: bool = False) -> list[Row]:
     """A row for each record. An answer has one for each edge, beside its rank and cost."""
     if result is None:
         return []
@@ -42,14 +51,14 @@ def rows(result: Any, first_rank: int) -> list[Row]:
     table = []
     for rank, item in enumerate(items, first_rank):
         if isinstance(item, wgsdb.Answer):
-            table += _answer_rows(item, rank)
+            table += _answer_rows(item, rank, details)
         else:
             data = jsonable(item)
             table.append(_flat(data) if isinstance(data, dict) else {"result": data})
     return table
 
 
-def _answer_rows(answer: wgsdb.Answer, rank: int) -> list[Row]:
+def _answer_rows(answer: wgsdb.Answer, rank: int, details: bool) -> list[Row]:
     fields = jsonable(answer)
     edges, nodes = fields.pop("edges"), fields.pop("nodes")
     if isinstance(fields["cost"], list):
@@ -57,7 +66,13 @@ def _answer_rows(answer: wgsdb.Answer, rank: int) -> list[Row]:
     if isinstance(fields.get("matches"), list):
         fields["matches"] = dict(enumerate(fields["matches"]))
     fields = {name: value for name, value in fields.items() if not isinstance(value, list)}
-    parts = [{"edge": edge.pop("id"), **edge} for edge in edges] or [{"source": nodes[0]}]
+    parts = [{"edge": edge.pop("id"), **edge} for edge in edges]
+    joined = {part[end] for part in parts for end in _ENDS}
+    parts += [{"source": id} for id in nodes if id not in joined]
+    for part in parts if details else ():
+        for end in [end for end in _ENDS if end in part]:
+            node = _flat(jsonable(answer.details[part[end]]))
+            part |= {f"{end}.{name}": value for name, value in node.items() if name != "id"}
     return [_flat({"rank": rank} | fields | part) for part in parts]
 
 
@@ -77,8 +92,6 @@ def _cell(value: Any) -> Any:
     """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
     if isinstance(value, bool | list | dict):
         return to_json(value)
-    if isinstance(value, str) and (
-        value.startswith(("\t", "\r")) or value.lstrip().startswith(("=", "+", "-", "@"))
-    ):
+    if isinstance(value, str) and re.match(wgsdb.display.FORMULA, value):
         return "'" + value
     return value

@@ -3,8 +3,14 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import count
+from typing import Any
+
+import click
 
 import wgsdb
+
+_ERASE_LINE, _SHOW_CURSOR = "\r\x1b[K", "\x1b[?25h"
 
 
 @contextmanager
@@ -13,26 +19,29 @@ def progress_bar() -> Iterator[Callable[[str, int, int | None], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+    stage: tuple[str, int | None] | None = None
+    bar: Any = None
 
-    columns = (
-        TextColumn("{task.description}", markup=False),
-        BarColumn(),
-        TaskProgressColumn(),
-        TextColumn("{task.fields[count]}"),
-        TimeElapsedColumn(),
-    )
-    console = Console(stderr=True)
-    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
-        task, stage = bar.add_task("working", total=None, count=""), ""
+    def report(what: str, done: int, total: int | None) -> None:
+        nonlocal bar, stage
+        if (what, total) != stage:
+            sys.stderr.write(_ERASE_LINE)
+            stage, label = (what, total), wgsdb.display.shorten(wgsdb.display.printable(what), 30)
+            # With no total it counts, and a block moves to and fro.
+            bar = click.progressbar(
+                None if total else count(),
+                length=total or None,
+                label=label,
+                show_pos=not total,
+                file=sys.stderr,
+                width=20,
+                fill_char="━",
+                empty_char=" ",
+            )
+        bar.update(done - bar.pos)
 
-        def report(what: str, done: int, total: int | None) -> None:
-            nonlocal task, stage
-            if what != stage:
-                bar.remove_task(task)
-                task = bar.add_task(wgsdb.display.printable(what), total=total, count="")
-                stage = what
-            bar.update(task, completed=done, total=total, count="" if total else f"{done:,}")
-
+    try:
         yield report
+    finally:
+        sys.stderr.write(f"{_ERASE_LINE}{_SHOW_CURSOR}")
+        sys.stderr.flush()

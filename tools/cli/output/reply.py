@@ -33,17 +33,28 @@ class Page(NamedTuple):
     first: int
 
 
-def print_reply(reply: Reply, form: str, io: wgsdb.IO | None, page: Page | None = None) -> None:
-    """Print a reply, or a page of it. `form` is "text", "json" or "csv"."""
+def print_reply(
+    reply: Reply, form: str, io: wgsdb.IO | None, page: Page | None = None, details: bool = False
+) -> None:
+    """Print a reply, or a page of it. `form` is "text", "facts", "json" or "csv".
+
+    With `details`, answers in JSON and CSV carry their nodes' text and attributes.
+    """
     result, first = page or (reply.result, 1)
     if form == "json":
-        body = {"result": result}
+        body = {"result": data.with_details(result) if details else result}
         if isinstance(reply.result, wgsdb.Ranked):
             body |= {name: getattr(reply.result, name) for name in ("exact", "stopped", "stats")}
+            if reply.result.skipped:
+                body["skipped"] = reply.result.skipped
         print(data.to_json(body | ({"io": io} if io else {})), flush=True)
         return
     if form == "csv":
-        _write_csv(data.rows(result, first))
+        _write_csv(data.rows(result, first, details))
+    elif form == "facts" and page is not None and result:
+        terminal.show(terminal.lines_of("\n\n".join(answer.to_text() for answer in result)))
+    elif form == "facts" and result and hasattr(result, "to_text"):
+        terminal.show([("", line)] for line in result.to_text().splitlines())
     elif page is not None:
         terminal.show(ranked_lines(reply.result, result, first, "no more answers"))
     elif reply.text is None:

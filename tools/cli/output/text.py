@@ -49,6 +49,8 @@ def ranked_lines(
         yield from [[]] * (rank > first)
         yield [("heading", f"{rank}. "), *heading] if numbered else heading
         yield from body
+    if result.skipped and first == 1:
+        yield [("faint", f"left out: {', '.join(map(figure, result.skipped))}")]
     if not answers:
         yield from lines_of("no answer in time" if result.stopped else result.reason or reason)
     elif result.stopped:

@@ -21,6 +21,7 @@ from wgsdb.tools.cli.shell.quoting import quote, scan
 LIMIT = 50
 # A word, and what it means.
 Offer = tuple[str, str]
+_OPEN = ("--where", "--through", "--weight")
 _FILES = ("edges", "path", "file")
 
 
@@ -40,8 +41,10 @@ class Completions(Completer):
         printable = wgsdb.display.printable
         gap = " " * (len(offers) == 1 and (not words or typed.startswith("-")))
         for word, meaning in offers.items():
-            shown = printable(word)
-            yield Completion(quote(word) + gap, start - len(line), shown, printable(meaning)[:60])
+            shown, written = printable(word), quote(word) + gap
+            if words and words[-1].text in _OPEN and last and last.open:
+                written = written.removesuffix('"')  # The expression may go on.
+            yield Completion(written, start - len(line), shown, printable(meaning)[:60])
 
     def _offers(self, before: list[str], typed: str) -> Iterable[Offer]:
         if before in ([], ["help"]):
@@ -75,6 +78,10 @@ class Completions(Completer):
             head, tail = _last_part(typed, " :")
             keywords = [head + word for word in db.words(tail, LIMIT)]
             return [(keyword, "") for keyword in keywords if not head or holders(db, keyword, 1)]
+        if param.metavar in ("CONDITION", "EXPRESSION") or (
+            param.name == "weight" and command.name != "load"
+        ):
+            return _in_expression(db, param.name == "through" or command.name == "nodes", typed)
         if param.name == "twig":
             head, tail = _last_part(typed, "/[")
             return [(head + kind, "") for kind, _ in _starting(tail, db.kinds())]
@@ -92,6 +99,27 @@ def _names(db: wgsdb.Database, command: Command, param: click.Parameter, typed: 
     if param.name in ("kinds", "taxonomy", "kind"):
         return _starting(typed, db.kinds("nodes" if param.name == "kind" else "edges"))
     return []
+
+
+def _in_expression(db: wgsdb.Database, of_nodes: bool, typed: str) -> list[Offer]:
+    """The names that may go on from the last word of an expression."""
+    columns = db.info()["columns"]
+    nodes = {n.removeprefix("node."): type for n, type in columns.items() if n.startswith("node.")}
+    nodes |= {"id": "", "degree": "int"}
+    head, tail = _last_part(typed, " ()[],+-*/<>=!")
+    end, dot, rest = tail.partition(".")
+    if not of_nodes and dot and end in ("source", "target"):
+        head, tail, names = f"{head}{end}.", rest, nodes
+    elif of_nodes:
+        names = nodes
+    else:
+        names = {name: type for name, type in columns.items() if not name.startswith("node.")}
+        if typed:
+            names |= {"source.": "", "target.": "", "id": "int"}
+    return [
+        (head + (name if name.rstrip(".").isidentifier() else f"`{name}`"), names[name])
+        for name, _ in _starting(tail.lstrip("`"), names)
+    ]
 
 
 def _nodes(db: wgsdb.Database, typed: str) -> list[Offer]:

@@ -1,0 +1,136 @@
+"""Filling a column from an expression, or from values by id.
+
+Numbers and times are written in bulk, at a cost that is linear in the rows. Anything else is set
+row by row, as a transaction does, which also keeps kinds and the keyword index in step.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wgsdb.io.transforms import TRANSFORMS, store_column
+from wgsdb.planning.expressions import compile_term
+from wgsdb.planning.filters import Params
+from wgsdb.storage.containers.scratch import Scratch
+from wgsdb.storage.edit.editor import GraphEditor
+from wgsdb.storage.errors import InputError, NotFound, UnknownName
+from wgsdb.storage.file.catalog import COST, KINDS, TEXT, ColumnType
+from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.evaluator import Evaluator
+from wgsdb.storage.graph.numpy_rows import blocks, read_values
+from wgsdb.storage.graph.tables import tables_of
+from wgsdb.storage.progress import Progress
+from wgsdb.transaction import update_keywords
+
+NO_INT = np.iinfo(np.int64).min
+_STORED: dict[str, ColumnType] = {"bool": "int", "int": "int", "time": "time"}
+
+
+class _UnknownWord(UnknownName, InputError):
+    """A word that names neither a column nor a transform."""
+
+
+def store_expression(
+    writer: Writer, name: str, text: str, params: Params, progress: Progress
+) -> None:
+    reader, of_nodes = writer.reader, name.startswith("node.")
+    try:
+        term = compile_term(reader, "the expression", text, name.partition(".")[0], params)
+    except UnknownName as error:
+        if not text.isidentifier():
+            raise
+        raise _UnknownWord(
+            f"{error} (for a transform, choose from {', '.join(TRANSFORMS)})"
+        ) from None
+    evaluator = Evaluator(reader, term.expression)
+    if term.type in ("text", "any"):
+        _set_rows(writer, name, ((row, evaluator.value(row)) for row in _rows(reader, of_nodes)))
+        return
+    type, scratch = _STORED.get(term.type, "float"), Scratch(writer.path)
+    values = _empty(reader, scratch, of_nodes, type)
+    for rows, _ in blocks(reader, of_nodes):
+        progress("deriving", rows.start, len(values))
+        try:
+            block = evaluator.numbers(rows.start, rows.stop, not of_nodes, type != "float")
+        except OverflowError:
+            raise InputError(f"{text} outgrows 64-bit integers; multiply it by 1.0") from None
+        values[rows] = np.frombuffer(memoryview(block), values.dtype)
+    store_column(writer, reader, scratch, name, values, progress, type)
+
+
+def store_values(
+    writer: Writer, name: str, items: Iterable[tuple[Any, Any]], replace: bool, progress: Progress
+) -> None:
+    reader, of_nodes, catalog = writer.reader, name.startswith("node."), writer.catalog
+    row_of = tables_of(reader).number if of_nodes else lambda id: _edge_row(reader, id)
+    given: dict[int, Any] = {}
+    for id, value in items:
+        if (row := row_of(id)) in given:
+            raise InputError(f"the values have the id {id!r:.80} twice")
+        given[row] = _plain(value)
+    old = catalog.columns.get(catalog.aliases.get(name, name))
+    types = {type(value) for value in given.values() if value is not None}
+    if old is not None and not replace:
+        types.add({"int": int, "float": float}.get(old.type, object))
+    integers = [abs(value) for value in given.values() if type(value) is int]
+    is_exact = max(integers, default=0) <= (2**53 if float in types else 2**63 - 1)
+    if not (types <= {int, float} and is_exact) or name in (*KINDS, TEXT, *catalog.aliases):
+        cleared = dict.fromkeys(_rows(reader, of_nodes)) if replace and old else {}
+        _set_rows(writer, name, (cleared | given).items())
+        return
+    stored: ColumnType = "float" if float in types else "int"
+    scratch, missing = Scratch(writer.path), np.nan if stored == "float" else NO_INT
+    values = _empty(reader, scratch, of_nodes, stored)
+    values[:] = 1 if name == COST else missing
+    if old is not None and not replace:
+        if stored == "float":
+            old.refuse_floats(name)
+        for rows, _ in blocks(reader, of_nodes):
+            kept, has_value = read_values(reader, name, rows)
+            values[rows] = np.where(has_value, kept, missing)
+    values[list(given)] = [missing if value is None else value for value in given.values()]
+    store_column(writer, reader, scratch, name, values, progress, stored)
+
+
+def _empty(reader: Reader, scratch: Scratch, of_nodes: bool, type: ColumnType) -> NDArray[Any]:
+    count = reader.catalog.node_rows if of_nodes else reader.catalog.edge_rows
+    return scratch.zeros(count, np.float64 if type == "float" else np.int64)
+
+
+def _rows(reader: Reader, of_nodes: bool) -> Iterator[int]:
+    for rows, live in blocks(reader, of_nodes):
+        yield from (np.flatnonzero(live) + rows.start).tolist()
+
+
+def _edge_row(reader: Reader, id: Any) -> int:
+    if isinstance(id, bool) or not hasattr(id, "__index__") or tables_of(reader).ends(id) is None:
+        raise NotFound(f"no edge {id!r:.80}; for a column of nodes, start its name with node.")
+    return operator.index(id)
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's numbers as Python's, and NaN, NaT and pandas' NA as None."""
+    value = value.item() if isinstance(value, np.number | np.bool_) else value
+    if type(value).__name__ in ("NAType", "NaTType") or (
+        isinstance(value, float) and value != value
+    ):
+        return None
+    return value
+
+
+def _set_rows(writer: Writer, name: str, values: Iterable[tuple[int, Any]]) -> None:
+    table, _, attribute = name.partition(".")
+    key = tables_of(writer.reader).ids.key
+    # Everything is read before anything is changed.
+    changes = [(key(row) if table == "node" else row, value) for row, value in values]
+    editor: Any = GraphEditor(writer)
+    update = editor.update_node if table == "node" else editor.update_edge
+    for id, value in changes:
+        update(id, {attribute: value})
+    update_keywords(writer, editor.finish())

@@ -1,0 +1,16 @@
+from collections.abc import Iterable
+from typing import Any, Self, final
+
+from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.tables import Tables
+
+@final
+class Selection:
+    def __new__(cls, rows: Iterable[int]) -> Self: ...
+    def ids(self, tables: Tables) -> list[int | str]: ...
+    def ends(self, tables: Tables) -> list[int]: ...
+    def gather(self, column: Column) -> Gathered: ...
+
+@final
+class Gathered:
+    def values(self) -> list[Any]: ...
