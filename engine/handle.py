@@ -53,14 +53,17 @@ class Handle:
         return type(self), (self.file, True)
 
     def __repr__(self) -> str:
-        return f"<wgsdb.Database {self.file!r}{' (closed)' * self._closed}>"
+        return f"<wgsdb.Database {self.file!r}{' (closed)' if self._closed else ''}>"
 
-    def measure(self, buffer_pages: int | None = None) -> IO:
-        """Count what this thread's queries read in a `with` block, as though from cold.
+    def measure(
+        self, buffer_pages: int | None = None, policy: str = "lru", trace: bool = False
+    ) -> IO:
+        """Count what this thread's queries read and write in a `with` block, as though from cold.
 
-        `reads` counts the misses of an LRU buffer of `buffer_pages` pages.
+        `reads` counts the misses of a buffer of `buffer_pages` pages under `policy`: `"lru"`,
+        `"fifo"`, `"clock"` or `"opt"` (Belady's). With `trace`, every page request is recorded.
         """
-        return IO(buffer_pages)
+        return IO(buffer_pages, policy, trace)
 
     def _read(self, timeout: float | None = None) -> Reader:
         if self._closed:

@@ -30,8 +30,7 @@ class Upkeep(Handle):
         self._require_open()
         self._store.require_in_place()
         with translated(self.file):
-            if walk := verify_file(self.file):  # First what is needed to begin reading safely.
-                walk.close()
+            verify_file(self.file)  # First what is needed to begin reading safely.
             with self._store.pinned():
                 verify_file(self.file, thorough=True)
         self._store.forget_pages()

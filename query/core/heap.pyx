@@ -15,8 +15,9 @@ Invariant: `near` is empty only if the heap is, and its keys are below `boundary
 """
 
 cimport cython
+from cpython.mem cimport PyMem_RawFree, PyMem_RawRealloc
 from libc.stdint cimport INT64_MAX
-from libc.stdlib cimport free, qsort, realloc
+from libc.stdlib cimport qsort
 from libc.string cimport memcpy
 
 from wgsdb.storage.containers.vector cimport out_of_memory
@@ -34,9 +35,9 @@ cdef class Heap:
 
     def __dealloc__(self):
         cdef int i
-        free(self.near.entries)
+        PyMem_RawFree(self.near.entries)
         for i in range(MOST_PILES):
-            free(self.piles[i].entries)
+            PyMem_RawFree(self.piles[i].entries)
 
     cdef void clear(self) noexcept nogil:
         self.size = self.near.size = self.depth = 0
@@ -150,7 +151,7 @@ cdef bint reserve(Pile* pile, size_t capacity) noexcept nogil:
     if capacity <= pile.capacity:
         return True
     capacity = max(capacity, 2 * pile.capacity, <size_t>(2 * NEAR))
-    cdef void* entries = realloc(pile.entries, capacity * sizeof(Entry))
+    cdef void* entries = PyMem_RawRealloc(pile.entries, capacity * sizeof(Entry))
     if entries == NULL:
         return False
     pile.entries, pile.capacity = <Entry*>entries, capacity

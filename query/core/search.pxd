@@ -24,6 +24,8 @@ cdef class Search:
     cdef bint batched
     cdef Py_ssize_t quota
     cdef uint64_t first_arc, wasted
+    # The fringe is announced again once the reader has fetched this many cold pages.
+    cdef uint64_t announce_at
     # Nodes farther than this are not reached.
     cdef public double limit
     # The node settled last, its distance, and the tag of the source that it was reached from.
@@ -34,6 +36,7 @@ cdef class Search:
     cdef void reset(self) noexcept nogil
     cdef int add_source(self, uint32_t node, double distance, uint32_t origin) except -1 nogil
     cdef void allow_batches(self) noexcept nogil
+    cdef void announce_fringe(self) noexcept nogil
     cdef void look_ahead(self) noexcept nogil
     cdef int open_batch(self, Cursor* cursors) except -1 nogil
     cdef int expand_all(self, Vector settled, Py_ssize_t most) except -1 nogil
@@ -87,6 +90,8 @@ cdef inline bint settle(Search search) noexcept nogil:
     frontier(search)
     if not search.heap.size:
         return False
+    if search.graph.reader.cold_pages >= search.announce_at:
+        search.announce_fringe()
     search.node = heap_pop(search.heap)
     search.distance = search.space.labels[search.node].distance
     search.origin = search.space.labels[search.node].origin

@@ -7,6 +7,9 @@ After `allow_batches`, a wide search takes the nearest third of its fringe unsor
 `open_batch`. A node that was settled too early is reopened and settled again. Batches pause while
 that makes over a fifth of the work, so the cost has the same bound.
 
+Once the query has had to wait for the disk, the search announces the lists of the nodes that are
+next in its fringe, so that their pages are read together.
+
 Cost: O(m log m) for the m arcs read.
 Invariant: with no negative cost (see `refuse_negative`) and no batches, nodes settle nearest first.
 """
@@ -14,17 +17,26 @@ Invariant: with no negative cost (see `refuse_negative`) and no batches, nodes s
 cimport cython
 from libc.float cimport DBL_MAX
 
+from wgsdb.query.core.heap cimport Pile
 from wgsdb.storage.containers.intmap cimport NONE, prefetch
 from wgsdb.storage.containers.sorting cimport Entry
 from wgsdb.storage.containers.vector cimport push_u32
+from wgsdb.storage.file.pages cimport announce_batch, announce_guesses
 from wgsdb.storage.graph.tables cimport Ends, read_ends
 from wgsdb.storage.graph.view cimport (
-    BACKWARD, FORWARD, admits_node, begin_arcs, next_arc, open_arcs, peek_arcs, prefetch_arcs,
-    prefetch_heads, prefetch_rest, prefetch_slot, starts_long_run
+    BACKWARD, FORWARD, admits_node, announce_arcs, begin_arcs, next_arc, open_arcs, peek_arcs,
+    prefetch_arcs, prefetch_heads, prefetch_rest, prefetch_slot, starts_long_run
 )
 
 cdef enum:
     BATCHED_NODES = 1 << 16
+    # The most entries of the heap that one announcement looks at.
+    MOST_ANNOUNCED = 4096
+
+
+cdef struct Upcoming:
+    void* search
+    const Cursor* batch
 
 
 @cython.final
@@ -38,12 +50,14 @@ cdef class Search:
         self.space = Workspace(graph.node_rows)
         self.heap = Heap()
         self.limit = DBL_MAX
+        self.announce_at = 1
 
     cdef void reset(self) noexcept nogil:
         self.space.reset()
         self.heap.clear()
         self.limit = DBL_MAX
         self.batched = False
+        self.announce_at = 1
 
     cdef void allow_batches(self) noexcept nogil:
         """Until the next reset. They pay only where the labels outgrow the processor's cache."""
@@ -59,6 +73,14 @@ cdef class Search:
         cdef int added = relax(self, node, distance, Link(NONE, NONE), 0)
         self.origin = current
         return added
+
+    cdef void announce_fringe(self) noexcept nogil:
+        """Announce the nodes that settle next, and again once half of their pages are used."""
+        cdef Py_ssize_t count = min(self.heap.size, <Py_ssize_t>MOST_ANNOUNCED)
+        cdef Py_ssize_t pages = announce_guesses(
+            self.graph.reader, announce_entry, <void*>self, count
+        )
+        self.announce_at = self.graph.reader.cold_pages + 1 + pages // 2
 
     cdef void look_ahead(self) noexcept nogil:
         """Prefetch for the nodes that settle next, so that their cache misses overlap."""
@@ -84,6 +106,7 @@ cdef class Search:
         """
         cdef int i, count = 0
         cdef uint32_t node
+        cdef Upcoming upcoming
         if not self.heap.unsorted:
             if not settle(self):
                 return 0
@@ -97,6 +120,10 @@ cdef class Search:
             cursors[count].owner = node
             count += not is_done(self.space, node)
             mark_done(self.space, node)
+        if self.graph.reader.cold_pages >= self.announce_at:
+            upcoming = Upcoming(<void*>self, cursors)
+            announce_batch(self.graph.reader, announce_owner, &upcoming, 0, count)
+            self.announce_fringe()
         for i in range(count):
             open_arcs(self.graph, &cursors[i], cursors[i].owner, self.direction)
             begin_arcs(self.graph, &cursors[i])
@@ -160,6 +187,25 @@ cdef class Search:
                 push_u32(edges, link.edge)
             node = link.parent
         return 0
+
+
+cdef void announce_entry(void* search, Py_ssize_t rank) noexcept nogil:
+    """Announce the node at `rank` in the heap, whose piles are in order though each is not."""
+    cdef const Pile* pile = &(<Search>search).heap.near
+    cdef int depth = (<Search>search).heap.depth
+    while <size_t>rank >= pile.size:
+        rank -= pile.size
+        depth -= 1
+        pile = &(<Search>search).heap.piles[depth]
+    cdef uint32_t node = pile.entries[pile.size - 1 - rank].item
+    if not is_done((<Search>search).space, node):
+        announce_arcs((<Search>search).graph, node, (<Search>search).direction)
+
+
+cdef void announce_owner(void* upcoming, Py_ssize_t index) noexcept nogil:
+    cdef void* search = (<Upcoming*>upcoming).search
+    cdef uint32_t node = (<Upcoming*>upcoming).batch[index].owner
+    announce_arcs((<Search>search).graph, node, (<Search>search).direction)
 
 
 cdef inline bint is_wasteful(Search search) noexcept nogil:

@@ -5,7 +5,7 @@ workspace is dropped, so making one costs the same whatever the size of the grap
 """
 
 cimport cython
-from libc.stdint cimport UINT32_MAX
+from libc.stdint cimport UINT32_MAX, uintptr_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memset
 
@@ -23,7 +23,13 @@ cdef extern from *:
     """
     void wgs_huge_pages(void* start, size_t size) noexcept nogil
 
+cdef extern from "Python.h":
+    int PyTraceMalloc_Track(unsigned int domain, uintptr_t block, size_t size)
+    int PyTraceMalloc_Untrack(unsigned int domain, uintptr_t block)
+
 cdef enum:
+    # `tracemalloc` is told of a block while it is out of the pool.
+    TRACE_DOMAIN = 0x776773
     # Up to this size, huge pages save more in address translation than they cost to clear.
     HUGE_NODES = 1 << 21
     POOL_BLOCKS = 32
@@ -62,11 +68,15 @@ cdef class Workspace:
                 wgs_huge_pages(self.labels, self.capacity * (sizeof(Label) + sizeof(Link)))
         self.links = <Link*>(self.labels + self.capacity)
         self.reset()
+        PyTraceMalloc_Track(
+            TRACE_DOMAIN, <uintptr_t>self.labels, nodes * (sizeof(Label) + sizeof(Link))
+        )
 
     def __dealloc__(self):
         global pooled
         cdef size_t total = self.capacity
         cdef int i, kept = 0
+        PyTraceMalloc_Untrack(TRACE_DOMAIN, <uintptr_t>self.labels)
         if self.labels == NULL or total > POOL_NODES:
             free(self.labels)
             return

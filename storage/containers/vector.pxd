@@ -16,7 +16,7 @@ cdef class Vector:
 
 
 cdef int out_of_memory() except -1 nogil
-cdef void* address(object buffer) except? NULL
+cdef void* address(object buffer, Py_ssize_t itemsize=*, Py_ssize_t count=*) except? NULL
 cdef Vector u32_vector(object numbers)
 cdef list u32_list(Vector vector)
 

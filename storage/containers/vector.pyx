@@ -4,7 +4,7 @@ cimport cython
 from cpython.buffer cimport (
     PyBUF_C_CONTIGUOUS, PyBuffer_FillInfo, PyBuffer_Release, PyObject_GetBuffer
 )
-from libc.stdlib cimport free, realloc
+from cpython.mem cimport PyMem_RawFree, PyMem_RawRealloc
 from libc.string cimport memcpy, memset
 
 
@@ -17,7 +17,7 @@ cdef class Vector:
         self.resize(size)
 
     def __dealloc__(self):
-        free(self.data)
+        PyMem_RawFree(self.data)
 
     def __len__(self):
         return self.size
@@ -36,7 +36,7 @@ cdef class Vector:
         if self.exports:
             raise BufferError("a vector cannot grow while its bytes are in use")
         capacity = max(capacity, 2 * self.capacity, 16)
-        cdef char* data = <char*>realloc(self.data, capacity * self.itemsize)
+        cdef char* data = <char*>PyMem_RawRealloc(self.data, capacity * self.itemsize)
         if data == NULL:
             out_of_memory()
         self.data = data
@@ -64,12 +64,23 @@ cdef int out_of_memory() except -1 nogil:
         raise MemoryError
 
 
-cdef void* address(object buffer) except? NULL:
-    """Where a contiguous buffer's bytes lie, for as long as the caller keeps it alive."""
+cdef void* address(object buffer, Py_ssize_t itemsize=0, Py_ssize_t count=0) except? NULL:
+    """Where a contiguous buffer's bytes lie, for as long as the caller keeps it alive.
+
+    It must hold at least `count` items of `itemsize`, either as such or as plain bytes.
+    """
     cdef Py_buffer view
     PyObject_GetBuffer(buffer, &view, PyBUF_C_CONTIGUOUS)
     cdef void* data = view.buf
+    cdef Py_ssize_t size = view.len, own_itemsize = view.itemsize
     PyBuffer_Release(&view)
+    if isinstance(buffer, Vector):
+        own_itemsize = (<Vector>buffer).itemsize
+    if itemsize and (own_itemsize not in (1, itemsize) or size // itemsize < count):
+        raise ValueError(
+            f"expected {count} items of {itemsize} bytes, "
+            f"got {size // own_itemsize} of {own_itemsize}"
+        )
     return data
 
 

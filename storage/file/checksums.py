@@ -6,7 +6,6 @@ a page found under the wrong key fails its check too.
 
 from xxhash import xxh3_64_intdigest
 
-FORMAT = 1
 # With the checksum and LMDB's header this fills one 4 KiB page, and it has many divisors:
 # an item whose size divides it never straddles two pages.
 PAGE_BYTES = 4032

@@ -5,45 +5,26 @@ used at most once, by a tree or by the free list. That also catches a pointer be
 copy of a page, which its checksum would not. `lmdb.verify` does the same, but in Python and
 always in full, which is too slow for every open.
 
-Cost: one page in 150 of the file. In a large file, each leaf is put off until it is needed.
+Cost: one page in 150 of the file. In a large file, each leaf is put off until it is needed, and is
+then verified in the map, where it is known to lie.
 """
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport UINT64_MAX, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.stdint cimport UINT64_MAX
 
-from wgsdb.storage.containers.vector cimport Vector, push
+from wgsdb.storage.file.page_tree cimport (
+    BRANCH, HEADER, KEY, LEAF, NODE, OVERFLOW, is_overflow, load, node_key, overflow_pages,
+    value_size
+)
 
 import os
 import struct
-import threading
 from collections import namedtuple
 
 from wgsdb.storage.errors import CorruptError
 
 QUICK_LEAF_BYTES = 1 << 20
-
-cdef enum:
-    HEADER = 16  # A page starts with its number (8), padding (2), flags (2) and two bounds.
-    NODE = 8  # A node starts with a size or page number (4), flags (2) and its key's size (2).
-    KEY = 8
-    BRANCH = 1
-    LEAF = 2
-    OVERFLOW = 4
-
-
-cdef enum Depth:
-    QUICK  # The leaves of a large file are put off.
-    ALL_LEAVES
-    THOROUGH  # The header of each page of data too, which reads the whole file.
-
-
-cdef struct Leaf:
-    uint64_t number
-    uint64_t low
-    uint64_t high
-
 
 _MAGIC = 0xBEEFC0DE
 _META = struct.Struct("=Q2xH4xII16x48s48sQQ")
@@ -52,32 +33,39 @@ Tree = namedtuple("Tree", "page_size flags depth leaves entries root")
 Meta = namedtuple("Meta", "free main last_page commit")
 
 
+def empty_file(page_size):
+    """The bytes of a file with no commit: LMDB's two header pages."""
+    free = _TREE.pack(page_size, 8, 0, 0, 0, UINT64_MAX)
+    main = _TREE.pack(0, 0, 0, 0, 0, UINT64_MAX)
+    headers = [_META.pack(number, 8, _MAGIC, 1, free, main, 1, 0) for number in range(2)]
+    return b"".join([header.ljust(page_size, b"\0") for header in headers])
+
+
+def used_bytes(str path):
+    """How much of a verified file is in use. On Windows, its length is that of the last map."""
+    with open(path, "rb", buffering=0) as file:
+        metas = [_META.unpack(header) for header in read_headers(file)]
+    return max([(meta[6] + 1) * _TREE.unpack(meta[4])[0] for meta in metas])
+
+
 def verify_file(str path, bint thorough=False):
     """Raise `CorruptError` unless LMDB can safely read the file. An empty file passes.
 
-    Returns None, or else a `Walk` whose `verify_leaf` must be called before each look-up.
+    Returns None, or else a `Walk` whose `verify_leaf` must be called before a leaf is used.
     If the file is being written, a `thorough` pass needs a reader open, so that no page is reused.
     """
-    cdef Walk walk = None
-    file = open(path, "rb", buffering=0)
-    try:
+    with open(path, "rb", buffering=0) as file:
         if hasattr(os, "posix_fadvise"):
             os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_RANDOM)
-        walk = verify_latest(file, path, THOROUGH if thorough else QUICK)
-        return walk
-    finally:
-        if walk is None:
-            file.close()
-
-
-cdef Walk verify_latest(file, str path, Depth depth):
-    for _ in range(3):
-        headers = read_headers(file)
-        try:
-            return verify_state(file, path, headers, depth) if headers[0] else None
-        except CorruptError:
-            if read_headers(file) == headers:  # Otherwise a commit came in between.
-                raise
+        for _ in range(3):
+            headers = read_headers(file)
+            if not headers[0]:
+                break
+            try:
+                return verify_state(file, path, headers, THOROUGH if thorough else QUICK)
+            except CorruptError:
+                if read_headers(file) == headers:  # Otherwise a commit came in between.
+                    raise
     return None
 
 
@@ -90,7 +78,7 @@ cdef tuple read_headers(file):
     return first, file.read(_META.size)
 
 
-cdef Walk verify_state(file, str path, tuple headers, Depth depth):
+cdef Walk verify_state(file, str path, tuple headers, Scope scope):
     cdef Walk walk
     if _MAGIC.to_bytes(4, "little") not in (headers[0][16:20], headers[1][16:20]):
         raise CorruptError(f"{path} is not a wgsdb database")
@@ -102,9 +90,9 @@ cdef Walk verify_state(file, str path, tuple headers, Depth depth):
     try:
         if needed > 1024 * size:
             raise CorruptError(f"{path} is damaged: its header counts too many pages")
-        walk = Walk(file, path, newer, size, depth)
+        walk = Walk(file, path, newer, size, scope)
         walk.verify(older)
-        return walk if walk.put_off.size else None
+        return None if walk.reads_leaves else walk
     except CorruptError:
         if size < needed:
             raise CorruptError(
@@ -137,50 +125,66 @@ cdef list parse_headers(str path, tuple headers):
     raise CorruptError(f"{path} is damaged, or is not a wgsdb database: its header is invalid")
 
 
-cdef inline uint64_t load(const char* place, size_t size) noexcept:
-    cdef uint64_t value = 0
-    memcpy(&value, place, size)
-    return value
+cdef inline bint has_bit(Vector bits, uint64_t number) noexcept nogil:
+    return bits.data[number >> 3] & 1 << (number & 7) != 0
+
+
+cdef inline void flip_bit(Vector bits, uint64_t number) noexcept nogil:
+    bits.data[number >> 3] ^= 1 << (number & 7)
+
+
+cdef inline const char* node_of(const char* page, Py_ssize_t index) noexcept nogil:
+    return page + load(page + HEADER + 2 * index, 2)
+
+
+cdef bint is_overflow_header(const char* page, uint64_t number, uint64_t count) noexcept nogil:
+    """Whether `page` starts a value of `count` pages. LMDB frees as many as it says."""
+    return (
+        load(page, 8) == number and load(page + 10, 2) == OVERFLOW and load(page + 12, 4) == count
+    )
+
+
+cdef int damaged_tree(str path, uint64_t number, const char* fault) except -1 nogil:
+    with gil:
+        raise CorruptError(f"{path} is damaged: page {number} of its page tree {fault.decode()}")
 
 
 @cython.final
 cdef class Walk:
     """One pass over the two trees of a state: the free list's and the data's."""
 
-    cdef object file, path, meta, mutex
-    cdef Vector claimed, put_off
-    cdef Depth depth
-    cdef uint64_t page_size, pages, file_pages, entries, last_key
-    cdef bint in_free_list, reads_leaves
-
-    def __cinit__(self, file, path, meta, size, Depth depth):
-        self.file, self.path, self.meta, self.depth = file, path, meta, depth
-        self.put_off, self.mutex = Vector(sizeof(Leaf)), threading.Lock()
-        self.page_size = meta.free.page_size
+    def __cinit__(self, file, path, meta, size, Scope scope):
+        self.file, self.path, self.meta, self.scope = file, path, meta, scope
+        self.commit, self.page_size = meta.commit, meta.free.page_size
         self.pages, self.file_pages = meta.last_page + 1, size // self.page_size
         self.claimed = Vector(1, self.pages // 8 + 1)
+        self.put_off = Vector(1, self.pages // 8 + 1)
 
-    def close(self):
-        self.file.close()
+    cdef bint is_put_off(self, uint64_t number) noexcept nogil:
+        return number < self.pages and has_bit(self.put_off, number)
 
-    def verify_leaf(self, uint64_t key):
-        """Verify the leaf that held `key` when the file was opened, unless that was done."""
-        cdef Leaf* leaves = <Leaf*>self.put_off.data
-        cdef Py_ssize_t middle, first = 0, last = self.put_off.size - 1
-        while first < last:
-            middle = (first + last) // 2
-            first, last = (middle + 1, last) if leaves[middle].high <= key else (first, middle)
-        if last < 0 or not leaves[first].number:
-            return
+    cdef int verify_leaf(self, const char* page, TreePage leaf, bint is_ours) except -1 nogil:
+        """Verify a leaf that was put off.
+
+        After a later commit its page may hold another leaf, whose values need not fit this walk.
+        So unless the leaf `is_ours` for sure, such a misfit is no error, and returns 0.
+        """
+        cdef Py_ssize_t i, nodes = self.count_nodes(page, leaf.number, True)
+        cdef const char* node
+        cdef uint64_t first, count
+        self.check_keys(page, nodes, leaf, True)
         with self.mutex:
-            try:
-                if self.put_off.size and leaves[first].number:
-                    self.read_node(leaves[first].number, 1, leaves[first].low, leaves[first].high)
-                    leaves[first].number = 0
-            except CorruptError:
-                # A later commit may have put its page to another use. The latest state tells.
-                verify_latest(self.file, self.path, ALL_LEAVES)
-                self.put_off.size = 0
+            if not self.is_put_off(leaf.number):
+                return 1
+            for i in range(nodes):
+                node = node_of(page, i)
+                if is_overflow(node):
+                    first, count = load(node + NODE + KEY, 8), overflow_pages(self.page_size, node)
+                    if not (is_ours or self.is_free(first, count, self.file_pages)):
+                        return 0
+                    self.claim(first, count, self.file_pages)
+            flip_bit(self.put_off, leaf.number)
+        return 1
 
     def verify(self, older):
         cdef uint64_t page
@@ -189,11 +193,11 @@ cdef class Walk:
         if self.free_list() not in (0, self.meta.commit) or self.latest_freed(older) > older.commit:
             self.fail(0, "has the wrong commit number")
         for page in range(self.file_pages, self.pages):  # Free pages may never have been written.
-            if not self.claimed.data[page >> 3] & 1 << (page & 7):
+            if not has_bit(self.claimed, page):
                 self.fail(page, "is missing")
         self.in_free_list = False
         self.reads_leaves = (
-            self.depth != QUICK or self.meta.main.leaves * self.page_size <= QUICK_LEAF_BYTES
+            self.scope != QUICK or self.meta.main.leaves * self.page_size <= QUICK_LEAF_BYTES
         )
         self.tree(self.meta.main)
 
@@ -228,42 +232,38 @@ cdef class Walk:
         if (tree.root == UINT64_MAX) != (tree.depth == 0) or tree.depth > 32:
             self.fail(0, "has the wrong depth")
         if tree.depth:
-            self.visit(tree.root, tree.depth, 0, UINT64_MAX)
+            self.visit(TreePage(tree.root, 0, UINT64_MAX), tree.depth)
         if self.reads_leaves and self.entries != tree.entries:
             self.fail(0, "miscounts the entries")
         return 0
 
-    cdef int visit(self, uint64_t number, int height, uint64_t low, uint64_t high) except -1:
-        """Verify the subtree whose keys must lie from `low` to below `high`."""
-        self.claim(number, 1, self.file_pages)
-        if height > 1 or self.reads_leaves or low == 0:  # The catalog's leaf is needed at once.
-            return self.read_node(number, height, low, high)
-        (<Leaf*>push(self.put_off))[0] = Leaf(number, low, high)
-        return 0
-
-    cdef int read_node(self, uint64_t number, int height, uint64_t low, uint64_t high) except -1:
-        cdef bytes data = self.read(number, 0, self.page_size)
+    cdef int visit(self, TreePage place, int height) except -1:
+        """Verify a subtree."""
+        self.claim(place.number, 1, self.file_pages)
+        if height == 1 and place.low and not self.reads_leaves:  # The catalog's is needed at once.
+            flip_bit(self.put_off, place.number)
+            return 0
+        cdef bytes data = self.read(place.number, 0, self.page_size)
         cdef const char* page = data
-        cdef const uint16_t* offsets = <const uint16_t*>(page + HEADER)
-        cdef Py_ssize_t i, count = self.count_nodes(page, number, height == 1)
-        cdef uint64_t key, next_key
+        cdef Py_ssize_t i, count = self.count_nodes(page, place.number, height == 1)
+        cdef TreePage child
+        self.check_keys(page, count, place, height == 1)
         PyErr_CheckSignals()
         for i in range(count):
-            key = self.key(page + offsets[i]) if i or height == 1 else low
-            next_key = self.key(page + offsets[i + 1]) if i + 1 < count else high
-            if not low <= key < next_key:
-                self.fail(number, "has keys out of order")
             if height > 1:
-                self.visit(load(page + offsets[i], 6), height - 1, key, next_key)
-            elif key and not (self.entries or self.in_free_list):
+                child.number = load(node_of(page, i), 6)
+                child.low = self.key(page, i) if i else place.low
+                child.high = self.key(page, i + 1) if i + 1 < count else place.high
+                self.visit(child, height - 1)
+                continue
+            self.last_key = self.key(page, i)
+            if self.last_key and not (self.entries or self.in_free_list):
                 self.foreign()  # The catalog comes first.
-            else:
-                self.value(page + offsets[i], number)
-                self.entries += 1
-                self.last_key = key
+            self.value(node_of(page, i), place.number)
+            self.entries += 1
         return 0
 
-    cdef Py_ssize_t count_nodes(self, const char* page, uint64_t number, bint leaf) except -1:
+    cdef Py_ssize_t count_nodes(self, const char* page, uint64_t number, bint leaf) except -1 nogil:
         """Check that a page's nodes fill exactly the part of it that its header says."""
         cdef uint64_t lower = load(page + 12, 2), upper = load(page + 14, 2)
         cdef uint64_t place, offset, size, flags, used = 0
@@ -289,24 +289,35 @@ cdef class Walk:
             self.fail(number, "has entries that overlap")
         return (lower - HEADER) // 2
 
-    cdef uint64_t key(self, const char* node) noexcept:
-        cdef uint64_t key = 0
-        cdef int i
-        if self.in_free_list:
-            return load(node + NODE, KEY)
-        for i in range(KEY):
-            key = key << 8 | <uint8_t>node[NODE + i]
-        return key
+    cdef int check_keys(
+        self, const char* page, Py_ssize_t count, TreePage place, bint leaf
+    ) except -1 nogil:
+        cdef uint64_t next_key, key = self.key(page, 0) if leaf else place.low
+        cdef Py_ssize_t i
+        for i in range(count):
+            next_key = self.key(page, i + 1) if i + 1 < count else place.high
+            if not place.low <= key < next_key:
+                self.fail(place.number, "has keys out of order")
+            key = next_key
+        return 0
+
+    cdef uint64_t key(self, const char* page, Py_ssize_t index) noexcept nogil:
+        cdef const char* node = node_of(page, index)
+        return load(node + NODE, KEY) if self.in_free_list else node_key(node)
 
     cdef int value(self, const char* node, uint64_t leaf) except -1:
         """Claim the pages that hold a value, and those that it lists as free."""
-        cdef uint64_t i, first, count, size = load(node, 4)
+        cdef uint64_t i, first, count, size = value_size(node)
         cdef const char* value = node + NODE + KEY
         cdef bytes data
-        if load(node + 4, 2):
-            first, count = load(value, 8), (HEADER + size - 1) // self.page_size + 1
-            if self.depth == THOROUGH or self.in_free_list:
-                count = self.overflow_pages(first, count)
+        if is_overflow(node):
+            first, count = load(value, 8), overflow_pages(self.page_size, node)
+            if self.scope == THOROUGH or self.in_free_list:
+                value = data = self.read(first, 0, HEADER)
+                if self.in_free_list:  # A list that has shrunk keeps its pages.
+                    count = max(count, load(value + 12, 4))
+                if not is_overflow_header(value, first, count):
+                    self.fail(first, "has the wrong header")
             self.claim(first, count, self.file_pages)
             if self.in_free_list:
                 value = data = self.read(first, HEADER, size)
@@ -317,22 +328,23 @@ cdef class Walk:
                 self.claim(load(value + 8 + 8 * i, 8), 1, self.pages)
         return 0
 
-    cdef uint32_t overflow_pages(self, uint64_t number, uint64_t least) except 0:
-        cdef bytes data = self.read(number, 0, HEADER)
-        cdef const char* page = data
-        if load(page, 8) != number or load(page + 10, 2) != OVERFLOW or load(page + 12, 4) < least:
-            self.fail(number, "has the wrong header")
-        return load(page + 12, 4)
-
-    cdef int claim(self, uint64_t first, uint64_t count, uint64_t limit) except -1:
+    cdef bint is_free(self, uint64_t first, uint64_t count, uint64_t limit) noexcept nogil:
+        """Whether some pages lie below `limit`, and nothing has claimed them."""
         cdef uint64_t page
         limit = min(limit, self.pages)
         if not 2 <= first < limit or count > limit - first:
-            self.fail(first, "lies outside the file")
+            return False
         for page in range(first, first + count):
-            if self.claimed.data[page >> 3] & 1 << (page & 7):
-                self.fail(page, "is used twice")
-            self.claimed.data[page >> 3] |= 1 << (page & 7)
+            if has_bit(self.claimed, page):
+                return False
+        return True
+
+    cdef int claim(self, uint64_t first, uint64_t count, uint64_t limit) except -1 nogil:
+        cdef uint64_t page
+        if not self.is_free(first, count, limit):
+            self.fail(first, "is used twice, or lies outside the file")
+        for page in range(first, first + count):
+            flip_bit(self.claimed, page)
         return 0
 
     cdef bytes read(self, uint64_t number, uint64_t offset, uint64_t size):
@@ -343,8 +355,11 @@ cdef class Walk:
                 return data
         self.fail(number, "lies outside the file")
 
-    cdef int foreign(self) except -1:
-        raise CorruptError(f"{self.path} is damaged, or is not a wgsdb database: a key is wrong")
+    cdef int foreign(self) except -1 nogil:
+        with gil:
+            raise CorruptError(
+                f"{self.path} is damaged, or is not a wgsdb database: a key is wrong"
+            )
 
-    cdef int fail(self, uint64_t number, str fault) except -1:
-        raise CorruptError(f"{self.path} is damaged: page {number} of its page tree {fault}")
+    cdef int fail(self, uint64_t number, const char* fault) except -1 nogil:
+        return damaged_tree(self.path, number, fault)

@@ -17,6 +17,9 @@ from contextlib import contextmanager, suppress
 from wgsdb.storage.errors import Locked
 
 WAIT_SECONDS = 10.0
+# Windows cannot rename a file that is open, as a vacuum must. There, writers lock one beside it.
+LOCKS_BESIDE = sys.platform == "win32"
+BESIDE = "-wgsdb-writer"
 
 if sys.platform == "win32":
     import msvcrt
@@ -37,10 +40,16 @@ def inode_of(file: str | int) -> tuple[int, int]:
 
 
 class Lock:
-    """An exclusive lock on whatever is at `path`, against threads and processes alike."""
+    """An exclusive lock on whatever is at `path`, against threads and processes alike.
 
-    def __init__(self, path: str) -> None:
-        self._descriptor = os.open(path, os.O_RDONLY)
+    A `temporary` file is made for the lock, and removed after it unless another has it open.
+    """
+
+    def __init__(self, path: str, temporary: bool = False) -> None:
+        self.path, self._is_temporary = path, temporary
+        self._descriptor = os.open(
+            path, os.O_RDWR | os.O_CREAT if temporary else os.O_RDONLY, 0o666
+        )
         self._close = weakref.finalize(self, os.close, self._descriptor)
         self.inode = inode_of(self._descriptor)
         self.thread: int | None = None
@@ -53,10 +62,13 @@ class Lock:
         return self.thread is not None
 
     def release(self) -> None:
-        if self.thread is not None:
-            self.thread = None
+        thread, self.thread = self.thread, None
+        if thread is not None:
             _set(self._descriptor, False)
         self._close()
+        if thread is not None and self._is_temporary:
+            with suppress(OSError):
+                os.unlink(self.path)
 
 
 _locks: set[weakref.ref[Lock]] = set()
@@ -75,8 +87,8 @@ def _is_ours(inode: tuple[int, int]) -> bool:
 def lock_for_writing(path: str, wait: float) -> Lock:
     deadline = time.monotonic() + wait
     while True:
-        lock = Lock(path)
-        if lock.take() and lock.inode == inode_of(path):  # A vacuum puts a new file there.
+        lock = Lock(path + BESIDE, temporary=True) if LOCKS_BESIDE else Lock(path)
+        if lock.take() and lock.inode == inode_of(lock.path):  # A vacuum puts a new file there.
             return lock
         lock.release()
         if _is_ours(lock.inode):

@@ -4,19 +4,26 @@ from typing import Self, final
 import lmdb
 
 from wgsdb.storage.file.lmdb_verify import Walk
-from wgsdb.storage.file.pages import Snapshot
+from wgsdb.storage.file.lock_file import LockFile
+from wgsdb.storage.file.snapshot import Snapshot
 
 @final
 class Mapping:
     environment: lmdb.Environment
     inode: tuple[int, int]
+    lock_file: LockFile | None
     path: str
     leases: int
     inherited: bool
     snapshot: Snapshot | None
     when_idle: Callable[[], None] | None
     def __new__(
-        cls, path: str, environment: lmdb.Environment, inode: tuple[int, int], walk: Walk | None
+        cls,
+        path: str,
+        environment: lmdb.Environment,
+        inode: tuple[int, int],
+        walk: Walk | None,
+        lock_file: LockFile | None,
     ) -> Self: ...
     def lease(self) -> Lease | None: ...
     def disown(self) -> None: ...
@@ -25,6 +32,4 @@ class Mapping:
 @final
 class Lease:
     mapping: Mapping
-    txn: lmdb.Transaction[memoryview]
-    id: int
     def end(self) -> None: ...

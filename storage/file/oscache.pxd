@@ -1,13 +1,6 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
+from wgsdb.storage.containers.vector cimport Vector
 
 
-@cython.final
-cdef class ReadAhead:
-    cdef bint is_scan
-    # The pages that the query has fetched, and those that were asked for and are still unused.
-    cdef int64_t fetched, unused
-    # The address of each window's first entry in its table, once the window has been asked for.
-    cdef set windows
-
-    cdef int note(self, const char** pointers, uint64_t page, uint64_t pages) except -1
+cdef Vector new_requests()
+cdef int add_request(Vector requests, const char* start, size_t size) except -1 nogil
+cdef int send_requests(Vector requests) except -1 nogil

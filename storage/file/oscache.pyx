@@ -1,12 +1,14 @@
-"""The operating system's cache: reading ahead of long queries, forgetting a file, and looking in.
+"""The operating system's cache: asking for pages ahead, forgetting a file, and looking in.
 
 The system's own read-ahead is off, so that a local query reads from disk only the pages that it
 uses.
 """
 
-cimport cython
+from libc.stdint cimport int64_t, uint64_t
 
-from wgsdb.storage.containers.vector cimport Vector, address
+from wgsdb.storage.containers.sorting cimport Entry, sort_entries
+from wgsdb.storage.containers.vector cimport address, push
+from wgsdb.storage.file.page_tree cimport OVERFLOW, load
 
 import mmap
 import os
@@ -31,47 +33,40 @@ cdef extern from *:
     int wgs_resident(void* start, size_t size, char* flags) noexcept nogil
 
 cdef enum:
-    # A query reads ahead once it has fetched this many pages, in windows where it has this many.
-    LONG_QUERY = 1024
-    DENSE = 6
-    WINDOW = 64
-    FILE_PAGE = 4096
-    OVERFLOW = 4  # The flag of an LMDB page that holds a value.
+    PAGE_SIZE_AT = 40  # In the file's header.
+    # Linux cuts a request down to what the device reads at once, which is at least this.
+    LONGEST_REQUEST = 128 << 10
 
 cdef size_t system_page = mmap.PAGESIZE
 
 
-@cython.final
-cdef class ReadAhead:
-    """One query's reading ahead. Unless it is a scan, it wastes at most a tenth of its pages."""
+cdef Vector new_requests():
+    return Vector(sizeof(Entry))
 
-    cdef int note(self, const char** pointers, uint64_t page, uint64_t pages) except -1:
-        """After `page` was fetched, perhaps ask for the rest of its window.
 
-        An array is written in order, so its neighbouring pages are mostly neighbours in the file.
-        """
-        self.fetched += 1
-        if self.fetched < LONG_QUERY:
-            return 0
-        cdef uint64_t other, first = page - page % WINDOW, stop = min(first + WINDOW, pages)
-        cdef int64_t missing = 0
-        if self.windows is None:
-            self.windows = set()
-        if <size_t>(pointers + first) in self.windows:
-            self.unused -= 1
-            return 0
-        for other in range(first, stop):
-            missing += pointers[other] == NULL
-        if not missing or stop - first - missing < DENSE:
-            return 0
-        if not self.is_scan and 10 * (self.unused + missing) > self.fetched:
-            return 0
-        self.windows.add(<size_t>(pointers + first))
-        self.unused += missing
-        cdef size_t start = <size_t>pointers[page] - (page - first) * FILE_PAGE
-        with nogil:  # One page more, since LMDB's own lie in between.
-            wgs_will_need(start - start % system_page, (stop - first + 1) * FILE_PAGE)
-        return 0
+cdef int add_request(Vector requests, const char* start, size_t size) except -1 nogil:
+    """Note some mapped bytes that will be needed soon. NULL is passed over."""
+    cdef size_t before = <size_t>start % system_page
+    if start != NULL:
+        (<Entry*>push(requests))[0] = Entry(<int64_t><size_t>(start - before), before + size)
+    return 0
+
+
+cdef int send_requests(Vector requests) except -1 nogil:
+    """Have the system start to read what was noted, neighbouring pages in one request."""
+    cdef const Entry* spans = <const Entry*>requests.data
+    cdef Py_ssize_t i = 0
+    cdef size_t start, stop
+    sort_entries(<Entry*>requests.data, requests.size)
+    while i < requests.size:
+        start = stop = spans[i].key
+        while i < requests.size and <size_t>spans[i].key <= stop and stop - start < LONGEST_REQUEST:
+            stop = max(stop, spans[i].key + spans[i].item)
+            stop += -stop % system_page
+            i += 1
+        wgs_will_need(start, stop - start)
+    requests.size = 0
+    return 0
 
 
 def evict(str path):
@@ -91,7 +86,7 @@ def evict(str path):
 
 def cached_pages(str path):
     """How many of the file's pages are in the cache: those with data, and LMDB's own."""
-    cdef Py_ssize_t page, data = 0, own = 0
+    cdef uint64_t page, page_size, data = 0, own = 0
     cdef const char* header
     cdef Vector flags
     with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
@@ -99,11 +94,12 @@ def cached_pages(str path):
         if wgs_resident(address(mapped), len(mapped), flags.data):
             raise StorageError("this operating system does not tell which pages it has cached")
         mapped.madvise(mmap.MADV_RANDOM)
-        for page in range(flags.size):
-            if flags.data[page] & 1:
-                header = <const char*>address(mapped) + page * system_page
+        page_size = load(<const char*>address(mapped) + PAGE_SIZE_AT, 4)
+        for page in range(len(mapped) // page_size):
+            if flags.data[page * page_size // system_page] & 1:
+                header = <const char*>address(mapped) + page * page_size
                 # The later pages of a long value have no header.
-                if (<const uint64_t*>header)[0] == <uint64_t>page and not header[10] & OVERFLOW:
+                if load(header, 8) == page and not header[10] & OVERFLOW:
                     own += 1
                 else:
                     data += 1

@@ -6,14 +6,8 @@ from wgsdb.storage.file.mapping import Lease
 
 _T = TypeVar("_T")
 
-@final
-class Snapshot:
-    catalog: Catalog
-    path: str
-    id: int
-    def __new__(cls, path: str, id: int, catalog: Catalog) -> Self: ...
-    def reader(self, lease: Lease, timeout: float | None) -> Reader: ...
-    def retire(self) -> None: ...
+def open_reader(lease: Lease, timeout: float | None) -> Reader: ...
+def open_preview(lease: Lease, catalog: Catalog, pages: dict[bytes, bytes]) -> Reader: ...
 
 @final
 class Reader:

@@ -19,11 +19,10 @@ import lmdb
 
 from wgsdb.storage.errors import NotFound, StorageError
 from wgsdb.storage.file.catalog import Catalog
-from wgsdb.storage.file.checksums import CATALOG_KEY
 from wgsdb.storage.file.environment import create_file, map_file, translate, translated
 from wgsdb.storage.file.lock import doorway, inode_of, is_open_elsewhere
 from wgsdb.storage.file.mapping import Lease, Mapping
-from wgsdb.storage.file.pages import Reader, Snapshot
+from wgsdb.storage.file.pages import Reader, open_preview, open_reader
 
 # How long `alone` waits for this process's queries to end.
 DRAIN_SECONDS = 2.0
@@ -80,27 +79,21 @@ class Store:
         with _registry_lock:
             return self._open().environment
 
-    def read(self, timeout: float | None = None, catalog: Catalog | None = None) -> Reader:
-        """A reader of the latest commit; with `catalog`, of arrays not yet published."""
-        mapping = self._ready
-        try:
-            lease = mapping.lease() if mapping is not None else None
-            if lease is None:
-                lease = self._lease_in_turn()
-            snapshot = lease.mapping.snapshot
-            if catalog is not None or snapshot is None or snapshot.id != lease.id:
-                snapshot = self._snapshot(lease, catalog)
-        except lmdb.Error as error:
-            raise translate(error, self.path) from error
-        return snapshot.reader(lease, timeout)
+    def read(self, timeout: float | None = None) -> Reader:
+        """A reader of the latest commit."""
+        return open_reader(self._lease(), timeout)
+
+    def preview(self, catalog: Catalog, pages: dict[bytes, bytes]) -> Reader:
+        """A reader of a state that is not yet published, with `pages` in place of the file's."""
+        return open_preview(self._lease(), catalog, pages)
 
     @contextmanager
-    def pinned(self) -> Iterator[None]:
+    def pinned(self) -> Iterator[Lease]:
         """A block in which the file stays mapped and no page in use is reused. Reads no page."""
-        with translated(self.path):
-            lease = self._lease_in_turn()
+        lease = self._lease()
         try:
-            yield
+            with translated(self.path):
+                yield lease
         finally:
             lease.end()
 
@@ -146,23 +139,26 @@ class Store:
         is_open = mapping is not None and not mapping.inherited and mapping.environment is not None
         return is_open and self.path == path
 
+    def _lease(self) -> Lease:
+        try:
+            try:
+                mapping = self._ready
+                lease = mapping.lease() if mapping is not None else None
+                return lease or self._lease_in_turn()
+            except lmdb.ReadersFullError:
+                with _registry_lock:
+                    self._open().environment.reader_check()  # Frees the slots of killed readers.
+                    return self._lease_in_turn()
+        except lmdb.Error as error:
+            raise translate(error, self.path) from error
+
     def _lease_in_turn(self) -> Lease:
         with _registry_lock:
-            lease = self._open().lease()
-        assert lease is not None
+            # The lock does not keep out a signal handler, which may close the last handle.
+            while (lease := self._open().lease()) is None:
+                pass
+            self._close_if_unused()
         return lease
-
-    def _snapshot(self, lease: Lease, catalog: Catalog | None) -> Snapshot:
-        if catalog is not None:
-            snapshot = Snapshot(self.path, lease.id, catalog)
-            snapshot.retire()
-            return snapshot
-        # Before the first commit, the database is empty.
-        catalog = Catalog.decode(lease.txn.get(CATALOG_KEY), self.path) if lease.id else Catalog()
-        snapshot = Snapshot(self.path, lease.id, catalog)
-        self.forget_pages()
-        lease.mapping.snapshot = snapshot
-        return snapshot
 
     def _open(self) -> Mapping:
         """The mapping, made anew after a fork or a vacuum. The caller holds the lock."""
@@ -173,7 +169,7 @@ class Store:
             # A file that was here before, and is still open, keeps the old lock file.
             replaced = any(store._has_open(self.path) for store in _stores)
             with translated(self.path), doorway(self.path):
-                mapping = self._mapping = map_file(self.path, replaced)
+                mapping = self._mapping = map_file(self.path, replaced, len(_stores) - 1)
         self._ready = mapping
         return mapping
 
@@ -182,7 +178,7 @@ class Store:
             mapping = self._mapping
             if mapping is not None:
                 mapping.when_idle = None if self._handles else self._close_if_unused
-                if not self._handles and mapping.close():
+                if not self._handles and mapping.close() and self._mapping is mapping:
                     self._mapping = self._ready = None
 
 

@@ -8,19 +8,24 @@ catalog together. Whatever an interrupted writer left behind, the next one recla
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any, Self
 
+from wgsdb.storage.changes import Changes
 from wgsdb.storage.errors import StorageError
 from wgsdb.storage.file.catalog import Catalog, IndexInfo
 from wgsdb.storage.file.checksums import CATALOG_KEY, PAGE_BYTES, page_key, seal
-from wgsdb.storage.file.environment import DRAFT, remove_database, translated
+from wgsdb.storage.file.environment import DRAFT, remove_database, translated, why_read_only
 from wgsdb.storage.file.lock import WAIT_SECONDS, lock_for_writing
+from wgsdb.storage.file.meter import count_written
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.file.store import Store
+from wgsdb.storage.file.write_checks import unlisted_arrays, verify_for_deleting, verify_for_storing
 
 # LMDB keeps a transaction's pages on the heap, so bulk work is committed this often.
 BATCH_PAGES = 8192
+DELETED_PER_COMMIT = 8 * BATCH_PAGES
 
 
 class Writer:
@@ -29,12 +34,24 @@ class Writer:
     `reader` sees the state before the change; `catalog` is the state being made.
     """
 
-    def __init__(self, store: Store, wait: float = WAIT_SECONDS, lock: bool = True) -> None:
-        """Wait up to `wait` seconds for the write lock, unless the caller holds it already."""
+    def __init__(
+        self,
+        store: Store,
+        wait: float = WAIT_SECONDS,
+        lock: bool = True,
+        before_commit: Callable[[Writer], None] | None = None,
+    ) -> None:
+        """Wait up to `wait` seconds for the write lock, unless the caller holds it already.
+
+        `before_commit` makes the last changes. If it raises, nothing is published.
+        """
         self.path = store.path
+        self.changes = Changes()
+        self.committed = False
+        self._before_commit = before_commit
         self._store = store
         self._process = os.getpid()
-        self._abandoned = False
+        self._abandoned = self._closed = False
         store.require_in_place()
         with translated(store.path):
             self._lock = lock_for_writing(store.path, wait) if lock else None
@@ -60,21 +77,19 @@ class Writer:
         """Publish the changes or forget them, and let the next writer in."""
         if os.getpid() != self._process:  # A forked child leaves the parent's work alone.
             return self.require_own_process() if commit else None
-        tidy = False
+        leaves_garbage = True
         try:
             if commit and not self._abandoned:
+                if self._before_commit is not None:
+                    self._before_commit(self)
                 self.catalog.version += 1
                 self._commit(self._sealed(list(self._open_pages)), self.catalog)
-                tidy = self._drops_nothing()
+                leaves_garbage = not self._drops_nothing()
+        except BaseException as error:
+            self._note_outcome(error)
+            raise
         finally:
-            try:
-                self.reader.close()
-                if self._reclaimed and not tidy:
-                    self._reclaim()
-            except StorageError:
-                pass  # The outcome stands, and the next writer reclaims the space.
-            finally:
-                self._unlock()
+            self._clear_up(leaves_garbage)
 
     def require_own_process(self) -> None:
         if os.getpid() != self._process:
@@ -132,9 +147,7 @@ class Writer:
             key = page_key(array, page)
             done += len(part)
             if len(part) < PAGE_BYTES or array < self._first_new:
-                if key not in self._open_pages:
-                    self._open_pages[key] = bytearray(self._page(name, page))
-                self._open_pages[key][start : start + len(part)] = part
+                self.page(name, page)[start : start + len(part)] = part
                 if array < self._first_new or start + len(part) < PAGE_BYTES:
                     continue
                 part = memoryview(self._open_pages[key])
@@ -159,11 +172,39 @@ class Writer:
         pages = range(first, -(-(offset + size) // PAGE_BYTES))
         return b"".join(self._page(name, page) for page in pages)[start : start + size]
 
+    def page(self, name: str, page: int) -> bytearray:
+        """A page of an array, to change in place until the next call on this writer."""
+        key = page_key(self.catalog.arrays[name][0], page)
+        if key not in self._open_pages:
+            self._open_pages[key] = bytearray(self._page(name, page))
+        return self._open_pages[key]
+
     def preview(self) -> Reader:
-        """A reader of the state being made. It sees new arrays, but no change to an old one."""
-        first = page_key(self._first_new, 0)
-        self._commit(self._sealed([key for key in self._open_pages if key >= first]))
-        return self._store.read(catalog=Catalog.decode(self.catalog.encode(), self.path))
+        """A reader of the state being made, as it is now. It writes nothing to the file."""
+        pages = self._batch | {key: bytes(page) for key, page in self._open_pages.items()}
+        return self._store.preview(Catalog.decode(self.catalog.encode(), self.path), pages)
+
+    def _clear_up(self, leaves_garbage: bool) -> None:
+        """Free the space that is no longer needed, and unlock. No error changes the outcome."""
+        was_open, self._closed = not self._closed, True
+        try:
+            with suppress(Exception):  # The next writer reclaims the space.
+                self.reader.close()
+                if was_open and self._reclaimed and leaves_garbage:
+                    self._reclaim()
+        except BaseException as error:
+            self._note_outcome(error)
+            raise
+        finally:
+            self._unlock()
+
+    def _note_outcome(self, error: BaseException) -> None:
+        """Say so if `error` came after the commit. Ctrl-C may come before we hear of that."""
+        if not self.committed and self._reclaimed:
+            with suppress(StorageError), self._store.read() as reader:
+                self.committed = reader.catalog.version > self.reader.catalog.version
+        if self.committed:
+            error.add_note("the change had been committed, and is stored")
 
     def _unlock(self) -> None:
         if self._lock is not None:
@@ -171,10 +212,12 @@ class Writer:
 
     def _recover(self) -> None:
         """Clear up after processes that died."""
-        with self._store.pinned(), translated(self.path):
-            environment = self._store.environment
+        with self._store.pinned() as lease:
+            environment, lock_file = lease.mapping.environment, lease.mapping.lock_file
             if environment.flags()["readonly"]:
-                raise StorageError(f"{self.path} is read-only")
+                raise StorageError(f"{self.path} is read-only{why_read_only(lease.mapping)}")
+            if lock_file is not None:
+                lock_file.release_dead_writer(environment.info()["last_txnid"])
             environment.reader_check()
             # A commit that was killed at its very end stays hidden from readers until LMDB's
             # lock is next taken, and our changes must start from it.
@@ -195,7 +238,7 @@ class Writer:
             return old.read(page * PAGE_BYTES, used).ljust(PAGE_BYTES, b"\0")
         if key in self._batch:
             return self._batch[key][:PAGE_BYTES]
-        with translated(self.path), self._store.environment.begin() as txn:
+        with self._store.pinned() as lease, lease.mapping.environment.begin() as txn:
             return txn.get(key, b"")[:PAGE_BYTES]
 
     def _sealed(self, keys: list[bytes]) -> list[tuple[bytes, bytes]]:
@@ -203,16 +246,25 @@ class Writer:
 
     def _commit(self, pages: Iterable[tuple[bytes, bytes]], catalog: Catalog | None = None) -> None:
         self.require_own_process()
+        if self._closed:
+            raise StorageError(f"{self.path} was closed during the change, which is not stored")
         if not self._reclaimed:
             self._reclaim()
             self._reclaimed = True
         self._batch.update(pages)
-        with translated(self.path), self._store.environment.begin(write=True) as txn:
+        with self._store.pinned() as lease:
+            verify_for_storing(lease, [CATALOG_KEY, *self._batch])
             if catalog is not None:
-                txn.put(CATALOG_KEY, catalog.encode())
-            else:  # The first batch of a new file must leave a catalog behind.
-                txn.put(CATALOG_KEY, self.reader.catalog.encode(), overwrite=False)
-            txn.cursor().putmulti(self._batch.items())
+                for array in _array_ids(self.reader.catalog) - _array_ids(catalog):
+                    verify_for_deleting(lease, array)  # Now, while the change can still be refused.
+            with lease.mapping.environment.begin(write=True) as txn:
+                if catalog is not None:
+                    txn.put(CATALOG_KEY, catalog.encode())
+                else:  # The first batch of a new file must leave a catalog behind.
+                    txn.put(CATALOG_KEY, self.reader.catalog.encode(), overwrite=False)
+                txn.cursor().putmulti(self._batch.items())
+            self.committed = catalog is not None
+        count_written(len(self._batch))
         self._batch.clear()
 
     def _drops_nothing(self) -> bool:
@@ -228,17 +280,22 @@ class Writer:
         Only the file knows: Ctrl-C may come between a commit and our hearing of it.
         """
         with self._store.read() as reader:
-            live = {array for array, _ in reader.catalog.arrays.values()}
-        array, more = 1, True
-        while more:
-            with translated(self.path), self._store.environment.begin(write=True) as txn:
-                cursor, deleted = txn.cursor(), 0
-                while deleted < 8 * BATCH_PAGES:
-                    while array in live:
-                        array += 1
-                    if not (more := cursor.set_range(page_key(array, 0))):
-                        break
-                    array = int.from_bytes(cursor.key()[:4], "big")
-                    if array not in live:
+            listed = _array_ids(reader.catalog)
+        with self._store.pinned() as lease:
+            garbage = unlisted_arrays(lease, listed)
+            for array in garbage:
+                verify_for_deleting(lease, array)
+        while garbage:
+            with self._store.pinned() as lease, lease.mapping.environment.begin(write=True) as txn:
+                cursor, room = txn.cursor(), DELETED_PER_COMMIT
+                while garbage and room:
+                    first = page_key(garbage[-1], 0)
+                    if cursor.set_range(first) and cursor.key()[:4] == first[:4]:
                         cursor.delete()
-                        deleted += 1
+                        room -= 1
+                    else:
+                        garbage.pop()
+
+
+def _array_ids(catalog: Catalog) -> set[int]:
+    return {array for array, _ in catalog.arrays.values()}

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport uint64_t
 
 from wgsdb.storage.containers.vector cimport Vector
-from wgsdb.storage.file.pages cimport PAGE, Array, at
+from wgsdb.storage.file.pages cimport PAGE, Array, announce, announce_range, at
 
 # A slot is: the first item's position (36 bits), whether there is room to grow (1), length (27).
 cdef enum:
@@ -51,3 +51,12 @@ cdef inline int next_run(Ragged lists, Run* run) except -1 nogil:
     run.offset += size
     run.left -= size
     return 1
+
+
+cdef inline void announce_list(Ragged lists, uint64_t index, uint64_t most) noexcept nogil:
+    """Announce a list's slot; and in a later round, the first `most` of its bytes."""
+    cdef const char* slot = announce(lists.slots, 8 * index)
+    cdef Run run
+    if slot != NULL:
+        open_slot(lists, (<const uint64_t*>slot)[0], &run)
+        announce_range(lists.items, run.offset, min(run.left, most))

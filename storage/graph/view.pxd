@@ -7,7 +7,7 @@ from wgsdb.storage.file.pages cimport PAGE, Reader, peek_at, tick
 from wgsdb.storage.graph.adjacency cimport Arc
 from wgsdb.storage.graph.columns cimport Column, read_key, read_number
 from wgsdb.storage.graph.evaluator cimport Evaluator, holds
-from wgsdb.storage.graph.ragged cimport Ragged, Run, next_run, open_list, open_slot
+from wgsdb.storage.graph.ragged cimport Ragged, Run, announce_list, next_run, open_list, open_slot
 from wgsdb.storage.graph.tables cimport Ends, Tables, node_exists
 
 cdef enum Direction:
@@ -242,3 +242,13 @@ cdef inline void prefetch_arcs(Graph graph, uint32_t node, Direction direction) 
     if cursor.run.at != cursor.run.stop:
         prefetch(cursor.run.at)
         prefetch(cursor.run.stop - 1)
+
+
+cdef inline void announce_arcs(Graph graph, uint32_t node, Direction direction) noexcept nogil:
+    """Announce the pages of a node's lists. Of a list that may be sliced, only the first."""
+    cdef uint64_t most = <uint64_t>-1 if graph.plain else 1
+    cdef bint is_incoming = graph.directed and direction == BACKWARD
+    if not is_incoming:
+        announce_list(graph.outgoing, node, most)
+    if is_incoming or graph.two_lists:
+        announce_list(graph.incoming, node, most)

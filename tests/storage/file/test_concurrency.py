@@ -53,7 +53,7 @@ def test_a_reader_without_a_lock_notices_a_writer(make_db, monkeypatch):
 
     made = make_db(ROWS)
     made.close()
-    monkeypatch.setattr("wgsdb.storage.file.environment._prepare_lock", lambda lock: False)
+    monkeypatch.setattr("wgsdb.storage.file.environment.prepare_lock_file", lambda lock: False)
     with wgsdb.open(made.file, readonly=True) as db:
         edges = db.edges()
         in_child(write_often)

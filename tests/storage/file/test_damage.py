@@ -8,7 +8,7 @@ import pytest
 import wgsdb
 from support.graphs import grid_rows
 from wgsdb.storage.file import lmdb_verify as btree
-from wgsdb.storage.file.checksums import FORMAT
+from wgsdb.storage.file.catalog import FORMAT
 
 
 @pytest.fixture
