@@ -15,7 +15,7 @@ from typing import Any, Self
 from wgsdb.storage.changes import Changes
 from wgsdb.storage.errors import StorageError
 from wgsdb.storage.file.catalog import Catalog, IndexInfo
-from wgsdb.storage.file.checksums import CATALOG_KEY, PAGE_BYTES, page_key, seal
+from wgsdb.storage.file.checksums import CATALOG_KEY, CHECKSUM_BYTES, PAGE_BYTES, page_key, seal
 from wgsdb.storage.file.environment import DRAFT, remove_database, translated, why_read_only
 from wgsdb.storage.file.lock import WAIT_SECONDS, lock_for_writing
 from wgsdb.storage.file.meter import count_written
@@ -181,7 +181,10 @@ class Writer:
 
     def preview(self) -> Reader:
         """A reader of the state being made, as it is now. It writes nothing to the file."""
-        pages = self._batch | {key: bytes(page) for key, page in self._open_pages.items()}
+        unsealed = bytes(CHECKSUM_BYTES)  # Kernels may read a word that runs into the checksum.
+        pages = self._batch | {
+            key: b"".join((page, unsealed)) for key, page in self._open_pages.items()
+        }
         return self._store.preview(Catalog.decode(self.catalog.encode(), self.path), pages)
 
     def _clear_up(self, leaves_garbage: bool) -> None:
