@@ -4,7 +4,7 @@ Case, accents and compatibility forms go; what is no part of a word becomes a sp
 character of a script that is written without spaces becomes a word of its own, so that any
 run of them is found as a phrase.
 
-Invariant: this is part of the file format. A change needs a new `layout.VERSION`.
+Invariant: this is part of the file format. A change needs a new `array_names.VERSION`.
 """
 
 import re
@@ -27,6 +27,9 @@ _UNSPACED = re.compile(
     "([\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3005-\u3007\u3040-\u30ff\u31f0-\u31ff"
     f"\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003ffff{_PICTOGRAPHS}])"
 )
+
+
+_PIECE = re.compile("[A-Za-z0-9+#]+|\x80")
 
 
 class _Folds(dict[int, str]):
@@ -65,3 +68,16 @@ def _is_wordlike(character: str) -> bool:
     # A character that is newer than this Python's tables is most likely a letter.
     category = unicodedata.category(character)
     return category[0] in "LNM" or category in ("Cn", "Co") or bool(_PICTOGRAPH.match(character))
+
+
+def word_spans(text: str) -> list[tuple[int, int]]:
+    """Where the pieces of `text` lie that no word crosses. Nearly always a piece is one word."""
+    if not text.isascii():
+        text = "".join(map(_stand_in, text))
+    return [piece.span() for piece in _PIECE.finditer(text)]
+
+
+def _stand_in(character: str) -> str:
+    """A space, a letter, or the mark of a character that is a word of its own."""
+    folded = _FOLDS[ord(character)]
+    return "\x80" if _UNSPACED.match(character) else " " if folded.isspace() else "a"

@@ -6,14 +6,16 @@ Cost: linear in the postings of the keyword's words, and a sort of them for a pr
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
+from wgsdb.storage.containers.binary_search cimport has_key
 from wgsdb.storage.containers.intmap cimport mix
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
-from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32_vector, u32s
+from wgsdb.storage.containers.vector cimport Vector, push, u32_vector, u32s
 from wgsdb.storage.file.pages cimport Reader, tick
 from wgsdb.storage.graph.columns cimport Column, read_key
 from wgsdb.storage.graph.ragged cimport Ragged
 
 from wgsdb.query.text.array_names import CHANGES, POSTINGS, check_version
+from wgsdb.query.text.occurrences import followed, nodes_of
 from wgsdb.query.text.terms import parse
 from wgsdb.query.text.vocabulary import Vocabulary
 from wgsdb.storage.file.catalog import NODE_KIND
@@ -64,7 +66,8 @@ cdef class Postings:
                 total += mix(mix(word + 1) + u64s(postings)[i])
         return total
 
-    cdef Vector read_any(self, list words):
+    def read_any(self, list words):
+        """The postings of any of some words, ascending."""
         if len(words) == 1:
             return self.read(words[0])
         cdef Vector postings, entries = Vector(sizeof(Entry))
@@ -84,7 +87,7 @@ cdef class Postings:
 def nodes_with(Reader reader, str keyword):
     """The nodes (uint32, ascending) that hold a word, a phrase, `prefix*` or `kind:word`."""
     cdef Postings postings = reader.view(Postings)
-    cdef Vector starts = Vector(8)
+    cdef Vector nodes, starts = Vector(8)
     vocabulary, term = reader.view(Vocabulary), parse(reader, keyword)
     for position, word in enumerate(term.words):
         if term.is_prefix and position == len(term.words) - 1:
@@ -92,14 +95,14 @@ def nodes_with(Reader reader, str keyword):
         else:
             numbers = [number for number in [vocabulary.words.find(word)] if number >= 0]
         if position:
-            keep_followed(starts, postings.read_any(numbers), position)
+            starts = followed(starts, postings.read_any(numbers), position)
         else:
             starts = postings.read_any(numbers)
         if not starts.size:
             break
-    nodes = nodes_of(postings, starts)
+    nodes = nodes_of(reader, starts)
     if term.kinds:
-        keep_kinds(nodes, reader.view(Column, NODE_KIND), u32_vector(term.kinds))
+        keep_kinds(reader, nodes, term.kinds)
     return nodes
 
 
@@ -123,40 +126,15 @@ cdef Vector in_just_one(Vector a, Vector b):
     return merged
 
 
-cdef void keep_followed(Vector starts, Vector later, uint64_t gap) noexcept nogil:
-    """Keep the postings that have one of `later` so many words on."""
-    cdef Py_ssize_t i, j = 0, kept = 0
-    for i in range(starts.size):
-        while j < later.size and u64s(later)[j] < u64s(starts)[i] + gap:
-            j += 1
-        if j < later.size and u64s(later)[j] == u64s(starts)[i] + gap:
-            u64s(starts)[kept] = u64s(starts)[i]
-            kept += 1
-    starts.size = kept
-
-
-cdef Vector nodes_of(Postings index, Vector postings):
-    cdef Vector nodes = Vector(4)
-    cdef uint32_t node, rows = index.reader.catalog.node_rows
-    cdef Py_ssize_t i
-    with nogil:
-        for i in range(postings.size):
-            node = u64s(postings)[i] >> 32
-            if node >= rows:
-                index.settled.items.damaged("a word is held by no node")
-            if not nodes.size or u32s(nodes)[nodes.size - 1] != node:
-                push_u32(nodes, node)
-    return nodes
-
-
-cdef int keep_kinds(Vector nodes, Column column, Vector kinds) except -1 nogil:
-    cdef Py_ssize_t i, j, kept = 0
+def keep_kinds(Reader reader, Vector nodes, kinds):
+    """Remove the nodes (uint32) whose kind has none of these codes."""
+    cdef Column column = reader.view(Column, NODE_KIND)
+    cdef Vector codes = u32_vector(sorted(kinds))
+    cdef Py_ssize_t i, kept = 0
     cdef int64_t kind
-    for i in range(nodes.size):
-        read_key(column, u32s(nodes)[i], &kind)
-        for j in range(kinds.size):
-            if u32s(kinds)[j] == kind:
+    with nogil:
+        for i in range(nodes.size):
+            if read_key(column, u32s(nodes)[i], &kind):
                 u32s(nodes)[kept] = u32s(nodes)[i]
-                kept += 1
+                kept += has_key(u32s(codes), codes.size, <uint32_t>kind)
     nodes.size = kept
-    return 0

@@ -81,6 +81,8 @@ cdef class Vocabulary:
         with nogil:
             for number in range(self.count if length else 0):
                 self.spell(number)
+                if self.size < length - most:  # It has no more characters than bytes.
+                    continue
                 other_length = characters(self.text, self.size, other)
                 if other_length and -most <= other_length - length <= most:
                     edits = edit_distance(wanted, length, other, other_length, most)

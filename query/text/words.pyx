@@ -4,7 +4,7 @@ A word is a run of letters and digits. A lone letter keeps the signs after it, a
 F#. Anything else only parts words, so O'Hare and e-mail are phrases of two. Text outside ASCII
 is folded first.
 
-Invariant: this is part of the file format. A change needs a new `layout.VERSION`.
+Invariant: this is part of the file format. A change needs a new `array_names.VERSION`.
 """
 
 cimport cython
@@ -28,8 +28,6 @@ cdef enum:
 @cython.final
 cdef class Batch:
     """Words in the order met. Word i is `data[offsets[i]:offsets[i + 1]]` (int64)."""
-
-    cdef readonly Vector data, offsets, postings
 
     def __cinit__(self):
         self.data, self.offsets, self.postings = Vector(1), Vector(8, 1), Vector(8)
@@ -125,6 +123,13 @@ cdef uint32_t fill(Batch batch, Column texts, Tables tables, uint32_t node) exce
                 add_node(batch, texts, node)
             node += 1
     return node
+
+
+cdef Py_ssize_t count_words(Batch spare, Column texts, uint32_t node) except -1 nogil:
+    """How many words a node's text has. `spare` is overwritten."""
+    spare.data.size, spare.offsets.size, spare.postings.size = 0, 1, 0
+    add_node(spare, texts, node)
+    return spare.postings.size
 
 
 cdef int add_node(Batch batch, Column texts, uint32_t node) except -1 nogil:
