@@ -9,8 +9,10 @@ from wgsdb.io.load.report import LoadReport
 from wgsdb.records import Edge, Id, Node
 from wgsdb.results.answers import Answer, Neighborhood, Path
 from wgsdb.results.distances import Distances
+from wgsdb.results.explanation import Explanation
 from wgsdb.results.match import Match
 from wgsdb.results.measure import IO
+from wgsdb.results.pageranks import PageRanks
 from wgsdb.results.ranked import Ranked
 from wgsdb.results.skylines import IntervalPath, IntervalTree, skyline_union
 from wgsdb.results.trees import Tree
@@ -40,6 +42,7 @@ __all__ = [
     "Distances",
     "Edge",
     "Error",
+    "Explanation",
     "Id",
     "InputError",
     "IntervalPath",
@@ -51,6 +54,7 @@ __all__ = [
     "Neighborhood",
     "Node",
     "NotFound",
+    "PageRanks",
     "Path",
     "QueryError",
     "QueryWarning",

@@ -12,6 +12,7 @@ from wgsdb.api.loads import Loading
 from wgsdb.api.lookups import Lookups
 from wgsdb.api.neighborhoods import NeighborhoodQueries
 from wgsdb.api.paths import PathQueries
+from wgsdb.api.questions import Questions
 from wgsdb.api.reach import ReachQueries
 from wgsdb.api.skyline import SkylineQueries
 from wgsdb.api.summaries import Summaries
@@ -40,6 +41,7 @@ class Database(
     TreeQueries,
     KeywordQueries,
     TwigQueries,
+    Questions,
 ):
     """One graph in one file. Usable from many threads and processes.
 

@@ -1,0 +1,1 @@
+"""Questions in words: finding what a sentence mentions, and joining it."""
