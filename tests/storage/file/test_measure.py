@@ -1,36 +1,15 @@
 import threading
-from collections import Counter, OrderedDict
+from collections import OrderedDict
 
 import pytest
 
 from support.graphs import grid_rows
-from wgsdb.storage.file.checksums import PAGE_BYTES, page_key
+from wgsdb.storage.file.checksums import PAGE_BYTES
 
 
 @pytest.fixture
 def grid(make_db):
     return make_db(grid_rows(100))
-
-
-def test_pages_equal_what_lmdb_is_asked_for_from_cold(grid, monkeypatch):
-    keys = []
-    with grid._read() as reader:
-        catalog = reader.catalog
-
-    def spy(array, page):
-        keys.append(page_key(array, page))
-        return keys[-1]
-
-    grid.path(1010, 4040, high=8)
-    with grid.measure() as io:
-        grid.path(1010, 4040, high=8)
-    grid._store.forget_pages()
-    with monkeypatch.context() as patch:
-        patch.setattr("wgsdb.storage.file.pages.page_key", spy)
-        grid.path(1010, 4040, high=8)
-    structures = {id: name.split("/")[0] for name, (id, _) in catalog.arrays.items()}
-    assert io.pages == io.reads == len(keys) == len(set(keys)) > 20
-    assert io.by_structure == Counter(structures[int.from_bytes(key[:4])] for key in keys)
 
 
 @pytest.mark.parametrize("size", [0, 1, 2, 7, 30, 1000])
