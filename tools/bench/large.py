@@ -1,6 +1,7 @@
-"""A road-like graph of 24M nodes and 29M edges, within a fixed heap. Linux only.
+"""A large road-like graph within a fixed heap: its load, its span index, and cold queries.
 
-It takes minutes and several gigabytes of disk, so without WGSDB_BENCH_ALL=1 it is a tenth as large.
+It has 2.9M edges; with WGSDB_BENCH_ALL=1, 29M; or as many as WGSDB_BENCH_EDGES says, such as
+250000000. If the disk has no room for that, it is the largest that fits. Linux only.
 """
 
 from __future__ import annotations
@@ -8,8 +9,13 @@ from __future__ import annotations
 import multiprocessing
 import os
 import re
+import shutil
+import time
+from collections.abc import Callable
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -18,18 +24,32 @@ from pyarrow import csv
 import wgsdb
 from wgsdb.tools.bench._harness import Bench, agree, timed
 
-FULL_SIDE = 4900
+EDGES_PER_NODE = 1.208
+# The most that the disk holds at once: the source, the database, the index and temporary files.
+DISK_BYTES_PER_EDGE = 200
+COLD_QUERIES = 50
+
+
+class Phase(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    peak_bytes: int
 
 
 def run(bench: Bench) -> None:
-    side = 200 if bench.quick else FULL_SIDE if os.environ.get("WGSDB_BENCH_ALL") else 1550
-    tenth = _phases(bench, round(side / 10**0.5), load_only=True)
-    phases = _phases(bench, side, load_only=False)
-    for name, (seconds, peak) in phases.items():
-        what = f"{side * side:,} nodes, {name}: MiB of anonymous memory"
-        bench.report(what, peak / 2**20, f"{seconds:.1f} s", at_most=1024)
-    ratio = phases["load"][0] / tenth["load"][0]
-    bench.report("time to load ten times the edges", ratio, at_most=13)
+    edges = 29_000_000 if os.environ.get("WGSDB_BENCH_ALL") else 2_900_000
+    edges = 50_000 if bench.quick else int(os.environ.get("WGSDB_BENCH_EDGES", edges))
+    edges = min(edges, shutil.disk_usage(bench.folder).free // DISK_BYTES_PER_EDGE)
+    side = round((edges / EDGES_PER_NODE) ** 0.5)
+    tenth, phases = _phases(bench, round(side / 10**0.5)), _phases(bench, side)
+    for name, phase in phases.items():
+        what = f"{side * side:,} nodes and {edges / 1e6:.3g}M edges, {name}"
+        detail = f"{phase.seconds:.2f} s on {phase.processor_seconds / phase.seconds:.1f} cores"
+        peak = phase.peak_bytes / 2**20
+        bench.report(f"{what}: MiB of anonymous memory", peak, detail, at_most=1024)
+    for name in ("load", "span index"):
+        ratio = phases[name].seconds / tenth[name].seconds / 10
+        bench.report(f"{name}, time for each edge over that in a tenth of it", ratio, at_most=1.5)
 
 
 def _write_roads(path: Path, side: int) -> None:
@@ -47,46 +67,67 @@ def _write_roads(path: Path, side: int) -> None:
             file.write_table(pa.table([sources, targets, weights], schema=schema))
 
 
-def _phases(bench: Bench, side: int, load_only: bool) -> dict[str, tuple[float, int]]:
-    """The seconds and the peak anonymous memory of each phase, run in a new process."""
+def _phases(bench: Bench, side: int) -> dict[str, Phase]:
+    """Run each phase in a new process, whose memory this one watches."""
     source = bench.folder / f"{side}.csv"
     _write_roads(source, side)
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe(duplex=False)
-    child = context.Process(target=_work, args=(source, side, load_only, theirs), daemon=True)
+    child = context.Process(target=_work, args=(source, side, theirs), daemon=True)
     child.start()
     theirs.close()
-    phases, peak = dict[str, tuple[float, int]](), 0
+    phases, peak = dict[str, Phase](), 0
     while True:
         if not ours.poll(0.02):
             status = Path(f"/proc/{child.pid}/status").read_text()
             peak = max([peak, *(1024 * int(kb) for kb in re.findall(r"RssAnon:\s*(\d+)", status))])
-        elif (phase := ours.recv()) is None:
+        elif (done := ours.recv()) is None:
+            source.with_suffix(".wgs").unlink()
             return phases
         else:
-            phases[phase[0]], peak = (phase[1], peak), 0
+            phases[done[0]], peak = Phase(done[1], done[2], peak), 0
 
 
-def _work(source: Path, side: int, load_only: bool, phases: Connection) -> None:
+def _work(source: Path, side: int, phases: Connection) -> None:
+    def phase(name: str, *steps: Callable[[], object], cold: bool = False) -> None:
+        seconds = processor_seconds = 0.0
+        for step in steps:
+            if cold:
+                db.evict()
+            start = time.process_time()
+            seconds += timed(step)[0]
+            processor_seconds += time.process_time() - start
+        phases.send((name, seconds, processor_seconds))
+
     with wgsdb.open(source.with_suffix(".trial")) as db:  # So that imports are not timed.
         _write_roads(source.with_suffix(".txt"), 10)
         db.load(source.with_suffix(".txt"))
+        db.create_index("span")
+        _ask(db, 0, 11)
+    rng = np.random.default_rng(0)
+    reach = min(100, side // 4)
+    starts = rng.integers(side * (side - reach - 1), size=COLD_QUERIES).tolist()
     with wgsdb.open(source.with_suffix(".wgs")) as db:
-        phases.send(("load", timed(lambda: db.load(source))[0]))
+        phase("load", lambda: db.load(source))
         source.unlink()
-        if not load_only:
-            phases.send(("span index", timed(lambda: db.create_index("span"))[0]))
-            phases.send(("local queries", timed(lambda: _ask(db, side))[0]))
+        phase("span index", lambda: db.create_index("span"))
+        anywhere = rng.integers(side * side, size=(COLD_QUERIES, 2)).tolist()
+        cold: dict[str, list[Callable[[], object]]] = {
+            "reachable, anywhere": [partial(db.reachable, *pair, high=9900) for pair in anywhere],
+            f"distance, {reach} rows apart": [
+                partial(db.distance, start, start + reach * side) for start in starts
+            ],
+            "sets of local queries": [partial(_ask, db, s, s + 3 * side + 2) for s in starts],
+        }
+        for name, steps in cold.items():
+            phase(f"{COLD_QUERIES} cold {name}", *steps, cold=True)
     phases.send(None)
 
 
-def _ask(db: wgsdb.Database, side: int) -> None:
-    rng = np.random.default_rng(0)
-    for source in rng.integers(side * (side - 5), size=300).tolist():
-        target = source + int(rng.choice([1, side, 3 * side + 2]))
-        by = [db.reachable(source, target, high=7500, method=m) for m in ("span", "bidirectional")]
-        agree(by[0], by[1], "reachability")
-        path = db.path(source, target)
-        assert path is not None
-        agree(path.cost, db.distance(source, target, method="dijkstra"), "a distance")
-        db.connect([source, target, source + 2])
+def _ask(db: wgsdb.Database, source: int, target: int) -> None:
+    by = [db.reachable(source, target, high=7500, method=m) for m in ("span", "bidirectional")]
+    agree(by[0], by[1], "reachability")
+    path = db.path(source, target)
+    assert path is not None
+    agree(path.cost, db.distance(source, target, method="dijkstra"), "a distance")
+    db.connect([source, target, source + 2])
