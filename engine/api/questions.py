@@ -117,9 +117,8 @@ class Questions(Handle):
             else:
                 graph, shares = _seeded(graph, seeds)
                 scores, error = pagerank_from(graph, shares, k, damping, tolerance)
-            ranks = PageRanks(zip(map(graph.tables.ids.key, scores), scores.values(), strict=True))
-            ranks.error = error
-            return ranks
+            ids = map(graph.tables.ids.key, scores)
+            return PageRanks(zip(ids, scores.values(), strict=True), error)
 
 
 def _explanations(

@@ -1,5 +1,7 @@
 """What `pagerank` returns."""
 
+from collections.abc import Iterable
+
 from wgsdb.records import Id
 
 
@@ -10,4 +12,6 @@ class PageRanks(dict[Id, float]):
     a bound on the error of any one. It leaves out the rounding of floats.
     """
 
-    error: float = 0.0
+    def __init__(self, scores: Iterable[tuple[Id, float]] = (), error: float = 0.0) -> None:
+        super().__init__(scores)
+        self.error = error
