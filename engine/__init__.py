@@ -2,7 +2,6 @@
 
 from wgsdb import display
 from wgsdb.api.exports import Adjacency
-from wgsdb.api.keyword import Subgraph
 from wgsdb.arguments import methods
 from wgsdb.database import Database, open
 from wgsdb.io.load.report import LoadReport
@@ -14,7 +13,8 @@ from wgsdb.results.match import Match
 from wgsdb.results.measure import IO
 from wgsdb.results.pageranks import PageRanks
 from wgsdb.results.ranked import Ranked
-from wgsdb.results.skylines import IntervalPath, IntervalTree, skyline_union
+from wgsdb.results.skylines import IntervalPath, IntervalTree, ParetoPath, skyline_union
+from wgsdb.results.subgraph import Subgraph
 from wgsdb.results.trees import Tree
 from wgsdb.storage.errors import (
     CorruptError,
@@ -55,6 +55,7 @@ __all__ = [
     "Node",
     "NotFound",
     "PageRanks",
+    "ParetoPath",
     "Path",
     "QueryError",
     "QueryWarning",

@@ -2,58 +2,44 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Set
-from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Unpack
 
 from wgsdb.api.trees import method_options
-from wgsdb.arguments import check_choice, fraction, offers, whole_number
-from wgsdb.display import counted, figure
+from wgsdb.arguments import check_choice, fraction, memory_limit, offers, whole_number
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, view
 from wgsdb.planning.indexes import find_labels
+from wgsdb.query.core.budget import MAX_MEMORY, Budget, TooLarge, budget_of
 from wgsdb.query.core.negative import refuse_negative
 from wgsdb.query.core.outcome import Outcome
 from wgsdb.query.trees import plan as trees
 from wgsdb.records import Id, Node, Records
-from wgsdb.results.answers import Answer, Answers
+from wgsdb.results.answers import Answers
 from wgsdb.results.ranked import Ranked
+from wgsdb.results.subgraph import Subgraph
 from wgsdb.storage.errors import NotFound, QueryError, Timeout
 from wgsdb.storage.file.catalog import TEXT
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
-    from wgsdb.query.keyword.keyword_nodes import Holders
+    from wgsdb.query.keyword.keyword_nodes import KeywordNodes
     from wgsdb.storage.containers.vector import Vector
 
     # Each keyword, and the nodes (uint32) that hold it.
     Groups = dict[str, Vector]
 
 Keywords = str | Iterable[str]
-METHODS = ("auto", "exact", "connection", "content")
+# These need the hubs index.
+ON_LABELS = ("connection-hubs", "content-hubs")
+METHODS = ("auto", "exact", "connection", "content", *ON_LABELS, "exhaustive")
+TRADEOFF_METHODS = ("auto", "exact")
+MISSING = ("error", "skip")
 OBJECTIVES = ("edge", "node", "combined", "tree")
-
-
-@dataclass
-class Subgraph(Answer):
-    """Nodes that hold keywords, and the paths between them. `matches` maps keyword to id.
-
-    From `search_tradeoffs`, `cost` is a pair: the edge weights, then the node costs.
-    """
-
-    matches: dict[str, Id] = field(default_factory=dict)
-
-    def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | {"matches": dict(self.matches)}
-
-    def _headline(self) -> str:
-        if not isinstance(self.cost, tuple):
-            return super()._headline()
-        weight, cost = map(figure, self.cost)
-        return f"edge cost {weight}, node cost {cost}, {counted(len(self.edges), 'edge')}"
 
 
 class KeywordQueries(Handle):
@@ -65,6 +51,8 @@ class KeywordQueries(Handle):
         objective: str = "edge",
         balance: float = 0.5,
         *,
+        missing: str = "error",
+        max_memory: int = MAX_MEMORY,
         method: str = "auto",
         timeout: float | None = None,
         **filters: Unpack[Filters],
@@ -76,6 +64,7 @@ class KeywordQueries(Handle):
         keywords, of a cheapest path's edge weights (`objective="edge"`), its node costs
         (`"node"`), or `balance` times the latter plus `1 - balance` times the former
         (`"combined"`). `"tree"` ranks by the weight of a tree instead, as `connect` does.
+        `missing="skip"` leaves out the keywords that no usable node holds.
         """
         check_choice("objective", objective, OBJECTIVES)
         check_choice("method", method, trees.METHODS if objective == "tree" else METHODS)
@@ -84,26 +73,33 @@ class KeywordQueries(Handle):
         share = {"node": 1, "combined": balance}.get(objective, 0)
         answers = _trees if objective == "tree" else _subgraphs
         with self._read(timeout) as reader:
+            Budget(reader, memory_limit(max_memory))
             graph = view(reader, filters, undirected=True, edge_share=1 - share, node_share=share)
-            return _ranked(graph, keywords, k, lambda *found: answers(graph, method, k, *found))
+            if method in ON_LABELS:
+                find_labels(graph, required=True)
+            return _ranked(graph, keywords, missing, k, partial(answers, graph, method, k))
 
+    @offers(TRADEOFF_METHODS)
     def search_tradeoffs(
         self,
         keywords: Keywords,
         *,
+        missing: str = "error",
+        max_memory: int = MAX_MEMORY,
         method: str = "auto",
         timeout: float | None = None,
         **filters: Unpack[Filters],
     ) -> Ranked[Subgraph]:
-        """The answers that no other beats on both edge weights and node costs.
+        """The answers that no other dominates in both edge weights and node costs.
 
         Each `cost` is that pair, both summed over the same paths, and they ascend by the first.
-        `auto` gives up the proof that none is missing after a fixed amount of work.
+        If `auto` reaches its work limit, the list may be incomplete and `.exact` is false.
         """
-        check_choice("method", method, ("auto", "exact"))
+        check_choice("method", method, TRADEOFF_METHODS)
         with self._read(timeout) as reader:
+            Budget(reader, memory_limit(max_memory))
             graph = view(reader, filters, undirected=True, node_share=1)
-            return _ranked(graph, keywords, 1 << 62, lambda *found: _front(graph, method, *found))
+            return _ranked(graph, keywords, missing, sys.maxsize, partial(_front, graph, method))
 
     def find(self, keyword: str, limit: int | None = None) -> list[Node]:
         """The nodes that hold a word, a phrase, `prefix*` or `kind:word`; at most `limit`."""
@@ -133,20 +129,39 @@ class KeywordQueries(Handle):
 def _ranked(
     graph: Graph,
     keywords: Keywords,
+    missing: str,
     k: int | None,
     answers: Callable[[Groups, Outcome], Iterator[Subgraph]],
 ) -> Ranked[Subgraph]:
     """A bad keyword is reported at once, even if the answers are found later."""
-    outcome, reader = Outcome(exact=False), graph.reader
+    check_choice("missing", missing, MISSING)
+    outcome, reader = Outcome(), graph.reader
     try:
-        groups = {name: _holding(reader, name) for name in _names(keywords)}
+        groups = _groups(graph, _names(keywords), missing == "skip", outcome)
         if len(groups) > 1:
             refuse_negative(graph, chain.from_iterable(map(_numbers, groups.values())))
     except Timeout:
         outcome.stopped = True
         return Ranked(reader, iter(()), k, outcome)
     outcome.stats["holders"] = {name: len(nodes) for name, nodes in groups.items()}
-    return Ranked(reader, answers(groups, outcome), k, outcome)
+    if not groups:
+        outcome.exact = True
+        outcome.reason = (
+            f"no answer: no usable node holds {' or '.join(map(repr, outcome.skipped))}"
+        )
+        return Ranked(reader, iter(()), k, outcome)
+    return Ranked(reader, budget_of(reader).in_time(answers(groups, outcome)), k, outcome)
+
+
+def _groups(graph: Graph, names: list[str], skip: bool, outcome: Outcome) -> Groups:
+    from wgsdb.query.text.postings import nodes_with
+
+    groups = {name: nodes_with(graph.reader, name) for name in names}
+    if skip:
+        outcome.skipped += [n for n in names if not any(map(graph.admits, _numbers(groups[n])))]
+    elif unknown := [name for name in names if not len(groups[name])]:
+        raise NotFound("\n".join(_not_held(graph.reader, name) for name in unknown))
+    return {name: nodes for name, nodes in groups.items() if name not in outcome.skipped}
 
 
 def _subgraphs(
@@ -154,9 +169,9 @@ def _subgraphs(
 ) -> Iterator[Subgraph]:
     from wgsdb.query.keyword.ranking import best_matches
 
-    holders, answers, match = _admitted(graph, groups, outcome), Answers(graph), None
-    if holders is not None:
-        for match in best_matches(holders, find_labels(graph), method, k, outcome):
+    content, answers, match = _admitted(graph, groups, outcome), Answers(graph), None
+    if content is not None:
+        for match in best_matches(content, find_labels(graph), method, k, outcome):
             yield answers.make(Subgraph, match.found, matches=_matches(graph, groups, match.nodes))
         if match is None:
             _note_apart(groups, outcome)
@@ -175,15 +190,18 @@ def _trees(
 
 def _front(graph: Graph, method: str, groups: Groups, outcome: Outcome) -> Iterator[Subgraph]:
     from wgsdb.query.keyword.pairs import join
-    from wgsdb.query.keyword.tradeoffs import Front
+    from wgsdb.query.keyword.tradeoffs import TradeOffs
 
-    holders, front = _admitted(graph, groups, outcome), Front(graph, list(groups.values()))
-    if holders is None:
+    content, front = _admitted(graph, groups, outcome), TradeOffs(graph, list(groups.values()))
+    if content is None:
         return
     try:
-        outcome.exact = front.complete(holders, method)
+        outcome.exact = front.complete(content, method)
     except Timeout:
         outcome.stopped = True
+    except TooLarge:
+        if method == "exact" or not front.points:
+            raise
     answers = Answers(graph)
     for point in front.points:
         cost = front.by_edge.cost(point.weight), front.by_node.cost(point.cost)
@@ -194,22 +212,25 @@ def _front(graph: Graph, method: str, groups: Groups, outcome: Outcome) -> Itera
         _note_apart(groups, outcome)
 
 
-def _admitted(graph: Graph, groups: Groups, outcome: Outcome) -> Holders | None:
-    """The holders that pass the filter, unless it leaves some keyword with none."""
-    from wgsdb.query.keyword.keyword_nodes import Holders
+def _admitted(graph: Graph, groups: Groups, outcome: Outcome) -> KeywordNodes | None:
+    """The keyword nodes that pass the filter, unless it leaves some keyword with none."""
+    from wgsdb.query.keyword.keyword_nodes import KeywordNodes
 
-    holders = Holders(graph, list(groups.values()))
-    for name, size in zip(groups, holders.sizes(), strict=True):
-        if not size:
-            outcome.exact = True
-            outcome.reason = f"no answer: the filter leaves out every node that holds {name!r}"
-            return None
-    return holders
+    content = KeywordNodes(graph, list(groups.values()))
+    left_out = [name for name, size in zip(groups, content.sizes(), strict=True) if not size]
+    if not left_out:
+        return content
+    names = " or ".join(map(repr, left_out))
+    outcome.exact = True
+    outcome.reason = f"no answer: the filter leaves out every node that holds {names}"
+    return None
 
 
 def _note_apart(groups: Groups, outcome: Outcome) -> None:
     if not outcome.stopped:
         outcome.reason = f"no answer: nothing connects {', '.join(map(repr, groups))}"
+        if not outcome.exact:
+            outcome.reason += " within the max_distance of the hubs index"
 
 
 def _matches(graph: Graph, groups: Groups, nodes: list[int]) -> dict[str, Id]:
@@ -242,12 +263,7 @@ def _checked(keyword: Any) -> str:
     return str(keyword)
 
 
-def _holding(reader: Reader, keyword: str) -> Vector:
-    from wgsdb.query.text.postings import nodes_with
-
-    nodes = nodes_with(reader, keyword)
-    if len(nodes):
-        return nodes
+def _not_held(reader: Reader, keyword: str) -> str:
     from wgsdb.query.text.suggestions import near_spellings
 
     hint = "" if TEXT in reader.catalog.columns else "; no node in this database has text"
@@ -255,7 +271,7 @@ def _holding(reader: Reader, keyword: str) -> Vector:
         hint = f"; did you mean {' or '.join(map(repr, near))}?"
     elif " " in keyword.strip() and all(map(partial(_is_held, reader), keyword.split())):
         hint = " as a phrase; give its words as keywords of their own"
-    raise NotFound(f"no node holds {keyword!r:.200}{hint}")
+    return f"no node holds {keyword!r:.200}{hint}"
 
 
 def _is_held(reader: Reader, word: str) -> bool:

@@ -1,37 +1,65 @@
-"""Skylines: the unbeaten paths and trees when every edge weighs an interval."""
+"""Skylines: the non-dominated paths and trees when every edge has an interval or two costs."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Unpack
 
 from wgsdb.api.trees import Terminal, terminal_groups
-from wgsdb.arguments import check_choice, offers, whole_number
+from wgsdb.arguments import check_choice, memory_limit, not_negative, offers, whole_number
 from wgsdb.handle import Handle
-from wgsdb.planning.filters import view
-from wgsdb.planning.names import cost_column
+from wgsdb.planning.filters import Filters, edge_cost, view
+from wgsdb.query.core.budget import MAX_MEMORY, Budget
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.negative import refuse_negative
 from wgsdb.query.core.outcome import Outcome
 from wgsdb.records import Id
 from wgsdb.results.answers import Answers
 from wgsdb.results.ranked import Ranked
-from wgsdb.results.skylines import IntervalAnswer, IntervalPath, IntervalTree
+from wgsdb.results.skylines import IntervalAnswer, IntervalPath, IntervalTree, ParetoPath
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.pages import Reader
+from wgsdb.storage.graph.expression import Cost
 from wgsdb.storage.graph.tables import tables_of
 
 if TYPE_CHECKING:
-    from wgsdb.query.skyline.intervals import Solution
+    from wgsdb.query.skyline.intervals import IntervalFound
     from wgsdb.query.skyline.question import Question
 
 A = TypeVar("A", bound=IntervalAnswer)
 Columns = str | Sequence[str]
-METHODS = ("auto", "exact", "skynet")
+METHODS = ("auto", "exact", "skynet", "exhaustive")
+PARETO_METHODS = ("auto", "exact", "exhaustive")
 
 
 class SkylineQueries(Handle):
+    @offers(PARETO_METHODS)
+    def pareto_paths(
+        self,
+        s: Id,
+        t: Id,
+        weights: Sequence[str] = ("time", "length"),
+        k: int | None = None,
+        *,
+        epsilon: float | None = None,
+        max_memory: int = MAX_MEMORY,
+        method: str = "auto",
+        timeout: float | None = None,
+        **filters: Unpack[Filters],
+    ) -> Ranked[ParetoPath]:
+        """A simple path from `s` to `t` for each non-dominated pair of two unrelated costs.
+
+        `weights` are two edge columns or expressions, and each `cost` is the pair of their sums.
+        The first rises and the second falls. `epsilon` gives a small set within a factor
+        `1 + epsilon` of the whole front.
+        """
+        check_choice("method", method, PARETO_METHODS)
+        asked = _Asked("weights", _pair("weights", weights), "se_bef", k, method, epsilon)
+        with self._read(timeout) as reader:
+            Budget(reader, memory_limit(max_memory))
+            result = _paths(reader, asked, filters, s, t, ParetoPath)
+        return _begun(result)
+
     @offers(METHODS)
     def skyline_paths(
         self,
@@ -41,25 +69,25 @@ class SkylineQueries(Handle):
         order: str = "se_bef",
         k: int | None = None,
         *,
+        epsilon: float | None = None,
+        relaxation: str | None = None,
+        cycles: str | None = None,
+        max_memory: int = MAX_MEMORY,
         method: str = "auto",
         timeout: float | None = None,
-        **options: Any,
+        **filters: Unpack[Filters],
     ) -> Ranked[IntervalPath]:
-        """A simple path from `s` to `t` for each unbeaten interval, by ascending `(low, high)`.
+        """A simple path from `s` to `t` for each non-dominated interval, in ascending order.
 
-        `interval` names the two edge columns. `order` is `"se_bef"`, `"bef"`, or one of the total
-        orders `"start"`, `"end"`, `"mid"` and `"width"`. `options` are the filters that every
-        query takes; `epsilon`, for a small set within a factor `1 + epsilon` of the front; and
-        `relaxation` and `cycles`, the strategies of `method="skynet"`.
+        `interval` names its ends: two edge columns or expressions. `order` is `"se_bef"`, `"bef"`,
+        or one of the total orders `"start"`, `"end"`, `"mid"` and `"width"`. `epsilon` gives a
+        small set within a factor `1 + epsilon` of the front. `relaxation` and `cycles` are the
+        strategies of `method="skynet"`.
         """
-        from wgsdb.query.skyline.paths import skyline_paths
-
+        asked = _Asked("interval", _ends(interval), order, k, method, epsilon, relaxation, cycles)
         with self._read(timeout) as reader:
-            source, target = map(tables_of(reader).number, (s, t))
-            asked = _Asked(reader, interval, order, k, method, options, False, (source, target))
-            asked.refuse_negative([source])
-            found = skyline_paths(asked.question, source, target)
-            result = asked.ranked(IntervalPath, found, f"no path from {s} to {t}", lambda _: {})
+            Budget(reader, memory_limit(max_memory))
+            result = _paths(reader, asked, filters, s, t, IntervalPath)
         return _begun(result)
 
     @offers(METHODS)
@@ -69,22 +97,28 @@ class SkylineQueries(Handle):
         order: str = "se_bef",
         k: int | None = None,
         *,
+        epsilon: float | None = None,
+        relaxation: str | None = None,
+        cycles: str | None = None,
+        max_memory: int = MAX_MEMORY,
         method: str = "auto",
         timeout: float | None = None,
-        **options: Any,
+        **filters: Unpack[Filters],
     ) -> Ranked[IntervalTree]:
-        """A tree over all nodes for each unbeaten interval; none if the graph is in pieces.
+        """A tree over all nodes for each non-dominated interval; none if the graph is in pieces.
 
         It ignores direction. The arguments are those of `skyline_paths`.
         """
         from wgsdb.query.skyline.spanning_trees import skyline_spanning_trees
 
+        asked = _Asked("interval", _ends(interval), order, k, method, epsilon, relaxation, cycles)
         with self._read(timeout) as reader:
-            asked = _Asked(reader, interval, order, k, method, options, undirected=True)
-            asked.refuse_negative(range(asked.graph.node_rows))
-            found = skyline_spanning_trees(asked.question)
-            reason = "no spanning tree: the graph is not connected"
-            result = asked.ranked(IntervalTree, found, reason, lambda _: {"terminals": []})
+            Budget(reader, memory_limit(max_memory))
+            question = asked.question(reader, filters, (), undirected=True)
+            found = skyline_spanning_trees(question)
+            starts, reason = range(question.first.node_rows), "the graph is not connected"
+            answers = _answers(question, starts, found, f"no spanning tree: {reason}")
+            result = asked.ranked(question, IntervalTree, answers, lambda _: {"terminals": []})
         return _begun(result)
 
     @offers(METHODS)
@@ -95,104 +129,139 @@ class SkylineQueries(Handle):
         order: str = "se_bef",
         k: int | None = None,
         *,
+        epsilon: float | None = None,
+        relaxation: str | None = None,
+        cycles: str | None = None,
+        max_memory: int = MAX_MEMORY,
         method: str = "auto",
         timeout: float | None = None,
-        **options: Any,
+        **filters: Unpack[Filters],
     ) -> Ranked[IntervalTree]:
-        """A tree that joins `terminals`, as in `connect`, for each unbeaten interval.
+        """A tree that joins `terminals`, as in `connect`, for each non-dominated interval.
 
         It ignores direction. The other arguments are those of `skyline_paths`.
         """
         from wgsdb.query.skyline.steiner_trees import skyline_trees
 
+        asked = _Asked("interval", _ends(interval), order, k, method, epsilon, relaxation, cycles)
         with self._read(timeout) as reader:
+            Budget(reader, memory_limit(max_memory))
             groups, key = terminal_groups(reader, terminals), tables_of(reader).ids.key
             members = dict.fromkeys(node for group in groups for node in group)
-            asked = _Asked(reader, interval, order, k, method, options, True, members)
-            asked.refuse_negative(members)
+            question = asked.question(reader, filters, members, undirected=True)
 
-            def fields(tree: Solution) -> dict[str, Any]:
+            def fields(tree: IntervalFound) -> dict[str, Any]:
                 held = set(tree.nodes)
                 return {"terminals": [key(node) for node in members if node in held]}
 
-            found = skyline_trees(asked.question, groups)
-            result = asked.ranked(IntervalTree, found, "no tree: the terminals are apart", fields)
+            found = skyline_trees(question, groups)
+            answers = _answers(question, members, found, "no tree: the terminals are apart")
+            result = asked.ranked(question, IntervalTree, answers, fields)
         return _begun(result)
 
 
-class _Asked:
-    """The checked arguments of a skyline query, and the making of its result."""
+class _Asked(NamedTuple):
+    """The arguments of a skyline query. The one called `keyword` gave the `names` of the costs."""
 
-    def __init__(
-        self,
-        reader: Reader,
-        interval: Columns,
-        order: str,
-        k: int | None,
-        method: str,
-        options: Any,
-        undirected: bool,
-        named: Iterable[int] = (),
-    ) -> None:
+    keyword: str
+    names: tuple[str, str]
+    order: str
+    k: int | None
+    method: str
+    epsilon: float | None
+    relaxation: str | None = None
+    cycles: str | None = None
+
+    def question(
+        self, reader: Reader, filters: Filters, named: Iterable[int], undirected: bool = False
+    ) -> Question:
         from wgsdb.query.skyline.intervals import PARTIAL_ORDERS, TOTAL_ORDERS, Intervals
         from wgsdb.query.skyline.question import Question
         from wgsdb.query.skyline.skynet import CYCLES, RELAXATIONS
 
-        check_choice("method", method, METHODS)
-        check_choice("order", order, (*PARTIAL_ORDERS, *TOTAL_ORDERS))
-        if method != "skynet" and options.keys() & {"relaxation", "cycles"}:
+        check_choice("method", self.method, METHODS)
+        check_choice("order", self.order, (*PARTIAL_ORDERS, *TOTAL_ORDERS))
+        if self.method != "skynet" and (self.relaxation, self.cycles) != (None, None):
             raise QueryError("relaxation and cycles are options of method 'skynet'")
-        relaxation, cycles = options.pop("relaxation", "one"), options.pop("cycles", "signatures")
+        relaxation = RELAXATIONS[0] if self.relaxation is None else self.relaxation
+        cycles = CYCLES[0] if self.cycles is None else self.cycles
         check_choice("relaxation", relaxation, RELAXATIONS)
         check_choice("cycles", cycles, CYCLES)
-        epsilon = options.pop("epsilon", None) or 0
-        if not (hasattr(epsilon, "__float__") and 0 <= epsilon < math.inf):
-            raise QueryError(f"epsilon must be a number, 0 or more, got {epsilon!r}")
-        if "weight" in options:
-            raise QueryError("a skyline adds up the two columns of `interval`, not `weight`")
-        self._k = None if k is None else whole_number("k", k)
-        self._columns = low, high = _columns(interval)
-        self.graph = view(reader, options | {"weight": low}, undirected=undirected).exempting(named)
-        intervals = Intervals(self.graph, cost_column(reader.catalog, high))
-        self.question: Question = Question(
-            intervals, order, method, self._k, float(epsilon), relaxation, cycles
+        epsilon = 0 if self.epsilon is None else not_negative("epsilon", self.epsilon)
+        k = None if self.k is None else whole_number("k", self.k)
+        if "weight" in filters:
+            raise QueryError(f"this query adds up the two costs of `{self.keyword}`, not `weight`")
+        low = view(reader, {**filters, "weight": self.names[0]}, undirected=undirected)
+        high = edge_cost(reader, self.names[1], filters.get("params"), low.filter)
+        intervals = Intervals(low.exempting(named), high, unrelated=self.keyword == "weights")
+        return Question(
+            intervals, self.order, self.method, k, epsilon, relaxation, cycles, Outcome()
         )
-
-    def refuse_negative(self, starts: Iterable[int]) -> None:
-        for graph in (self.question.intervals.low, self.question.intervals.high):
-            refuse_negative(graph, starts)
 
     def ranked(
         self,
+        question: Question,
         kind: type[A],
-        solutions: Iterator[Solution],
-        reason: str,
-        fields: Callable[[Solution], dict[str, Any]],
+        solutions: Iterator[IntervalFound],
+        fields: Callable[[IntervalFound], dict[str, Any]],
     ) -> Ranked[A]:
-        question, columns = self.question, self._columns
         low, high = question.intervals.low, question.intervals.high
-        outcome, maker = Outcome(False, stats=question.stats), Answers(low)
+        maker = Answers(low)
+        # An edge's record has its costs only if they are columns, named as they are stored.
+        are_computed = self.names != (low.weight_name, high.weight_name) or any(
+            isinstance(graph.weight, Cost) for graph in (low, high)
+        )
 
-        def answers() -> Iterator[A]:
-            count = 0
-            for count, found in enumerate(question.thinned(solutions), 1):  # noqa: B007
-                outcome.exact = question.exact
-                cost = low.cost(found.low), high.cost(found.high)
-                plain = Found(found.low, found.nodes, found.edges)
-                yield maker.make(kind, plain, cost=cost, interval=columns, **fields(found))
-            outcome.exact = question.exact or not count
-            outcome.reason = None if count else reason
+        def make(found: IntervalFound) -> A:
+            cost = low.cost(found.low), high.cost(found.high)
+            plain = Found(found.low, found.nodes, found.edges)
+            answer = maker.make(kind, plain, cost=cost, interval=self.names, **fields(found))
+            if are_computed:
+                ends = zip(
+                    low.edge_weights(found.edges), high.edge_weights(found.edges), strict=True
+                )
+                vars(answer)["_costs"] = dict(zip(found.edges, ends, strict=True))
+            return answer
 
-        return Ranked(low.reader, answers(), self._k, outcome)
+        return Ranked(low.reader, map(make, solutions), self.k, question.outcome)
 
 
-def _columns(interval: Columns) -> tuple[str, str]:
+def _paths(
+    reader: Reader, asked: _Asked, filters: Filters, s: Id, t: Id, kind: type[A]
+) -> Ranked[A]:
+    from wgsdb.query.skyline.paths import skyline_paths
+
+    source, target = map(tables_of(reader).number, (s, t))
+    question = asked.question(reader, filters, (source, target))
+    found = skyline_paths(question, source, target)
+    answers = _answers(question, [source], found, f"no path from {s} to {t}")
+    return asked.ranked(question, kind, answers, lambda _: {})
+
+
+def _answers(
+    question: Question, starts: Iterable[int], solutions: Iterator[IntervalFound], reason: str
+) -> Iterator[IntervalFound]:
+    """The solutions that are given. If there are none, the outcome gets `reason`."""
+    for graph in (question.intervals.low, question.intervals.high):
+        refuse_negative(graph, starts)
+    found = None
+    for found in question.budget.in_time(question.thinned(solutions)):
+        yield found
+    if found is None and not question.outcome.stopped:
+        question.outcome.exact, question.outcome.reason = True, reason
+
+
+def _ends(interval: Columns) -> tuple[str, str]:
     """Two names, or the one name of a column that was written as `[3, 5]` when it was loaded."""
     if isinstance(interval, str):
         return f"{interval}_low", f"{interval}_high"
-    if not isinstance(interval, Sequence) or len(interval) != 2:
-        raise QueryError(f"interval must name two edge columns, got {interval!r:.80}")
-    return interval[0], interval[1]
+    return _pair("interval", interval)
+
+
+def _pair(keyword: str, names: Sequence[str]) -> tuple[str, str]:
+    if isinstance(names, str | bytes) or not isinstance(names, Sequence) or len(names) != 2:
+        raise QueryError(f"{keyword} must name two edge columns or expressions, got {names!r:.80}")
+    return names[0], names[1]
 
 
 def _begun(result: Ranked[A]) -> Ranked[A]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Unpack
 
 from wgsdb.arguments import whole_number
@@ -42,6 +43,8 @@ class Summaries(Handle):
 
         if (by is None) == (parts is None):
             raise QueryError("say how to group the nodes, with one of `by` and `parts`")
+        if by is not None and not isinstance(by, str):
+            raise QueryError(f"by must be the name of a node attribute, got {by!r:.80}")
         if os.path.lexists(path):
             raise InputError(f"{os.fspath(path)} exists already; a summary needs a new file")
         with self._read() as reader:
@@ -59,8 +62,14 @@ class Summaries(Handle):
         edges = {end: names.take(ranges[end].copy()) for end in ("source", "target")}
         edges |= {end: ranges[end].astype(kind) for end in ("low", "high")}
         edges["edges"] = ranges["edges"].copy()
-        with Database(path) as summary:
-            summary.load(pa.table(edges), nodes, weight="low", directed=graph.directed)
+        try:
+            with Database(path) as summary:
+                summary.load(pa.table(edges), nodes, weight="low", directed=graph.directed)
+        except BaseException:
+            for name in (path, f"{os.fspath(path)}-lock"):
+                with suppress(OSError):
+                    os.remove(name)
+            raise
 
 
 def _by_attribute(graph: Graph, name: str) -> tuple[list[str], NDArray[Any]]:

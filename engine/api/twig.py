@@ -8,13 +8,13 @@ from itertools import chain, islice
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Unpack
 
-from wgsdb.arguments import check_choice, offers, whole_number
+from wgsdb.arguments import check_choice, memory_limit, offers, switch, whole_number
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, view
+from wgsdb.query.core.budget import MAX_MEMORY, Budget
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.negative import refuse_negative
 from wgsdb.query.core.outcome import Outcome
-from wgsdb.query.twig.memory import DEFAULT_LIMIT, Account, Allowance
 from wgsdb.results.answers import Answers
 from wgsdb.results.match import Match
 from wgsdb.results.ranked import Ranked
@@ -22,8 +22,8 @@ from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
+    from wgsdb.planning.twig_syntax import Step
     from wgsdb.query.twig.bound_twig import Occurrence, Twig
-    from wgsdb.query.twig.pattern import Step
 
 METHODS = ("auto", "hr-join", "m-way")
 ANSWER_BYTES, EDGE_BYTES = 1000, 150
@@ -38,38 +38,41 @@ class TwigQueries(Handle):
         distinct: str = "paths",
         tightening: float = 1.0,
         *,
+        unique: bool = False,
         max_hops: int | None = None,
-        max_memory: int = DEFAULT_LIMIT,
+        max_memory: int = MAX_MEMORY,
         method: str = "auto",
         timeout: float | None = None,
         **filters: Unpack[Filters],
     ) -> Ranked[Match]:
         """The `k` cheapest occurrences of a tree pattern, such as `A[//C]//B/D`.
 
-        `distinct="nodes"` keeps only the cheapest answer for each `matches`. `max_hops` limits
-        the edges of each `//`. A `tightening` below 1 lets `hr-join` and `m-way` confirm answers
-        early, and the result is not exact. Past `max_memory` bytes, `QueryError` is raised.
+        `distinct="nodes"` keeps only the cheapest answer for each `matches`. With `unique`, no two
+        steps land on one node. `max_hops` limits the edges of each `//`. A `tightening` below 1
+        lets `hr-join` and `m-way` confirm answers early, and the result is not exact.
         """
-        from wgsdb.planning.twig import bind
+        from wgsdb.planning.twig import bind, named_nodes
 
         steps, max_hops = _check(twig, max_hops, method)
         check_choice("distinct", distinct, ("paths", "nodes"))
         if not isinstance(tightening, Real) or not 0 < tightening <= 1:
             raise QueryError(f"tightening must be above 0 and at most 1, got {tightening!r}")
         k = None if k is None else whole_number("k", k)
-        allowance = Allowance(whole_number("max_memory", max_memory))
+        unique = switch("unique", unique)
         outcome = Outcome(exact=bool(tightening == 1))
         with self._read(timeout) as reader:
+            budget = Budget(reader, memory_limit(max_memory))
             graph = view(reader, filters)
+            graph = graph.exempting(named_nodes(graph, steps))
             reader.ran("best-first" if method == "auto" else method)
             try:
-                bound = bind(graph, steps, max_hops)
+                bound = bind(graph, steps, max_hops, unique)
                 if graph.may_be_negative and len(steps) > 1:
                     refuse_negative(graph, bound.selectors[0].all())
             except Timeout:
                 return Ranked(reader, iter(()), k, Outcome(exact=False, stopped=True))
-            found = _search(graph, bound, method, distinct, float(tightening), allowance, outcome)
-            answers = _answers(graph, found, Account(allowance))
+            found = _search(graph, bound, method, distinct, float(tightening), outcome)
+            answers = _answers(graph, budget.in_time(found))
             if tightening < 1 and k is not None:
                 answers = _sorted(islice(answers, k))
             return Ranked(reader, _explained(answers, steps, bound, outcome), k, outcome)
@@ -90,12 +93,13 @@ class TwigQueries(Handle):
         and the `order` in which steps are matched. For the joins it has `subqueries`, the steps
         along each path, and `joins`: nested lists of sub-query numbers, a list per operator.
         """
-        from wgsdb.planning.twig import bind
+        from wgsdb.planning.twig import bind, named_nodes
         from wgsdb.query.twig.subqueries import split
 
         steps, max_hops = _check(twig, max_hops, method)
         with self._read(timeout) as reader:
-            bound = bind(view(reader, filters), steps, max_hops)
+            graph = view(reader, filters)
+            bound = bind(graph.exempting(named_nodes(graph, steps)), steps, max_hops, False)
             plan: dict[str, Any]
             if method == "auto":
                 plan = {"start": bound.most_selective(), "order": bound.search_order()}
@@ -119,21 +123,16 @@ class TwigQueries(Handle):
 
 
 def _check(twig: str, max_hops: int | None, method: str) -> tuple[list[Step], int | None]:
-    from wgsdb.query.twig.pattern import parse
+    from wgsdb.planning.twig_syntax import parse
 
     check_choice("method", method, METHODS)
     return parse(twig), None if max_hops is None else whole_number("max_hops", max_hops)
 
 
 def _search(
-    graph: Graph,
-    twig: Twig,
-    method: str,
-    distinct: str,
-    tightening: float,
-    allowance: Allowance,
-    outcome: Outcome,
+    graph: Graph, twig: Twig, method: str, distinct: str, tightening: float, outcome: Outcome
 ) -> Iterator[Occurrence]:
+    from wgsdb.query.twig.bound_twig import reservation
     from wgsdb.query.twig.distinct import distinct_nodes
     from wgsdb.query.twig.driver import best_first
     from wgsdb.query.twig.hr_join import Joins
@@ -141,23 +140,26 @@ def _search(
     search: Callable[[Twig], Iterator[Occurrence]]
     if method == "auto":
         joins = None
-        search = functools.partial(best_first, graph, allowance=allowance, stats=outcome.stats)
+        search = functools.partial(best_first, graph, stats=outcome.stats)
     else:
-        joins = Joins(graph, allowance, outcome.stats, tightening, m_way=method == "m-way")
+        joins = Joins(graph, outcome.stats, tightening, m_way=method == "m-way")
         search = joins.search
     if distinct == "nodes":
-        search = functools.partial(distinct_nodes, search=search, account=Account(allowance))
+        search = functools.partial(distinct_nodes, search=search, held=reservation(graph))
     for found in search(twig):
         if joins is not None:
             joins.answered(found.cost)
         yield found
 
 
-def _answers(graph: Graph, occurrences: Iterator[Occurrence], account: Account) -> Iterator[Match]:
+def _answers(graph: Graph, occurrences: Iterator[Occurrence]) -> Iterator[Match]:
+    from wgsdb.query.twig.bound_twig import reservation
+
+    held = reservation(graph)
     answers, id_of = Answers(graph), functools.cache(graph.tables.ids.key)
     for cost, nodes, paths in occurrences:
         heads = {edge: head for edge, _, head, _ in chain(*paths)}
-        account.add(ANSWER_BYTES + EDGE_BYTES * (len(heads) + len(nodes)))
+        held.add(ANSWER_BYTES + EDGE_BYTES * (len(heads) + len(nodes)))
         yield answers.make(
             Match,
             Found(cost, [nodes[0], *heads.values()], list(heads)),

@@ -1,4 +1,4 @@
-"""Answers whose cost is an interval, and the skyline union of two sets of intervals."""
+"""Answers whose cost is an interval or another pair, and the skyline union of intervals."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from wgsdb.arguments import check_choice
-from wgsdb.display import counted, figure
+from wgsdb.display import counted, figure, printable
 from wgsdb.records import Edge, Id
 from wgsdb.results.answers import Answer, Path
 from wgsdb.storage.errors import QueryError
@@ -18,7 +18,7 @@ Interval = TypeVar("Interval", bound=Sequence[Any])
 
 @dataclass
 class IntervalAnswer(Answer):
-    """An answer whose `cost` is the pair of the sums of the two columns in `interval`."""
+    """An answer whose `cost` is the pair of the sums of the two costs that `interval` names."""
 
     interval: tuple[str, str] = field(repr=False)
 
@@ -29,7 +29,11 @@ class IntervalAnswer(Answer):
         return f"cost {figure(self.cost)}, {counted(len(self.edges), 'edge')}"
 
     def _edge_label(self, edge: Edge, digits: int = 12) -> str:
-        ends = [edge.weight if name == "weight" else edge.attrs[name] for name in self.interval]
+        ends: Any
+        if self._costs is not None:
+            ends = self._costs[edge.id]
+        else:
+            ends = [edge.weight if name == "weight" else edge.attrs[name] for name in self.interval]
         return f"{figure(ends, digits)} {figure(edge.kind)}".strip()
 
     @classmethod
@@ -45,6 +49,21 @@ class IntervalPath(IntervalAnswer, Path):
 
 
 @dataclass
+class ParetoPath(IntervalAnswer, Path):
+    """A path of a Pareto front. Its `cost` is the pair of the sums of `weights`."""
+
+    @property
+    def weights(self) -> tuple[str, str]:
+        """The two costs, as the query named them."""
+        return self.interval
+
+    def _headline(self) -> str:
+        named = zip(self.cost, self.weights, strict=True)
+        costs = " and ".join(f"{figure(cost)} ({printable(name)})" for cost, name in named)
+        return f"cost {costs}, {counted(len(self.edges), 'edge')}"
+
+
+@dataclass
 class IntervalTree(IntervalAnswer):
     """A tree of a skyline. `terminals` are those of its nodes that were asked for."""
 
@@ -57,12 +76,12 @@ class IntervalTree(IntervalAnswer):
 def skyline_union(
     a: Iterable[Interval], b: Iterable[Interval], order: str = "se_bef"
 ) -> list[Interval]:
-    """The `(low, high)` intervals of `a` and `b` that none of either beats, once each, ascending.
+    """The `(low, high)` intervals of `a` and `b` that none dominates, once each, ascending.
 
     It takes linear time if both are in ascending order already.
     """
+    from wgsdb.query.core.pareto_labels import union
     from wgsdb.query.skyline.intervals import PARTIAL_ORDERS
-    from wgsdb.query.skyline.pareto_labels import union
 
     check_choice("order", order, PARTIAL_ORDERS)
     return union(sorted(a, key=_ends), sorted(b, key=_ends), order == "bef")

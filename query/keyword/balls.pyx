@@ -1,6 +1,6 @@
-"""A ball around each holder: the nodes that a search from it has reached so far.
+"""A ball around each keyword node: the nodes that a search from it has reached so far.
 
-Two balls that share a node show a way between their holders. If it is no longer than their
+Two balls that share a node show a way between their keyword nodes. If it is no longer than their
 radii and one arc, it is the shortest; otherwise that sum is a lower bound. A 2-hop label is
 such a ball too, with no search and no radius short of `max_distance`.
 
@@ -12,10 +12,11 @@ Cost: growing searches again from the start, which is amortised by growing geome
 cimport cython
 from libc.math cimport INFINITY
 
+from wgsdb.query.core.budget cimport reserve, spend
 from wgsdb.query.core.search cimport distance_to, frontier, relax, settle
 from wgsdb.query.core.workspace cimport Label, Link, is_marked
 from wgsdb.query.keyword.connection cimport keyword_distance
-from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, Holder, spend
+from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, KeywordNode
 from wgsdb.query.paths.hubs.labels cimport Hop, Labels
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport push, push_u32, u32_list, u32s
@@ -24,64 +25,65 @@ from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs, pref
 
 from wgsdb.query.core.found import Found
 
+ADVICE = "use method 'auto', or build the hubs index"
+
 cdef enum:
     SAMPLED_LABELS = 8
 
 
 @cython.final
 cdef class Balls:
-    """They start as the holders alone."""
+    """They start as the keyword nodes alone."""
 
-    def __cinit__(self, Holders holders):
+    def __cinit__(self, KeywordNodes content):
         cdef uint32_t i
-        cdef Holder holder
-        self.holders, self.gap = holders, holders.cheapest_arc
-        self.storage = Vector(sizeof(Ball), holders.count)
+        cdef KeywordNode member
+        self.content, self.gap = content, content.cheapest_arc
+        self.storage = Vector(sizeof(Ball), content.count)
         self.items = <Ball*>self.storage.data
-        self.spots = Vector(sizeof(Spot), holders.count)
-        self.level = Vector(4)
-        self.search = Search(holders.graph, False, False)
-        for i in range(holders.count):
-            holder = holders.items[i]
-            self.items[i] = Ball(holder.half, 0, 1, i, 1)
-            (<Spot*>self.spots.data)[i] = Spot(holder.half, holder.node, NONE)
+        self.reached = Vector(sizeof(BallNode), content.count)
+        self.level, self.held = Vector(4), content.budget.reserve(ADVICE)
+        self.search = Search(content.graph, False, False)
+        for i in range(content.count):
+            member = content.items[i]
+            self.items[i] = Ball(member.half, 0, 1, i, 1)
+            (<BallNode*>self.reached.data)[i] = BallNode(member.half, member.node, NONE)
 
-    @property
-    def nbytes(self):
-        return self.spots.size * sizeof(Spot)
-
-    def label_work(self, Labels labels, Vector holders):
+    def label_work(self, Labels labels, Vector content):
         """About the work of using labels. It grows faster than they, as all share some hubs."""
-        cdef Py_ssize_t i, hops = 0, count = min(holders.size, <Py_ssize_t>SAMPLED_LABELS)
+        cdef Py_ssize_t i, hops = 0, count = min(content.size, <Py_ssize_t>SAMPLED_LABELS)
         for i in range(count):
-            node = self.holders.items[u32s(holders)[i * holders.size // count]].node
+            node = self.content.items[u32s(content)[i * content.size // count]].node
             hops += labels.outgoing.length(node)
-        return ARC_WORK * hops * holders.size // max(count, 1) * (1 + holders.size // 256)
+        return ARC_WORK * hops * content.size // max(count, 1) * (1 + content.size // 256)
 
-    def read_labels(self, Labels labels, Vector holders):
-        """Make the labels of `holders` their balls. No other ball may be used from then on."""
+    def read_labels(self, Labels labels, Vector content):
+        """Make the labels of `content` their balls. No other ball may be used from then on."""
         cdef Vector label = Vector(sizeof(Hop))
         cdef Py_ssize_t i, j
-        cdef Holder holder
+        cdef KeywordNode member
         cdef Hop hop
-        self.are_labels, self.gap, self.spots.size = True, 0, 0
+        cdef BallNode* entry
+        self.are_labels, self.gap, self.reached.size = True, 0, 0
         with nogil:
-            for i in range(holders.size):
-                holder, label.size = self.holders.items[u32s(holders)[i]], 0
-                labels.outgoing.read_into(holder.node, label)
-                spend(self.holders, ARC_WORK * label.size)
-                self.items[u32s(holders)[i]] = Ball(
-                    holder.half + labels.max_distance / 2, 0, 0, self.spots.size, label.size
+            for i in range(content.size):
+                member, label.size = self.content.items[u32s(content)[i]], 0
+                labels.outgoing.read_into(member.node, label)
+                spend(self.content.budget, ARC_WORK * label.size)
+                reserve(self.held, label.size * sizeof(BallNode))
+                self.items[u32s(content)[i]] = Ball(
+                    member.half + labels.max_distance / 2, 0, 0, self.reached.size, label.size
                 )
                 for j in range(label.size):
                     hop = (<Hop*>label.data)[j]
-                    if hop.hub >= self.holders.graph.node_rows:
+                    if hop.hub >= self.content.graph.node_rows:
                         labels.outgoing.items.damaged("a hub is no node")
-                    (<Spot*>push(self.spots))[0] = Spot(holder.half + hop.distance, hop.hub, NONE)
+                    entry = <BallNode*>push(self.reached)
+                    entry[0] = BallNode(member.half + hop.distance, hop.hub, NONE)
 
     def path(self, uint32_t a, uint32_t b):
-        """A cheapest path between two holders, if their balls prove one; else None."""
-        cdef Spot* spots = spots_of(self, b)
+        """A cheapest path between two keyword nodes, if their balls prove one; else None."""
+        cdef BallNode* reached = reached_by(self, b)
         cdef double best = INFINITY
         cdef uint32_t meeting = NONE
         cdef Py_ssize_t i
@@ -90,9 +92,9 @@ cdef class Balls:
             return None
         self.spread(a)
         for i in range(self.items[b].size):
-            if spots[i].distance + distance_to(self.search, spots[i].node) < best:
-                best = spots[i].distance + distance_to(self.search, spots[i].node)
-                meeting = spots[i].node
+            if reached[i].distance + distance_to(self.search, reached[i].node) < best:
+                best = reached[i].distance + distance_to(self.search, reached[i].node)
+                meeting = reached[i].node
         if meeting == NONE or best > self.items[a].radius + self.items[b].radius + self.gap:
             return None
         self.walk(meeting, nodes, edges)
@@ -110,17 +112,17 @@ cdef class Balls:
                     best, first_nodes[:i] + last_nodes[cut:], first_edges[:i] + last_edges[cut:]
                 )
 
-    cdef int64_t grow(self, uint32_t holder, int64_t quota, const double* reach) except -1 nogil:
+    cdef int64_t grow(self, uint32_t member, int64_t quota, const double* reach) except -1 nogil:
         """Grow a ball as far as `quota` arcs allow, and return how many it took.
 
         With a guide, it keeps the nodes by which some other keyword j lies within `reach[j]`.
         """
-        cdef Holder own = self.holders.items[holder]
-        cdef Ball* ball = &self.items[holder]
+        cdef KeywordNode own = self.content.items[member]
+        cdef Ball* ball = &self.items[member]
         cdef int64_t arcs
-        ball[0] = Ball(0, 0, 0, self.spots.size, 0)
+        ball[0] = Ball(0, 0, 0, self.reached.size, 0)
         self.search.reset()
-        add_spot(self, ball, Spot(own.half, own.node, NONE))
+        add_reached(self, ball, BallNode(own.half, own.node, NONE))
         while True:
             ball.radius = frontier(self.search)
             arcs = self.take_level(quota - ball.arcs)
@@ -128,20 +130,21 @@ cdef class Balls:
                 break
             ball.arcs += arcs
             self.expand_level(ball, own.keyword, reach)
-        ball.size = self.spots.size - ball.start
-        spend(self.holders, ARC_WORK * ball.arcs + 16)
+        ball.size = self.reached.size - ball.start
+        spend(self.content.budget, ARC_WORK * ball.arcs + 16)
+        reserve(self.held, ball.size * sizeof(BallNode))
         return ball.arcs
 
-    cdef int64_t price(self, uint32_t holder) except -1 nogil:
+    cdef int64_t price(self, uint32_t member) except -1 nogil:
         """The arcs that a ball will have taken once its radius has grown again."""
-        cdef Ball* ball = &self.items[holder]
-        cdef Spot* spots = spots_of(self, holder)
+        cdef Ball* ball = &self.items[member]
+        cdef BallNode* reached = reached_by(self, member)
         cdef Py_ssize_t i
         if not ball.price:
             ball.price = ball.arcs
             for i in range(ball.size):
-                if spots[i].distance == ball.radius:
-                    ball.price += 1 + self.holders.graph.degree(spots[i].node, FORWARD)
+                if reached[i].distance == ball.radius:
+                    ball.price += 1 + self.content.graph.degree(reached[i].node, FORWARD)
         return ball.price
 
     cdef int64_t take_level(self, int64_t quota) except -2 nogil:
@@ -151,7 +154,7 @@ cdef class Balls:
         self.level.size = 0
         while frontier(self.search) == distance and settle(self.search):
             push_u32(self.level, self.search.node)
-            arcs += 1 + self.holders.graph.degree(self.search.node, FORWARD)
+            arcs += 1 + self.content.graph.degree(self.search.node, FORWARD)
             if arcs > quota:
                 return -1
         return arcs
@@ -170,51 +173,51 @@ cdef class Balls:
                 if distance >= distance_to(self.search, arc.node):
                     continue
                 if self.guide is None or self.leads_on(arc.node, distance, keyword, reach):
-                    add_spot(self, ball, Spot(distance, arc.node, arc.edge))
+                    add_reached(self, ball, BallNode(distance, arc.node, arc.edge))
         return 0
 
     cdef bint leads_on(
         self, uint32_t node, double distance, uint32_t keyword, const double* reach
     ) noexcept nogil:
         cdef uint32_t other
-        for other in range(<uint32_t>self.holders.keywords):
+        for other in range(<uint32_t>self.content.keywords):
             if other != keyword:
                 if distance + keyword_distance(self.guide, other, node) <= reach[other]:
                     return True
         return False
 
-    cdef void spread(self, uint32_t holder) noexcept nogil:
+    cdef void spread(self, uint32_t member) noexcept nogil:
         """Put a ball back into the search's workspace."""
-        cdef Spot* spots = spots_of(self, holder)
+        cdef BallNode* reached = reached_by(self, member)
         cdef Py_ssize_t i
         self.search.reset()
-        for i in range(self.items[holder].size):
-            self.search.space.labels[spots[i].node] = Label(
-                spots[i].distance, self.search.space.stamp, spots[i].edge
+        for i in range(self.items[member].size):
+            self.search.space.labels[reached[i].node] = Label(
+                reached[i].distance, self.search.space.stamp, reached[i].edge
             )
 
     cdef int walk(self, uint32_t node, Vector nodes, Vector edges) except -1 nogil:
-        """Append the way from `node` to the holder of the ball that was spread last."""
+        """Append the way from `node` to the keyword node of the ball that was spread last."""
         cdef Ends ends
         cdef uint32_t edge = self.search.space.labels[node].origin
         push_u32(nodes, node)
         while edge != NONE:
-            read_ends(self.holders.graph.tables, edge, &ends)
+            read_ends(self.content.graph.tables, edge, &ends)
             node = ends.target if ends.source == node else ends.source
             if ends.source == NONE or not is_marked(self.search.space, node):
-                self.holders.graph.tables.edges.damaged("an edge does not match its arc")
+                self.content.graph.tables.edges.damaged("an edge does not match its arc")
             push_u32(edges, edge)
             push_u32(nodes, node)
             edge = self.search.space.labels[node].origin
         return 0
 
 
-cdef inline int add_spot(Balls balls, Ball* ball, Spot spot) except -1 nogil:
+cdef inline int add_reached(Balls balls, Ball* ball, BallNode entry) except -1 nogil:
     """Give the growing ball a shorter way to a node. A node's origin is its place in the ball."""
-    if is_marked(balls.search.space, spot.node):
-        balls.search.origin = balls.search.space.labels[spot.node].origin
+    if is_marked(balls.search.space, entry.node):
+        balls.search.origin = balls.search.space.labels[entry.node].origin
     else:
-        balls.search.origin = balls.spots.size - ball.start
-        push(balls.spots)
-    (<Spot*>balls.spots.data)[ball.start + balls.search.origin] = spot
-    return relax(balls.search, spot.node, spot.distance, Link(NONE, NONE), 0)
+        balls.search.origin = balls.reached.size - ball.start
+        push(balls.reached)
+    (<BallNode*>balls.reached.data)[ball.start + balls.search.origin] = entry
+    return relax(balls.search, entry.node, entry.distance, Link(NONE, NONE), 0)

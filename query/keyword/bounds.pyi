@@ -3,5 +3,5 @@ from typing import Self, final
 from wgsdb.query.keyword.overlap import Overlap
 
 @final
-class Bounds:
+class NodeBounds:
     def __new__(cls, overlap: Overlap) -> Self: ...

@@ -1,76 +1,78 @@
-"""For each holder, lower bounds on any answer that includes it, from what the balls show.
+"""For each keyword node, lower bounds on any answer that includes it, from what the balls show.
 
-Cost: linear in the holders and their meetings, times the number of keywords.
-Invariant: the bounds hold for answers whose holders are all alive.
+Cost: linear in the keyword nodes and their meetings, times the number of keywords.
+Invariant: the bounds hold for answers whose keyword nodes are all alive.
 """
 
 cimport cython
 from libc.math cimport INFINITY
 
+from wgsdb.query.core.budget cimport spend
 from wgsdb.query.keyword.connection cimport keyword_distance
-from wgsdb.query.keyword.keyword_nodes cimport Holder, spend
-from wgsdb.query.keyword.overlap cimport Share, Span, shares, span_at
+from wgsdb.query.keyword.keyword_nodes cimport KeywordNode
+from wgsdb.query.keyword.overlap cimport Contact, Slice, shares, span_at
 from wgsdb.storage.containers.vector cimport u32s
 
 
 @cython.final
-cdef class Bounds:
+cdef class NodeBounds:
     def __cinit__(self, Overlap overlap):
         cdef Py_ssize_t place
-        cdef uint32_t holder
+        cdef uint32_t member
         cdef int keyword, other
-        self.holders, self.balls, self.overlap = overlap.holders, overlap.balls, overlap
+        self.content, self.balls, self.overlap = overlap.content, overlap.balls, overlap
         self.count = overlap.alive.size
         self.storage = Vector(sizeof(Prospect), self.count)
-        self.nears = Vector(8, self.count * self.holders.keywords)
+        self.nears = Vector(8, self.count * self.content.keywords)
         self.items = <Prospect*>self.storage.data
         with nogil:
-            for keyword in range(self.holders.keywords):
+            for keyword in range(self.content.keywords):
                 self.radii[keyword] = INFINITY
-                for other in range(self.holders.keywords):
+                for other in range(self.content.keywords):
                     self.gaps[keyword][other] = INFINITY
             for place in range(self.count):
-                holder = u32s(overlap.alive)[place]
-                keyword = self.items[place].keyword = self.holders.items[holder].keyword
-                self.items[place].radius = self.balls.items[holder].radius
+                member = u32s(overlap.alive)[place]
+                keyword = self.items[place].keyword = self.content.items[member].keyword
+                self.items[place].radius = self.balls.items[member].radius
                 self.radii[keyword] = min(self.radii[keyword], self.items[place].radius)
                 self.starts[keyword + 1] += 1
-            for keyword in range(self.holders.keywords):
+            for keyword in range(self.content.keywords):
                 self.starts[keyword + 1] += self.starts[keyword]
             for place in range(self.count):
                 self.measure(place)
             self.add_up()
 
     cdef int measure(self, Py_ssize_t place) except -1 nogil:
-        """Fill a holder's `near`, and leave in `unknown` the least that an unknown way adds."""
-        cdef Holder holder = self.holders.items[u32s(self.overlap.alive)[place]]
-        cdef Span meetings = span_at(self.overlap.holder_spans, place)
+        """Fill a keyword node's `near`, and leave in `unknown` the least that an unknown way adds.
+        """
+        cdef KeywordNode member = self.content.items[u32s(self.overlap.alive)[place]]
+        cdef Slice meetings = span_at(self.overlap.member_spans, place)
         cdef Prospect* item = &self.items[place]
         cdef double* near = near_of(self, place)
-        cdef double* gaps = self.gaps[holder.keyword]
-        cdef uint32_t keyword, keywords = self.holders.keywords
+        cdef double* gaps = self.gaps[member.keyword]
+        cdef uint32_t keyword, keywords = self.content.keywords
         cdef Py_ssize_t i
         cdef double far
-        cdef Share own
-        cdef Share* nearest
-        spend(self.holders, keywords * (meetings.stop - meetings.start + 4))
+        cdef Contact own
+        cdef Contact* nearest
+        spend(self.content.budget, keywords * (meetings.stop - meetings.start + 4))
         for keyword in range(keywords):
             near[keyword] = INFINITY
         for i in range(meetings.start, meetings.stop):
-            own = shares(self.overlap.holder_shares)[i]
+            own = shares(self.overlap.member_shares)[i]
             nearest = shares(self.overlap.nearest) + <size_t>own.other * keywords
             for keyword in range(keywords):
                 near[keyword] = min(near[keyword], own.distance + nearest[keyword].distance)
-        near[holder.keyword], item.unknown = 0, INFINITY
+        near[member.keyword], item.unknown = 0, INFINITY
         for keyword in range(keywords):
-            if keyword == holder.keyword:
+            if keyword == member.keyword:
                 continue
             far = horizon(self, item.radius, self.radii[keyword])
             near[keyword] = min(near[keyword], far)
             if self.balls.guide is not None:
                 near[keyword] = max(
                     near[keyword],
-                    holder.half + keyword_distance(self.balls.guide, keyword, holder.node),
+                    member.half + keyword_distance(self.balls.guide, keyword, member.node),
                 )
             if far < INFINITY:
                 item.unknown = min(item.unknown, max(far - near[keyword], 0))
@@ -79,9 +81,11 @@ cdef class Bounds:
         return 0
 
     cdef void add_up(self) noexcept nogil:
-        """Bound the pairs without a holder in two ways: by gaps, and by halves of least stars."""
+        """Bound the pairs without a keyword node in two ways: by gaps, and by halves of least
+        stars.
+        """
         cdef double least[MOST_KEYWORDS]
-        cdef int keyword, a, b, keywords = self.holders.keywords
+        cdef int keyword, a, b, keywords = self.content.keywords
         cdef Py_ssize_t place
         cdef double gaps, halves
         cdef Prospect* item

@@ -1,9 +1,9 @@
 """Connection nodes: Algorithm 2 of Kargar, Golab, Srivastava, Szlichta and Zihayat, "Effective
 Keyword Search over Weighted Graphs".
 
-Each node proposes its nearest holder of each keyword, and the k sets with the least sums of
+Each node proposes its nearest node of each keyword, and the k sets with the least sums of
 distances win. The first costs less than twice the optimum. Where the paper measures every node
-against every holder, one search per keyword grows until no unfinished node can still win.
+against every keyword node, one search per keyword grows until no unfinished node can still win.
 
 Cost: at most one search of the graph per keyword.
 """
@@ -11,10 +11,12 @@ Cost: at most one search of the graph per keyword.
 cimport cython
 from libc.math cimport INFINITY
 
-from wgsdb.query.core.search cimport frontier
+from wgsdb.query.core.budget cimport spend
+from wgsdb.query.core.search cimport frontier, settle
 from wgsdb.query.core.workspace cimport Label, is_marked, mark
-from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, Holder, spend
+from wgsdb.query.keyword.keyword_nodes cimport ARC_WORK, KeywordNode
 from wgsdb.storage.containers.vector cimport push_u32, u32s
+from wgsdb.storage.graph.view cimport FORWARD
 
 cdef enum:
     FIRST_ARCS = 64
@@ -22,21 +24,21 @@ cdef enum:
 
 @cython.final
 cdef class Connections:
-    """If `content_only`, only the holders' nodes are connection nodes."""
+    """If `content_only`, only keyword nodes are connection nodes."""
 
-    def __cinit__(self, Holders holders, bint content_only):
+    def __cinit__(self, KeywordNodes content, bint content_only):
         cdef uint32_t i
-        cdef Holder holder
-        self.holders, self.content_only = holders, content_only
-        self.tally, self.met = Workspace(holders.graph.node_rows), Vector(4)
-        self.owned = [Search(holders.graph, False, False) for _ in range(holders.keywords)]
+        cdef KeywordNode member
+        self.content, self.content_only = content, content_only
+        self.tally, self.met = Workspace(content.graph.node_rows), Vector(4)
+        self.owned = [Search(content.graph, False, False) for _ in range(content.keywords)]
         for i, search in enumerate(self.owned):
             self.searches[i] = <void*>search
         with nogil:
-            for i in range(holders.count):
-                holder = holders.items[i]
-                (<Search>self.searches[holder.keyword]).add_source(holder.node, holder.half, i)
-                self.meet(holder.node)
+            for i in range(content.count):
+                member = content.items[i]
+                (<Search>self.searches[member.keyword]).add_source(member.node, member.half, i)
+                self.meet(member.node)
 
     def run(self, Pool stars):
         """Fill `stars` with the best proposals, each at its sum of distances."""
@@ -44,7 +46,7 @@ cdef class Connections:
         cdef int64_t arcs = FIRST_ARCS
         with nogil:
             while True:
-                for keyword in range(self.holders.keywords):
+                for keyword in range(self.content.keywords):
                     self.advance(<Search>self.searches[keyword], arcs, stars)
                     self.frontiers[keyword] = frontier(<Search>self.searches[keyword])
                 if self.least_unfinished() >= stars.cutoff:
@@ -59,26 +61,28 @@ cdef class Connections:
         return 0
 
     cdef int advance(self, Search search, int64_t arcs, Pool stars) except -1 nogil:
-        cdef int64_t done = 0, start = search.graph.reader.edges + search.graph.reader.nodes
+        cdef int64_t done = 0
         cdef Label* label
-        while done < arcs and search.step():
-            done = search.graph.reader.edges + search.graph.reader.nodes - start
+        while done < arcs and settle(search):
+            done += 1 + search.graph.degree(search.node, FORWARD)
+            search.expand()
             if self.content_only and not is_marked(self.tally, search.node):
                 continue
             self.meet(search.node)
             label = &self.tally.labels[search.node]
             label.origin += 1
-            if label.origin == <uint32_t>self.holders.keywords:
+            if label.origin == <uint32_t>self.content.keywords:
                 self.offer(search.node, stars)
-        return spend(self.holders, ARC_WORK * done)
+        return spend(self.content.budget, ARC_WORK * done)
 
     cdef int offer(self, uint32_t node, Pool stars) except -1 nogil:
         cdef uint32_t picks[MOST_KEYWORDS]
         cdef double total = 0
         cdef int keyword
-        for keyword in range(self.holders.keywords):
+        for keyword in range(self.content.keywords):
             total += (<Search>self.searches[keyword]).space.labels[node].distance
             picks[keyword] = (<Search>self.searches[keyword]).space.labels[node].origin
+        self.proposed += 1
         return stars.offer(picks, total, 0)
 
     cdef double least_unfinished(self) except -1 nogil:
@@ -86,14 +90,14 @@ cdef class Connections:
         cdef double total = 0, least
         cdef Py_ssize_t i
         cdef int keyword
-        for keyword in range(self.holders.keywords):
+        for keyword in range(self.content.keywords):
             total += self.frontiers[keyword]
         least = INFINITY if self.content_only else total
-        spend(self.holders, self.met.size)
+        spend(self.content.budget, self.met.size)
         for i in range(self.met.size):
-            if self.tally.labels[u32s(self.met)[i]].origin < <uint32_t>self.holders.keywords:
+            if self.tally.labels[u32s(self.met)[i]].origin < <uint32_t>self.content.keywords:
                 total = 0
-                for keyword in range(self.holders.keywords):
+                for keyword in range(self.content.keywords):
                     total += keyword_distance(self, keyword, u32s(self.met)[i])
                 least = min(least, total)
         return least

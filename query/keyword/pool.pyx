@@ -1,4 +1,4 @@
-"""The k cheapest choices of a holder per keyword, no two with the same set of nodes.
+"""The k cheapest choices of a node per keyword, no two with the same set of nodes.
 
 Cost: O(log k) an offer. Of equal costs, the first offered stays.
 """
@@ -8,39 +8,58 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memcpy, memmove
 
+from wgsdb.query.core.budget cimport reserve, spend
 from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push, heap_top
-from wgsdb.query.keyword.keyword_nodes cimport MOST_KEYWORDS, spend
+from wgsdb.query.keyword.keyword_nodes cimport MOST_KEYWORDS
 from wgsdb.storage.containers.intmap cimport NONE, map_entry, mix
+from wgsdb.storage.containers.sorting cimport Entry, float_key, key_float, sort_entries
 from wgsdb.storage.containers.vector cimport push, u32_vector, u32s
+
+cdef enum:
+    # So many choices are held at no charge.
+    FREE_CHOICES = 1024
+    # With its places in the map and the heap, but without its picks.
+    CHOICE_BYTES = 80
 
 
 @cython.final
 cdef class Pool:
-    def __cinit__(self, Holders holders, Py_ssize_t k):
-        self.holders, self.k = holders, k
+    def __cinit__(self, KeywordNodes content, Py_ssize_t k):
+        self.content, self.k = content, k
         self.limit = self.cutoff = INFINITY
-        self.choices, self.picks = Vector(sizeof(Choice)), Vector(4 * holders.keywords)
+        self.choices, self.picks = Vector(sizeof(Choice)), Vector(4 * content.keywords)
         self.by_set, self.dearest = IntMap(), Heap()
+        self.held = content.budget.reserve("ask for fewer answers")
 
     def __len__(self):
         return self.size
 
     def add(self, picks, double cost):
-        cdef Vector holders = u32_vector(picks)
-        self.offer(u32s(holders), cost, 0)
+        cdef Vector content = u32_vector(picks)
+        self.offer(u32s(content), cost, 0)
 
     def items(self):
-        """`(cost, holders)` for each choice, cheapest first."""
-        return sorted([
-            (choice_at(self, place).cost, picks_of(self, place))
-            for place in range(self.choices.size)
-            if choice_at(self, place).cost < INFINITY
-        ])
+        """`(cost, content)` for each choice, cheapest first."""
+        cdef Vector order = Vector(sizeof(Entry))
+        cdef Entry* entry
+        cdef Py_ssize_t place
+        for place in range(self.choices.size):
+            if choice_at(self, place).cost < INFINITY:
+                entry = <Entry*>push(order)
+                entry[0] = Entry(float_key(choice_at(self, place).cost), place)
+        sort_entries(<Entry*>order.data, order.size)
+        for place in range(order.size):
+            entry = <Entry*>order.data + place
+            yield key_float(entry.key), picks_of(self, entry.item)
 
     cdef int offer(self, const uint32_t* picks, double cost, uint32_t unsure) except -1 nogil:
+        cdef Py_ssize_t more
         if cost >= self.cutoff:
             return 0
-        spend(self.holders, 8 * self.holders.keywords)
+        spend(self.content.budget, 8 * self.content.keywords)
+        if self.choices.size >= FREE_CHOICES:
+            more = self.choices.size * (CHOICE_BYTES + self.picks.itemsize) - self.held.size
+            reserve(self.held, more)
         cdef uint32_t place = self.place_of(picks)
         cdef Choice* choice = choice_at(self, place)
         if cost >= choice.cost:
@@ -57,7 +76,7 @@ cdef class Pool:
         """The place of this set of nodes, which is made if need be."""
         cdef uint32_t nodes[MOST_KEYWORDS]
         cdef uint32_t others[MOST_KEYWORDS]
-        cdef int i, count = node_set(self.holders, picks, nodes)
+        cdef int i, count = node_set(self.content, picks, nodes)
         cdef uint64_t key = 0
         cdef uint32_t* place
         for i in range(count):
@@ -69,7 +88,7 @@ cdef class Pool:
                 (<Choice*>push(self.choices))[0] = Choice(INFINITY, 0)
                 self.picks.extend(picks, 1)
                 return place[0]
-            if node_set(self.holders, picks_at(self, place[0]), others) == count:
+            if node_set(self.content, picks_at(self, place[0]), others) == count:
                 if memcmp(nodes, others, 4 * count) == 0:
                     return place[0]
             key += 1
@@ -85,19 +104,19 @@ cdef class Pool:
                 choice.cost = INFINITY
                 self.size -= 1
             heap_pop(self.dearest)
-        self.limit, self.cutoff = choice.cost, choice.cost * (1 - self.holders.rounding)
+        self.limit, self.cutoff = choice.cost, choice.cost * (1 - self.content.rounding)
 
 
 cdef tuple picks_of(Pool pool, Py_ssize_t place):
-    return tuple([picks_at(pool, place)[i] for i in range(pool.holders.keywords)])
+    return tuple([picks_at(pool, place)[i] for i in range(pool.content.keywords)])
 
 
-cdef int node_set(Holders holders, const uint32_t* picks, uint32_t* nodes) noexcept nogil:
+cdef int node_set(KeywordNodes content, const uint32_t* picks, uint32_t* nodes) noexcept nogil:
     """Write the distinct nodes in ascending order, and return how many there are."""
     cdef int keyword, i, count = 0
     cdef uint32_t node
-    for keyword in range(holders.keywords):
-        node, i = holders.items[picks[keyword]].node, 0
+    for keyword in range(content.keywords):
+        node, i = content.items[picks[keyword]].node, 0
         while i < count and nodes[i] < node:
             i += 1
         if i == count or nodes[i] != node:

@@ -4,77 +4,69 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
-from typing import Any, Protocol
 
+from wgsdb.query.core.budget import TooLarge
 from wgsdb.query.core.found import Found
-from wgsdb.query.keyword.driver import UNLIMITED, Solver
-from wgsdb.query.keyword.keyword_nodes import Holders
-from wgsdb.query.keyword.pairs import Match
+from wgsdb.query.core.outcome import Outcome
+from wgsdb.query.core.rounds import in_rounds
+from wgsdb.query.keyword.driver import UNLIMITED, KeywordSolver
+from wgsdb.query.keyword.keyword_nodes import KeywordNodes
+from wgsdb.query.keyword.pairs import KeywordMatch
 from wgsdb.query.paths.hubs.labels import Labels
 from wgsdb.storage.errors import Timeout
 
 FIRST_K = 16
-# After a timeout, the time allowed for the paths of what was found.
-WRAP_UP_SECONDS = 0.05
-
-
-class Report(Protocol):
-    """What a search says of its answers as a whole."""
-
-    exact: bool
-    stopped: bool
-    stats: dict[str, Any]
+# After a timeout, the share of the extra time for weighing proposals, and again for their paths.
+WRAP_UP_SHARE = 0.25
 
 
 def best_matches(
-    holders: Holders, labels: Labels | None, method: str, k: int | None, report: Report
-) -> Iterator[Match]:
-    """Every keyword must have a holder."""
-    if holders.keywords == 1:
-        holders.graph.reader.ran("exact" if method == "auto" else method)
-        report.exact = True
-        for node in islice(map(holders.node, range(len(holders))), k and min(k, UNLIMITED)):
-            yield Match([node], Found(0, [node], []))
-        return
+    content: KeywordNodes, labels: Labels | None, method: str, k: int | None, outcome: Outcome
+) -> Iterator[KeywordMatch]:
+    """Every keyword must have a node."""
+    reader = content.graph.reader
+    if content.keywords == 1:
+        reader.ran("exact" if method == "auto" else method)
+        outcome.exact = True
+        nodes = islice(map(content.node, range(len(content))), k)
+        return (KeywordMatch([node], Found(0, [node], [])) for node in nodes)
     if labels is not None:
-        holders.graph.reader.ran("hubs")
-    if k is None and method in ("auto", "exact"):
-        yield from _without_end(holders, labels, report)
-    else:
-        yield from _solve(holders, labels, method, min(k or UNLIMITED, UNLIMITED), report)
+        reader.ran("hubs")
+    if k is None and method in ("auto", "exact"):  # Only exact answers are sure to come in order.
+        solve = partial(_solve, content, labels, "exact", outcome)
+        return in_rounds(solve, _node_set, content.graph.integral, FIRST_K)
+    return _solve(content, labels, method, outcome, k or UNLIMITED)
 
 
-def _without_end(holders: Holders, labels: Labels | None, report: Report) -> Iterator[Match]:
-    """Solve again for ever larger k. Only exact answers are sure to come in order."""
-    given: set[frozenset[int]] = set()
-    k = FIRST_K
-    while True:
-        matches = _solve(holders, labels, "exact", k, report)
-        for match in matches:
-            if frozenset(match.nodes) not in given:
-                given.add(frozenset(match.nodes))
-                yield match
-        if len(matches) < k or report.stopped:
-            return
-        k *= 4
+def _node_set(match: KeywordMatch) -> frozenset[int]:
+    return frozenset(match.nodes)
 
 
 def _solve(
-    holders: Holders, labels: Labels | None, method: str, k: int, report: Report
-) -> list[Match]:
-    solver, matches = Solver(holders, labels, k), list[Match]()
+    content: KeywordNodes, labels: Labels | None, method: str, outcome: Outcome, k: int
+) -> Iterator[KeywordMatch]:
+    solver, budget = KeywordSolver(content, labels, k, outcome.stats), content.budget
+    matches: list[KeywordMatch] = []
+    proven = False
     try:
-        report.exact = solver.run(method)
-        matches += solver.matches(report.exact)
+        try:
+            proven = solver.run(method)
+        except TooLarge:
+            if method in ("exact", "exhaustive"):
+                raise
+            with suppress(TooLarge):
+                solver.salvage()
+        matches.extend(solver.matches(proven))
     except Timeout:
-        report.stopped, matches = True, []
-        holders.graph.reader.allow(WRAP_UP_SECONDS)
-        with suppress(Timeout):
-            solver.salvage()
-        holders.graph.reader.allow(WRAP_UP_SECONDS)
-        with suppress(Timeout):
-            for match in solver.matches(proven=False):
-                matches.append(match)
-    report.stats |= {"rounds": solver.rounds, "work": holders.work}
-    return sorted(matches, key=lambda match: match.found.cost)
+        outcome.stopped = True
+        if not matches:
+            with budget.wrap_up(WRAP_UP_SHARE), suppress(TooLarge):
+                solver.salvage()
+            with budget.wrap_up(WRAP_UP_SHARE):
+                matches.extend(solver.matches(proven=False))
+    outcome.exact, outcome.stats["work"] = proven, budget.done
+    yield from sorted(matches, key=lambda match: match.cost)
+    if outcome.stopped:
+        raise Timeout("time ran out")

@@ -1,10 +1,10 @@
-"""The answers that no other beats on both edge weights and node costs.
+"""The answers that no other dominates in both edge weights and node costs.
 
 An answer here is a node per keyword and any one path per pair, and both costs are of those same
 paths. This is the two-phase method of bi-objective optimisation. An answer that the front lacks
 lies in the corner between two neighbours on it, so it is cheap under the mix of the two costs
 that makes those neighbours equal. Keyword search lists the choices of nodes by that mix until
-it passes the corner, and each choice adds the sums of its pairs' unbeaten paths to the front.
+it passes the corner, and each choice adds the sums of its pairs' Pareto paths to the front.
 
 Cost: a few searches for each answer, and more the further the front is from convex.
 """
@@ -14,72 +14,78 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wgsdb.query.core.found import Found
-from wgsdb.query.keyword.driver import Solver
-from wgsdb.query.keyword.keyword_nodes import Holders
+from wgsdb.query.core.pareto import non_dominated
+from wgsdb.query.core.pareto_labels import measure
+from wgsdb.query.core.pareto_paths import ParetoPaths
+from wgsdb.query.core.rounds import GROWTH
+from wgsdb.query.core.tolerance import below
+from wgsdb.query.keyword.driver import KeywordSolver
+from wgsdb.query.keyword.keyword_nodes import KeywordNodes
 from wgsdb.query.keyword.pairs import assignments
-from wgsdb.query.keyword.pareto import ParetoPaths
 from wgsdb.storage.containers.vector import Vector
+from wgsdb.storage.file.catalog import COST
+from wgsdb.storage.graph.columns import Column
 from wgsdb.storage.graph.view import Graph
 
 # `auto` lists no more choices than this for one corner, and no more than the second in all.
 MOST_PER_CORNER, MOST_CHOICES = 1024, 8192
-# Sums of floats that differ by less than this share are taken to be equal.
-ROUNDING = 1e-12
 # What edge weights and node costs are each multiplied by.
 Mix = tuple[float, float]
 
 
-class Point(NamedTuple):
+class TradeOff(NamedTuple):
     weight: float
     cost: float
     nodes: tuple[int, ...] = ()
     paths: tuple[Found, ...] = ()
 
 
-class Front:
+class TradeOffs:
     """`points` ascend by edge weight, and are real answers at any moment."""
 
     def __init__(self, graph: Graph, groups: Sequence[Vector]) -> None:
-        self.points: list[Point] = []
+        self.points: list[TradeOff] = []
         self._graph = graph
         self._groups = groups
         self.by_edge, self.by_node = self._view((1, 0)), self._view((0, 1))
-        self._finder = ParetoPaths(self.by_edge, self.by_node)
-        self._paths: dict[tuple[int, int], list[Point]] = {}
+        self._integral = self.by_edge.integral, self.by_node.integral
+        self._finder = ParetoPaths(self.by_edge, self.by_node, self._integral)
+        self._node_cost: Any = graph.reader.view(Column, COST).value
+        self._paths: dict[tuple[int, int], list[TradeOff]] = {}
         self._examined: set[tuple[int, ...]] = set()
         self._listed: dict[Mix, int] = {}
         # Under each mix, every choice that is cheaper than this has been examined.
         self._levels: dict[Mix, float] = {}
 
-    def complete(self, holders: Holders, method: str) -> bool:
-        """Returns whether the front is proven whole. Every keyword must have a holder."""
-        if holders.keywords == 1:
-            self._examine((holders.node(0),))
+    def complete(self, content: KeywordNodes, method: str) -> bool:
+        """Returns whether the front is proven whole. Every keyword must have a node."""
+        if content.keywords == 1:
+            self._examine((content.node(0),))
             return True
         ends = [self._list(mix, method, 1) for mix in ((1, 0), (0, 1))]
         while mixes := self._open_corners():
             mix = min(mixes, key=lambda mix: self._listed.get(mix, 0))
-            k = 4 * self._listed.get(mix, 1)
+            k = GROWTH * self._listed.get(mix, 1)
             if method == "auto" and (k > MOST_PER_CORNER or len(self._examined) > MOST_CHOICES):
                 return False
             if not self._list(mix, method, k):
                 self._listed[mix] = MOST_PER_CORNER
-        return all(ends)
+        return all(ends) or not self.points
 
     def _view(self, mix: Mix) -> Graph:
         return self._graph.replace(edge_share=mix[0], node_share=mix[1])
 
     def _list(self, mix: Mix, method: str, k: int) -> bool:
         """Examine the k best choices under `mix`. Returns whether they are proven the best."""
-        holders = Holders(self._view(mix), self._groups)
-        solver = Solver(holders, None, k)
+        content = KeywordNodes(self._view(mix), self._groups)
+        solver = KeywordSolver(content, None, k, {})
         proven = solver.run(method)
         for _, picks in solver.best.items():
-            for assignment in assignments(holders, picks):
-                self._examine(tuple(map(holders.node, assignment)))
+            for assignment in assignments(content, picks):
+                self._examine(tuple(map(content.node, assignment)))
         self._listed[mix] = k
         if proven:
             self._levels[mix] = solver.best.limit
@@ -89,32 +95,27 @@ class Front:
         if nodes in self._examined:
             return
         self._examined.add(nodes)
-        sums = [Point(0, 0, nodes)]
+        sums = [TradeOff(0, 0, nodes)]
         for a, b in combinations(nodes, 2):
             self._graph.reader.check()
-            sums = self._unbeaten(
-                Point(old.weight + new.weight, old.cost + new.cost, nodes, old.paths + new.paths)
+            sums = self._front(
+                TradeOff(old.weight + new.weight, old.cost + new.cost, nodes, old.paths + new.paths)
                 for new in self._between(a, b)
                 for old in sums
             )
-        self.points = self._unbeaten(self.points + sums)
+        self.points = self._front(self.points + sums)
 
-    def _between(self, a: int, b: int) -> list[Point]:
+    def _between(self, a: int, b: int) -> list[TradeOff]:
         if (a, b) not in self._paths:
-            self._paths[a, b] = self._unbeaten(
-                Point(weight, cost, (), (Found(weight, nodes, edges),))
-                for weight, cost, nodes, edges in self._finder.between(a, b)
-            )
+            points = []
+            for nodes, edges in self._finder.near(a, b):
+                weight, cost = measure(self.by_edge, edges), math.fsum(map(self._node_cost, nodes))
+                points.append(TradeOff(weight, cost, (), (Found(weight, nodes, edges),)))
+            self._paths[a, b] = self._front(points)
         return self._paths[a, b]
 
-    def _unbeaten(self, points: Iterable[Point]) -> list[Point]:
-        kept: list[Point] = []
-        for point in sorted(points, key=lambda point: point[:2]):
-            if not kept or point.cost <= _less(self.by_node, kept[-1].cost):
-                if kept and kept[-1].weight > _less(self.by_edge, point.weight):
-                    kept.pop()
-                kept.append(point)
-        return kept
+    def _front(self, points: Iterable[TradeOff]) -> list[TradeOff]:
+        return list(non_dominated(sorted(points, key=lambda point: point[:2]), self._integral))
 
     def _open_corners(self) -> list[Mix]:
         """The mix of each two neighbours between which an answer may be missing."""
@@ -130,4 +131,4 @@ class Front:
 
 def _less(graph: Graph, cost: float) -> float:
     """The greatest cost that counts as less than `cost`."""
-    return cost - 1 if graph.integral else math.nextafter(cost * (1 - ROUNDING), -math.inf)
+    return cost - 1 if graph.integral else math.nextafter(below(cost, False), -math.inf)

@@ -1,1 +1,1 @@
-"""Skylines: the unbeaten paths and trees when every edge weighs an interval."""
+"""Skylines: the non-dominated paths and trees when every edge has two costs."""

@@ -1,51 +1,42 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.core.heap cimport Heap
+from wgsdb.query.core.budget cimport Reservation
+from wgsdb.query.core.memory_graph cimport MemoryGraph
 from wgsdb.storage.containers.vector cimport Vector
-from wgsdb.storage.file.pages cimport Reader
 
 
-cdef struct Pair:
+cdef struct CostPair:
     double first
     double second
 
 
-cdef struct Step:
-    Pair cost
-    uint32_t node
-    uint32_t edge
-
-
-cdef struct Sum:
-    # The shares of the two costs; and by `set * node_count + node`, both costs of a best tree.
-    Pair shares
-    Pair* trees
-    Pair best  # For all the groups.
+cdef struct WeightedSum:
+    # The shares of the two costs; and by `subset * node_count + node`, both costs of a best tree.
+    CostPair shares
+    CostPair* trees
+    CostPair best  # For all the groups.
 
 
 @cython.final
 cdef class Completions:
-    cdef Reader reader
+    cdef MemoryGraph graph
     cdef readonly uint32_t node_count, group_count
-    # Nodes are numbered afresh. A node's arcs lie from starts[node] to starts[node + 1].
-    cdef list names
-    cdef uint32_t* starts
-    cdef Step* steps
-    # The set of groups that each node is in.
-    cdef uint32_t* serves
-    cdef Sum* sums
+    # By the numbers in `graph`: each node's and edge's own, and each edge's two costs (float64).
+    cdef list nodes, edges
+    cdef Vector firsts, seconds
+    # The set of groups (uint32) that each node is in.
+    cdef Vector serves
+    cdef WeightedSum* sums
     cdef int sum_count
-    cdef Vector start_store, step_store, serve_store, sum_store
+    cdef Vector sum_store
     cdef list tables
-
-    cdef int fill(self, Sum sum, double* values, Heap heap) except -1 nogil
-    cdef int spread(self, Pair shares, double* values, Pair* trees, Heap heap) except -1 nogil
+    cdef Reservation held
 
 
-cdef inline Pair plus(Pair a, Pair b) noexcept nogil:
-    return Pair(a.first + b.first, a.second + b.second)
+cdef inline CostPair plus(CostPair a, CostPair b) noexcept nogil:
+    return CostPair(a.first + b.first, a.second + b.second)
 
 
-cdef inline double weigh(Pair shares, Pair cost) noexcept nogil:
+cdef inline double weigh(CostPair shares, CostPair cost) noexcept nogil:
     return shares.first * cost.first + shares.second * cost.second

@@ -4,6 +4,7 @@ from typing import final
 from wgsdb.storage.graph.view import Graph
 
 ENTRY_BYTES: int
+FILLING_BYTES: int
 
 @final
 class Completions:

@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 from typing import Generic, TypeVar, final
 
-from wgsdb.storage.file.pages import Reader
+from wgsdb.query.skyline.question import Question
 
 _Name = TypeVar("_Name")
 
@@ -9,12 +9,11 @@ _Name = TypeVar("_Name")
 class Spanner(Generic[_Name]):
     def __init__(
         self,
-        reader: Reader,
+        question: Question,
         nodes: int,
         links: Iterable[tuple[float, float, _Name, int, int]],
-        strictly_before: bool,
-        work: int,
         limit: int,
     ) -> None: ...
-    def skynet(self, one: bool) -> list[list[_Name]]: ...
-    def exact(self, end: float) -> list[list[_Name]]: ...
+    def skynet(self, one: bool) -> None: ...
+    def exact(self, end: float) -> None: ...
+    def results(self) -> list[list[_Name]]: ...

@@ -6,17 +6,18 @@ Cost: the skynet is cubic in the links and the exact search exponential, so both
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from wgsdb.query.skyline.pareto_labels cimport Partial, Partials, add, loosened
+from wgsdb.query.core.budget cimport Budget, spend
+from wgsdb.query.core.pareto_labels cimport ParetoLabel, ParetoLabels, add
+from wgsdb.query.core.tolerance cimport above, below
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, mix
 from wgsdb.storage.containers.sorting cimport float_key
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
+from wgsdb.storage.containers.union_find cimport find_root, make_sets, unite
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32_vector, u32s
-from wgsdb.storage.file.pages cimport Reader, tick
 
-from wgsdb.query.skyline.pareto_labels import TooLarge, union
+from wgsdb.query.core.pareto_labels import union
 
 cdef enum:
     BLENDS = 5
@@ -25,7 +26,7 @@ cdef enum:
 cdef double[BLENDS] SHARES = [0, 1, 0.5, 0.25, 0.75]
 
 
-cdef struct Link:
+cdef struct PairEdge:
     double first
     double second
     uint32_t a
@@ -34,38 +35,42 @@ cdef struct Link:
 
 @cython.final
 cdef class Spanner:
-    """`links` are `(first, second, name, a, b)`, with a and b below `nodes`."""
+    """`links` are `(first, second, name, a, b)`, with a and b below `nodes`.
 
-    cdef Reader reader
+    The trees found may hold `limit` links in all. They stand even if the budget runs out.
+    """
+
+    cdef Budget budget
     cdef list names
     cdef Vector link_store, orders, sets, chosen, trees
-    cdef Link* links
+    cdef PairEdge* links
     cdef uint32_t nodes, count, front
-    cdef bint strictly_before
+    cdef bint strictly_before, integral
     cdef double end
-    cdef int64_t work
-    cdef Partials found
+    cdef ParetoLabels found
     cdef IntMap seen
 
-    def __init__(self, Reader reader, uint32_t nodes, links, bint strictly_before, work, limit):
+    def __init__(self, question, uint32_t nodes, links, Py_ssize_t limit):
         links = sorted(links, key=lambda link: link[:2])
-        self.reader, self.nodes, self.count = reader, nodes, len(links)
-        self.strictly_before, self.work, self.front = strictly_before, work, NONE
-        self.names, self.link_store = [link[2] for link in links], Vector(sizeof(Link))
+        self.budget, self.nodes, self.count = question.budget, nodes, len(links)
+        self.strictly_before, self.front = question.strictly_before, NONE
+        self.integral = any(question.integral)
+        self.names, self.link_store = [link[2] for link in links], Vector(sizeof(PairEdge))
         for first, second, _, a, b in links:
-            (<Link*>push(self.link_store))[0] = Link(first, second, a, b)
-        self.links = <Link*>self.link_store.data
+            (<PairEdge*>push(self.link_store))[0] = PairEdge(first, second, a, b)
+        self.links = <PairEdge*>self.link_store.data
         self.chosen, self.trees, self.seen = Vector(4), Vector(4), IntMap()
-        self.found = Partials(limit // nodes + 1)
+        self.found = ParetoLabels(self.budget, limit // nodes + 1, 4 * nodes)
         order = []
         for share in SHARES:
+            self.budget.reader.check()
             costs = [(1 - share) * link[0] + share * link[1] for link in links]
             order += sorted(range(len(links)), key=costs.__getitem__)
         self.orders = u32_vector(order)
 
     def skynet(self, bint one):
         """Cao, Candan and Sapino's two cursors: a tree holds the first cursor's link, and is
-        completed greedily from the second's onwards. Stops quietly when the budget is spent."""
+        completed greedily from the second's onwards."""
         cdef uint32_t start, resume, link
         self.sets = Vector(4, self.nodes)
         with nogil:
@@ -78,48 +83,42 @@ cdef class Spanner:
                         if self.chosen.size == self.nodes - 1:
                             break
                         self.take(u32s(self.sets), link)
-                    if not self.spend(self.count) or self.chosen.size < self.nodes - 1:
+                    spend(self.budget, self.count)
+                    if self.chosen.size < self.nodes - 1:
                         break
                     self.keep()
                     if one:
-                        self.work = 0
-                if self.work <= 0:
+                        break
+                if one and self.found.store.size:
                     break
-        return self.results()
 
     def exact(self, double end):
-        """Branch and bound. Under `bef`, `end` is the least high end of any tree."""
-        self.end = loosened(end)
+        """Branch and bound. Under `bef`, no answer starts later than `end`."""
+        self.end = above(end, False)
         self.sets = Vector(4, self.nodes * (self.nodes + 1))
         make_sets(u32s(self.sets), self.nodes)
         with nogil:
             self.branch(0, 0, 0)
-        return self.results()
 
-    cdef list results(self):
-        """The names of each unbeaten tree's links, in ascending order of its interval."""
+    def results(self):
+        """The names of each non-dominated tree's links, by ascending interval."""
         cdef Py_ssize_t i, size = self.nodes - 1
         cdef uint32_t label
-        cdef Partial* at = self.found.at
+        cdef ParetoLabel* at = self.found.at
         items = [(at[label].first, at[label].second, label) for label in range(len(self.found))]
         return [
             [self.names[u32s(self.trees)[label * size + i]] for i in range(size)]
             for _, _, label in union(sorted(items), [], self.strictly_before)
         ]
 
-    cdef inline int spend(self, int64_t steps) except -1 nogil:
-        tick(self.reader, steps)
-        self.work -= steps
-        return self.work > 0
-
     cdef inline int take(self, uint32_t* sets, uint32_t link) except -1 nogil:
-        if join(sets, &self.links[link]):
+        if unite(sets, self.links[link].a, self.links[link].b):
             push_u32(self.chosen, link)
         return 0
 
     cdef int keep(self) except -1 nogil:
-        """Record the chosen tree, unless its interval is known or beaten."""
-        cdef Partial tree = Partial(0, 0, 0, 0, 0, 0, NONE)
+        """Record the chosen tree, unless its interval is known or dominated."""
+        cdef ParetoLabel tree = ParetoLabel(0, 0, 0, 0, 0, 0, NONE)
         cdef uint32_t link, label
         for link in u32s(self.chosen)[:self.chosen.size]:
             tree.first += self.links[link].first
@@ -170,7 +169,7 @@ cdef class Spanner:
         # A new interval lies strictly below and left of a corner between two neighbours.
         second = INFINITY
         while True:
-            first = INFINITY if label == NONE else self.found.at[label].first
+            first = INFINITY if label == NONE else below(self.found.at[label].first, self.integral)
             if first > bounds[0] and second > bounds[1]:
                 for blend in range(2, BLENDS):
                     if blended(blend, first, second) <= bounds[blend]:
@@ -179,18 +178,17 @@ cdef class Spanner:
                     return 1
             if label == NONE:
                 return 0
-            second, label = self.found.at[label].second, self.found.at[label].next
+            second = below(self.found.at[label].second, self.integral)
+            label = self.found.at[label].next
 
     cdef double completion(self, uint32_t* sets, uint32_t start, uint32_t blend) except -1 nogil:
         cdef uint32_t* spare = sets + self.nodes
         cdef uint32_t link, missing = self.nodes - 1 - self.chosen.size
         cdef double total = 0
-        if not self.spend(self.count + self.nodes):
-            with gil:
-                raise TooLarge("there are too many spanning trees to try; use method='auto'")
+        spend(self.budget, self.count + self.nodes)
         memcpy(spare, sets, 4 * self.nodes)
         for link in (u32s(self.orders) + blend * self.count)[:self.count]:
-            if link >= start and join(spare, &self.links[link]):
+            if link >= start and unite(spare, self.links[link].a, self.links[link].b):
                 total += blended(blend, self.links[link].first, self.links[link].second)
                 missing -= 1
                 if not missing:
@@ -200,9 +198,3 @@ cdef class Spanner:
 
 cdef inline double blended(uint32_t blend, double first, double second) noexcept nogil:
     return (1 - SHARES[blend]) * first + SHARES[blend] * second
-
-
-cdef inline bint join(uint32_t* sets, const Link* link) noexcept nogil:
-    cdef uint32_t a = find_root(sets, link.a), b = find_root(sets, link.b)
-    sets[a] = b
-    return a != b

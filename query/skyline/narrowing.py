@@ -1,8 +1,8 @@
 """The few edges that the Pareto front of Steiner trees can need.
 
-Some known trees make a staircase, and any tree that they do not beat lies below one of its outer
-corners. So under any weighted sum of the two ends it costs less than that corner, and dual ascent
-under that sum rules out nearly every edge (see `trees.solver.ascent`). Each corner takes
+Some known trees make a staircase, and any tree that they do not dominate lies below one of its
+outer corners. So under any weighted sum of the two ends it costs less than that corner, and dual
+ascent under that sum rules out nearly every edge (see `trees.solver.ascent`). Each corner takes
 the sum whose lower bound it is nearest to. The known trees are the front among the edges that the
 ascents favour, which leaves the corners close to the true front.
 
@@ -11,15 +11,17 @@ Cost: a search of the terminals' surroundings, and an ascent or two, for each su
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
-from wgsdb.query.skyline.intervals import TOTAL_ORDERS, Shares, Solution
+from wgsdb.query.skyline.intervals import TOTAL_ORDERS, IntervalFound, Shares
 from wgsdb.query.skyline.question import Question
 from wgsdb.query.trees.solver.problem import Problem
 
 SUMS = 5
-# How far above its bound a sum looks for good trees, and above a first tree for the rest.
+# How far above its bound a sum looks for good trees, and above a first tree for the rest. They
+# change only the speed; the skyline benchmark's trees are the test of other values.
 NEAR, AHEAD = 1.04, 1.08
 
 
@@ -52,18 +54,18 @@ class _Sum:
 def needed_edges(
     question: Question,
     groups: list[list[int]],
-    front: Callable[[set[int]], Iterable[Solution]],
-    seen: list[Solution],
+    front: Callable[[set[int]], Iterable[IntervalFound]],
+    seen: list[IntervalFound],
 ) -> set[int]:
     """Edges that hold a tree for each interval asked for; none if the groups are apart.
 
-    `front` gives the unbeaten trees among some edges, in order. No node is in every group. The
-    trees that turn up on the way are added to `seen`.
+    `front` gives the non-dominated trees among some edges, in order. No node is in every group.
+    The trees that turn up on the way are added to `seen`.
     """
     intervals, sums = question.intervals, list[_Sum]()
     edges: set[int] = set()
 
-    def solve(shares: Shares) -> list[Solution]:
+    def solve(shares: Shares) -> list[IntervalFound]:
         problem = Problem(intervals.blend(*shares), groups, set())
         if not problem.start():
             return []
@@ -81,11 +83,11 @@ def needed_edges(
         return set()
     seen += (known := list(front(edges)))
     # Over integers, a tree below a corner is at least 1 below it at both ends.
-    step = intervals.low.integral and intervals.high.integral
+    step = 1 if all(intervals.integral) else 0
     limits = {sums[0]: known[0].low - step, sums[1]: known[-1].high - step}
     for left, right in pairwise(known):
         corner = right.low - step, left.high - step
-        nearest = min(sums, key=lambda s: (s.cost(*corner) - s.bound) / (s.bound or 1e-300))
+        nearest = min(sums, key=lambda s: s.cost(*corner) / s.bound if s.bound else math.inf)
         limits[nearest] = max(limits.get(nearest, 0), nearest.cost(*corner))
     edges = {edge for tree in known for edge in tree.edges}
     return edges.union(*(each.edges(limit) for each, limit in limits.items()))

@@ -1,7 +1,6 @@
 from collections.abc import Iterable
 from typing import final
 
-from wgsdb.query.skyline.pareto_labels import Partials
 from wgsdb.storage.graph.view import Graph
 
 RELAXATIONS: tuple[str, ...]
@@ -9,8 +8,6 @@ CYCLES: tuple[str, ...]
 
 @final
 class Skynet:
-    labels: Partials
-    relaxations: int
     def __init__(
         self,
         graph: Graph,
@@ -20,4 +17,5 @@ class Skynet:
         cycles: str,
         limit: int,
     ) -> None: ...
+    def counts(self) -> dict[str, int]: ...
     def paths_to(self, node: int) -> list[tuple[float, float, list[int], list[int]]]: ...

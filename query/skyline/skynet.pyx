@@ -1,8 +1,8 @@
 """Path skynets (Cao, Candan and Sapino, "Skynets: Searching for Minimum Trees in Graphs with
-Incomparable Edge Weights", section 5.1): Dijkstra's algorithm with a set of unbeaten intervals
-at each node, kept by the skyline union. A label is the paper's quadruple.
+Incomparable Edge Weights", section 5.1): Dijkstra's algorithm with a set of non-dominated
+intervals at each node, kept by the skyline union. A label is the paper's quadruple.
 
-It is exact under `se_bef`. Under `bef` it drops beaten prefixes, and with them some answers.
+It is exact under `se_bef`. Under `bef` it drops dominated prefixes, and with them some answers.
 Cost: every node within reach gets its whole set, which may be exponential in size.
 """
 
@@ -10,9 +10,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t, uint64_t
 
+from wgsdb.query.core.budget cimport budget_of
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
+from wgsdb.query.core.pareto_labels cimport OBSOLETE, ParetoLabel, ParetoLabels, add
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
-from wgsdb.query.skyline.pareto_labels cimport OBSOLETE, Partial, Partials, add
 from wgsdb.storage.containers.intmap cimport NONE, mix
 from wgsdb.storage.containers.vector cimport Vector, push_u32, u32s
 from wgsdb.storage.file.pages cimport tick
@@ -30,11 +31,11 @@ cdef enum:
 
 @cython.final
 cdef class Skynet:
-    """The unbeaten paths from `sources` to every node."""
+    """The non-dominated paths from `sources` to every node."""
 
     cdef Graph graph
-    cdef readonly Partials labels
-    cdef readonly uint64_t relaxations
+    cdef ParetoLabels labels
+    cdef uint64_t relaxations, queued
     cdef bint strictly_before, singly, clustered, staged
     # A node's link holds its first label as `parent`, and its topological rank as `edge`.
     cdef Workspace nodes
@@ -46,16 +47,29 @@ cdef class Skynet:
         self.graph, self.strictly_before = graph, strictly_before
         self.singly, self.clustered = relaxation == "one", relaxation == "clustered"
         self.staged = cycles == "topological"
-        self.labels, self.nodes = Partials(limit), Workspace(graph.node_rows)
+        self.labels = ParetoLabels(budget_of(graph.reader), limit, sizeof(uint64_t))
+        self.nodes = Workspace(graph.node_rows)
         self.ahead, self.behind = Heap(), Heap()
         self.batch, self.signatures, self.lifted = Vector(4), Vector(8), Vector(4)
         for source in sources:
             if admits_node(graph, source):
-                self.unite(source, add(self.labels, Partial(0, 0, source, NONE, NONE, 0, NONE)))
+                label = add(self.labels, ParetoLabel(0, 0, source, NONE, NONE, 0, NONE))
+                self.unite(source, label)
         with nogil:
             while self.ahead.size or self.behind.size:
                 self.drain(self.ahead, FORWARDS if self.staged else BOTH)
                 self.drain(self.behind, BACKWARDS)
+
+    def counts(self):
+        """The paper's measures. An obsolete quadruple was in a set, and was later dominated."""
+        cdef Py_ssize_t label, kept = 0
+        for label in range(self.labels.store.size):
+            kept += not self.labels.at[label].state & OBSOLETE
+        return {
+            "quadruples": self.labels.store.size,
+            "obsolete_quadruples": self.queued - kept,
+            "relaxations": self.relaxations,
+        }
 
     def paths_to(self, uint32_t node):
         """`(first cost, second cost, nodes, edges)` of each, in ascending order."""
@@ -86,7 +100,7 @@ cdef class Skynet:
 
     cdef int pick(self, uint32_t chosen, uint32_t side) except -1 nogil:
         """Fill `batch` with the labels of one node to relax together, in ascending order."""
-        cdef Partial* at = self.labels.at
+        cdef ParetoLabel* at = self.labels.at
         cdef uint32_t label = chosen if self.singly else self.link(at[chosen].node).parent
         cdef double least_end = INFINITY
         self.batch.size = self.lifted.size = 0
@@ -103,8 +117,8 @@ cdef class Skynet:
         return 0
 
     cdef int is_queued_behind(self, uint32_t label, double* least_end) except -1 nogil:
-        """Whether a label in the queue beats this one, so that it is not in the minimal set."""
-        cdef Partial* at = self.labels.at
+        """Whether a label in the queue dominates this one, so that it is not in the minimal set."""
+        cdef ParetoLabel* at = self.labels.at
         cdef double start = at[label].first, end = at[label].second
         cdef uint32_t other
         while not (least_end[0] < start if self.strictly_before else least_end[0] <= end):
@@ -118,7 +132,7 @@ cdef class Skynet:
 
     cdef int relax(self, uint32_t node, uint32_t side) except -1 nogil:
         cdef Cursor arc
-        cdef Partial path
+        cdef ParetoLabel path
         cdef uint32_t head, label, rank = self.link(node).edge
         cdef Py_ssize_t i
         self.relaxations += 1
@@ -133,7 +147,7 @@ cdef class Skynet:
                 if not self.visits(label, arc.node):
                     path.first += arc.cost
                     path.second += arc.other
-                    path = Partial(path.first, path.second, arc.node, label, arc.edge, 0, head)
+                    path = ParetoLabel(path.first, path.second, arc.node, label, arc.edge, 0, head)
                     head = add(self.labels, path)
             if head != NONE:
                 self.unite(arc.node, head)
@@ -141,7 +155,7 @@ cdef class Skynet:
 
     cdef int unite(self, uint32_t node, uint32_t head) except -1 nogil:
         """Unite a node's set with new labels, the last ones stored, and queue those that stay."""
-        cdef Partial* at = self.labels.at
+        cdef ParetoLabel* at = self.labels.at
         cdef Link* link = self.link(node)
         cdef uint32_t label, first_new = head
         while at[first_new].next != NONE:
@@ -155,6 +169,7 @@ cdef class Skynet:
         for label in range(first_new, self.labels.store.size):
             if at[label].state:
                 continue
+            self.queued += 1
             if self.staged:
                 heap_push(self.ahead, link.edge, label)
                 heap_push(self.behind, -<double>link.edge, label)
@@ -166,7 +181,7 @@ cdef class Skynet:
         return 0
 
     cdef bint visits(self, uint32_t label, uint32_t node) noexcept nogil:
-        """Whether a path holds a node. Under `se_bef` a cycle is beaten without being traced."""
+        """Whether a path holds a node. Under `se_bef` a cycle is dominated without being traced."""
         if not self.strictly_before:
             return False
         while label != NONE and self.labels.at[label].node != node:

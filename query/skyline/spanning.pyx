@@ -8,13 +8,13 @@ from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
+from wgsdb.storage.containers.union_find cimport find_root, make_sets, unite
 from wgsdb.storage.containers.vector cimport Vector, doubles, push_u32, u32_list, u32s
 from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, admits_node, next_arc, open_arcs
 
 
-cdef struct Choice:
+cdef struct BestEdge:
     double first
     double second
     uint32_t edge
@@ -29,15 +29,22 @@ cdef struct Swap:
 
 
 def admitted_nodes(Graph graph):
-    return [node for node in range(graph.node_rows) if admits_node(graph, node)]
+    cdef Vector nodes = Vector(4)
+    cdef uint32_t node
+    with nogil:
+        for node in range(graph.node_rows):
+            tick(graph.reader, 1)
+            if admits_node(graph, node):
+                push_u32(nodes, node)
+    return u32_list(nodes)
 
 
 def best_forest(Graph graph):
     """The edges of a spanning forest of least cost, and among those of least other end."""
     cdef Vector sets = Vector(4, graph.node_rows), edges = Vector(4)
-    cdef Vector choice_store = Vector(sizeof(Choice), graph.node_rows)
-    cdef Choice* choices = <Choice*>choice_store.data
-    cdef uint32_t node, a, b
+    cdef Vector choice_store = Vector(sizeof(BestEdge), graph.node_rows)
+    cdef BestEdge* choices = <BestEdge*>choice_store.data
+    cdef uint32_t node
     cdef Py_ssize_t before = -1
     with nogil:
         make_sets(u32s(sets), graph.node_rows)
@@ -45,21 +52,18 @@ def best_forest(Graph graph):
             before = edges.size
             choose(graph, u32s(sets), choices)
             for node in range(graph.node_rows):
-                if choices[node].edge != NONE:
-                    a, b = find_root(u32s(sets), node), find_root(u32s(sets), choices[node].far)
-                    if a != b:
-                        u32s(sets)[a] = b
-                        push_u32(edges, choices[node].edge)
+                if choices[node].edge != NONE and unite(u32s(sets), node, choices[node].far):
+                    push_u32(edges, choices[node].edge)
     return sorted(u32_list(edges))
 
 
-cdef int choose(Graph graph, uint32_t* sets, Choice* choices) except -1 nogil:
+cdef int choose(Graph graph, uint32_t* sets, BestEdge* choices) except -1 nogil:
     """Find the best edge out of each set."""
     cdef Cursor arc
-    cdef Choice* best
+    cdef BestEdge* best
     cdef uint32_t node, root
     for node in range(graph.node_rows):
-        choices[node] = Choice(INFINITY, INFINITY, NONE, NONE)
+        choices[node] = BestEdge(INFINITY, INFINITY, NONE, NONE)
     for node in range(graph.node_rows):
         if not admits_node(graph, node):
             continue
@@ -72,7 +76,7 @@ cdef int choose(Graph graph, uint32_t* sets, Choice* choices) except -1 nogil:
             )):
                 continue
             if find_root(sets, arc.node) != root:
-                best[0] = Choice(arc.cost, arc.other, arc.edge, arc.node)
+                best[0] = BestEdge(arc.cost, arc.other, arc.edge, arc.node)
     return 0
 
 

@@ -13,7 +13,7 @@ from wgsdb.storage.graph.view cimport Graph
 FIELDS = [("source", "u4"), ("target", "u4"), ("low", "f8"), ("high", "f8"), ("edges", "i8")]
 
 
-cdef struct Range:
+cdef struct WeightRange:
     uint32_t source
     uint32_t target
     double low
@@ -27,10 +27,10 @@ def ranges_between(Graph graph, group_array):
     `group_array` has a uint32 for each node, all ones for a node that is in no group.
     """
     cdef const uint32_t* groups = <const uint32_t*>address(group_array)
-    cdef Vector ranges = Vector(sizeof(Range))
+    cdef Vector ranges = Vector(sizeof(WeightRange))
     cdef IntMap places = IntMap()
     cdef Ends ends
-    cdef Range* found
+    cdef WeightRange* found
     cdef uint32_t edge, a, b
     cdef uint32_t* place
     cdef double weight
@@ -46,8 +46,8 @@ def ranges_between(Graph graph, group_array):
             place = map_entry(places, <uint64_t>a << 32 | b)
             if place[0] == NONE:
                 place[0] = ranges.size
-                (<Range*>push(ranges))[0] = Range(a, b, weight, weight, 0)
-            found = <Range*>ranges.data + place[0]
+                (<WeightRange*>push(ranges))[0] = WeightRange(a, b, weight, weight, 0)
+            found = <WeightRange*>ranges.data + place[0]
             found.low, found.high = min(found.low, weight), max(found.high, weight)
             found.edges += 1
     return ranges

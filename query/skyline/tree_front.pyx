@@ -11,15 +11,18 @@ first cost, and so do trees.
 """
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, nextafter
 from libc.stdint cimport uint32_t
 from libc.string cimport memmove
 
-from wgsdb.query.skyline.completions cimport Completions, Pair, Step, plus, weigh
-from wgsdb.query.skyline.pareto_labels cimport JOINED, PairQueue, Partial, Partials, add, loosened
+from wgsdb.query.core.budget cimport Budget, Reservation, reserve, spend
+from wgsdb.query.core.memory_graph cimport MemoryArc
+from wgsdb.query.core.pareto_labels cimport JOINED, PairQueue, ParetoLabel, ParetoLabels, add
+from wgsdb.query.core.tolerance cimport above, below
+from wgsdb.query.skyline.completions cimport Completions, CostPair, plus, weigh
+from wgsdb.storage.containers.binary_search cimport lower_bound
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, doubles, push, u32s
-from wgsdb.storage.file.pages cimport tick
 
 
 @cython.final
@@ -30,22 +33,31 @@ cdef class TreeFront:
     """
 
     cdef Completions rest
-    cdef readonly Partials labels
+    cdef Budget budget
+    cdef Reservation held
+    cdef readonly ParetoLabels labels
     cdef PairQueue queue
     cdef uint32_t everything
+    cdef bint second_integral
     cdef double second_bound, factor
+    # What a corner is multiplied by, so that a tree whose sums round otherwise stays within it.
+    cdef double loose
     # By subset and node, the second cost of the last label taken. By node, the last label taken.
     cdef Vector least, latest
     cdef Vector stairs, bounds
 
-    def __init__(self, Completions rest, double epsilon, limit):
+    def __init__(self, Completions rest, integral, double epsilon, limit):
         cdef uint32_t node, group
-        cdef Py_ssize_t i
-        self.rest, self.factor = rest, 1 + epsilon
-        self.labels, self.queue = Partials(limit), PairQueue()
+        cdef Py_ssize_t i, size = <Py_ssize_t>rest.node_count << rest.group_count - 1
+        self.rest, self.budget, self.factor = rest, rest.graph.budget, 1 + epsilon
+        self.labels = ParetoLabels(self.budget, limit)
+        self.queue, self.second_integral = PairQueue(integral[0]), integral[1]
+        self.loose = above(1, False)
+        self.held = self.budget.reserve("name fewer terminals")
+        reserve(self.held, 8 * size)
         self.everything, self.second_bound = (1 << rest.group_count - 1) - 1, INFINITY
-        self.least = Vector(8, <Py_ssize_t>rest.node_count << rest.group_count - 1)
-        self.latest, self.stairs = Vector(4, rest.node_count), Vector(sizeof(Pair))
+        self.least = Vector(8, size)
+        self.latest, self.stairs = Vector(4, rest.node_count), Vector(sizeof(CostPair))
         self.bounds = Vector(8, rest.sum_count)
         for i in range(rest.sum_count):
             add_stair(self.stairs, rest.sums[i].best)
@@ -54,8 +66,8 @@ cdef class TreeFront:
         for node in range(rest.node_count):
             u32s(self.latest)[node] = NONE
             for group in range(rest.group_count - 1):
-                if rest.serves[node] >> group & 1:
-                    self.offer(Partial(0, 0, node, NONE, NONE, 1 << group, NONE))
+                if u32s(rest.serves)[node] >> group & 1:
+                    self.offer(ParetoLabel(0, 0, node, NONE, NONE, 1 << group, NONE))
 
     def __iter__(self):
         return self
@@ -66,67 +78,71 @@ cdef class TreeFront:
             label = self.advance()
         if label == NONE:
             raise StopIteration
-        cdef Partial tree
+        cdef ParetoLabel tree
         edges, stack, node = [], [label], self.labels.at[label].node
         while stack:
             tree = self.labels.at[<uint32_t>stack.pop()]
-            if tree.parent != NONE:
+            if tree.state & JOINED:
+                stack += [tree.parent, tree.edge]
+            elif tree.parent != NONE:
                 stack.append(tree.parent)
-                (stack if tree.state & JOINED else edges).append(tree.edge)
-        return [self.rest.names[node]], edges
+                edges.append(self.rest.edges[tree.edge])
+        return [self.rest.nodes[node]], edges
 
-    cdef inline double* least_of(self, const Partial* tree) noexcept nogil:
+    cdef inline double* least_of(self, const ParetoLabel* tree) noexcept nogil:
         cdef size_t subset = tree.state & self.everything
         return doubles(self.least) + subset * self.rest.node_count + tree.node
 
     cdef uint32_t advance(self) except? 0 nogil:
-        cdef Partial tree, other
-        cdef Step step
+        cdef ParetoLabel tree, other
+        cdef MemoryArc arc
         cdef uint32_t at, label, mask, partner
+        cdef const uint32_t* first = self.rest.graph.first
         cdef double second
         while self.queue.take(&label, &second):
-            tick(self.rest.reader, 16)
+            spend(self.budget, 16)
             tree = self.labels.at[label]
             mask = tree.state & self.everything
             if not self.is_promising(&tree):
                 continue
             self.least_of(&tree)[0] = tree.second
-            if mask == self.everything and self.rest.serves[tree.node] > self.everything:
-                self.second_bound = tree.second / self.factor
+            if mask == self.everything and u32s(self.rest.serves)[tree.node] > self.everything:
+                self.second_bound = below(tree.second, self.second_integral) / self.factor
                 return label
             partner = self.labels.at[label].next = u32s(self.latest)[tree.node]
             u32s(self.latest)[tree.node] = label
             while partner != NONE:
-                tick(self.rest.reader, 1)
+                spend(self.budget, 1)
                 other = self.labels.at[partner]
                 if not other.state & mask:
                     self.offer(
-                        Partial(
+                        ParetoLabel(
                             tree.first + other.first, tree.second + other.second, tree.node,
                             label, partner, mask | other.state | JOINED, NONE,
                         )
                     )
                 partner = other.next
-            for at in range(self.rest.starts[tree.node], self.rest.starts[tree.node + 1]):
-                step = self.rest.steps[at]
+            for at in range(first[tree.node], first[tree.node + 1]):
+                arc = self.rest.graph.arcs[at]
                 self.offer(
-                    Partial(
-                        tree.first + step.cost.first, tree.second + step.cost.second, step.node,
-                        label, step.edge, mask, NONE,
+                    ParetoLabel(
+                        tree.first + doubles(self.rest.firsts)[arc.edge],
+                        tree.second + doubles(self.rest.seconds)[arc.edge],
+                        arc.node, label, arc.edge, mask, NONE,
                     )
                 )
         return NONE
 
-    cdef int offer(self, Partial tree) except -1 nogil:
+    cdef int offer(self, ParetoLabel tree) except -1 nogil:
         if self.is_promising(&tree):
             self.queue.put(doubles(self.bounds)[0], doubles(self.bounds)[1], add(self.labels, tree))
         return 0
 
-    cdef int is_promising(self, const Partial* tree) except -1 nogil:
+    cdef int is_promising(self, const ParetoLabel* tree) except -1 nogil:
         """Whether a label may be part of a tree yet to be given. If so, `bounds` are its own."""
         cdef size_t missing = (2 * self.everything + 1) ^ (tree.state & self.everything)
         cdef size_t entry = missing * self.rest.node_count + tree.node
-        cdef Pair whole, own = Pair(tree.first, tree.second)
+        cdef CostPair whole, own = CostPair(tree.first, tree.second)
         cdef int i
         if tree.second >= self.least_of(tree)[0]:
             return 0
@@ -143,13 +159,16 @@ cdef class TreeFront:
 
     cdef bint has_room(self) noexcept nogil:
         """Whether some corner is within all of `bounds`. The last stair is its own corner."""
-        cdef const Pair* stairs = <const Pair*>self.stairs.data
+        cdef const CostPair* stairs = <const CostPair*>self.stairs.data
         cdef const double* bounds = doubles(self.bounds)
         cdef Py_ssize_t at, last = self.stairs.size - 1
-        cdef Pair corner
+        cdef Py_ssize_t start = stairs_up_to(self.stairs, bounds[0] / self.loose) - 1
+        cdef CostPair corner
         cdef int i
-        for at in range(max(stairs_up_to(self.stairs, bounds[0] * (1 - 1e-12)) - 1, 0), last + 1):
-            corner = Pair(loosened(stairs[min(at + 1, last)].first), loosened(stairs[at].second))
+        for at in range(max(start, 0), last + 1):
+            corner = CostPair(
+                self.loose * stairs[min(at + 1, last)].first, self.loose * stairs[at].second
+            )
             if corner.second < bounds[1]:
                 break
             for i in range(self.rest.sum_count):
@@ -161,26 +180,21 @@ cdef class TreeFront:
 
 
 cdef inline Py_ssize_t stairs_up_to(Vector stairs, double first) noexcept nogil:
-    cdef const Pair* pairs = <const Pair*>stairs.data
-    cdef Py_ssize_t half, start = 0, size = stairs.size
-    while size > 1:
-        half = size // 2
-        start += half * (pairs[start + half - 1].first <= first)
-        size -= half
-    return start + (size > 0 and pairs[start].first <= first)
+    cdef double past = nextafter(first, INFINITY)
+    return lower_bound(<const double*>stairs.data, stairs.size, past, sizeof(CostPair))
 
 
-cdef int add_stair(Vector stairs, Pair pair) except -1 nogil:
-    """Keep the unbeaten pairs, by rising first cost."""
+cdef int add_stair(Vector stairs, CostPair pair) except -1 nogil:
+    """Keep the non-dominated pairs, by rising first cost."""
     cdef Py_ssize_t stop = stairs_up_to(stairs, pair.first), start = stop, size = stairs.size
-    cdef Pair* pairs = <Pair*>stairs.data
+    cdef CostPair* pairs = <CostPair*>stairs.data
     if start and pairs[start - 1].second <= pair.second:
         return 0
     start -= start > 0 and pairs[start - 1].first == pair.first
     while stop < size and pairs[stop].second >= pair.second:
         stop += 1
     push(stairs)
-    pairs = <Pair*>stairs.data
-    memmove(pairs + start + 1, pairs + stop, (size - stop) * sizeof(Pair))
+    pairs = <CostPair*>stairs.data
+    memmove(pairs + start + 1, pairs + stop, (size - stop) * sizeof(CostPair))
     pairs[start], stairs.size = pair, size + start + 1 - stop
     return 0

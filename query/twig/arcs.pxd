@@ -15,10 +15,12 @@ cdef inline int next_usable(Graph graph, Cursor* arc) except -1 nogil:
     return 0
 
 
-cdef inline int expand_usable(Search search) except -1 nogil:
-    """Relax those arcs of the node that an unlinked search settled last."""
+cdef inline Py_ssize_t expand_usable(Search search) except -1 nogil:
+    """Relax those arcs of the node that an unlinked search settled last, and count them."""
     cdef Cursor arc
+    cdef Py_ssize_t count = 0
     open_arcs(search.graph, &arc, search.node, search.direction)
     while next_usable(search.graph, &arc):
         relax(search, arc.node, search.distance + arc.cost, Link(0, 0), 0)
-    return 0
+        count += 1
+    return count

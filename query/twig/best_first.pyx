@@ -5,6 +5,9 @@ yet. It makes its best moves a few at a time, so a hub costs no more memory than
 that tie with the current level are taken depth first, so a huge tie is never listed. Of parallel
 edges only the best is tried, until it has led to a match: its twins can do no better.
 
+Where steps must land on different nodes, a state that breaks the rule is dropped. The bounds do
+not foresee that, so a collision that keeps coming back is left to the caller to rule out.
+
 Cost: exponential at worst, since the problem is NP-hard; O(degree) per edge of an answer when
 the bounds are tight.
 Invariant: no match that has not been returned costs less than `level`, but for rounding.
@@ -12,21 +15,25 @@ Invariant: no match that has not been returned costs less than `level`, but for 
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
+from wgsdb.query.core.budget cimport Budget, reserve, spend
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
+from wgsdb.query.core.tolerance cimport above
 from wgsdb.query.core.workspace cimport is_marked, mark
 from wgsdb.query.twig.arcs cimport next_usable
-from wgsdb.query.twig.bounds cimport Bounds, below
-from wgsdb.query.twig.lookahead cimport Probe, Visit, is_clear, next_link
+from wgsdb.query.twig.bounds cimport MOST_STEPS, Bounds, below
+from wgsdb.query.twig.lookahead cimport Lookahead, Reached, is_clear, next_link
 from wgsdb.query.twig.options cimport Option, Options, move_key
-from wgsdb.query.twig.partial cimport Hop, Move, Partial, Tip, is_barred
+from wgsdb.query.twig.partial cimport Move, Partial, Taken, Tip, is_barred, step_on
 from wgsdb.query.twig.ways cimport Ways
-from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
 from wgsdb.storage.containers.sorting cimport Entry
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
 from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, open_arcs
+
+from wgsdb.query.core.budget import TooLarge
 
 cdef enum:
     STATE_WORK = 16  # Taking up a state costs about as much as reading this many arcs.
@@ -34,8 +41,9 @@ cdef enum:
     QUICK_TRIES = 2  # So many probes from a state look no further than the level.
     MOST_TRIES = 20
 
-# Sums of floats that differ by less than this ratio are a tie.
-cdef double ROUNDING = 1 + 1e-12
+
+class Collision(Exception):
+    """Two steps keep landing on one node. The arguments are the steps and the node."""
 
 
 cdef struct State:
@@ -48,33 +56,39 @@ cdef struct State:
 
 @cython.final
 cdef class BestFirst:
-    """The matches that cost less than `horizon`. Its memory is charged to `account`."""
+    """The matches that cost less than `horizon`. Its memory is charged with that of `bounds`.
+
+    `Collision` is raised once one has come up more than `repeats` times.
+    """
 
     cdef Graph graph
     cdef Bounds bounds
     cdef Partial partial
-    cdef Probe probe
+    cdef Lookahead probe
     cdef Options options
     cdef Vector states, ties, moves
     cdef Heap heap, ranking
-    cdef double level, horizon, slack
-    cdef object account
+    # Bounds up to `tied` are equal to `level` but for rounding.
+    cdef double level, tied, horizon
+    cdef Budget budget
     cdef Py_ssize_t charged
-    # The work so far, in arcs, and whether every match has been returned.
-    cdef readonly int64_t work
+    # How often each two steps have landed on each node.
+    cdef IntMap collisions
+    cdef public int64_t repeats
+    # Whether every match has been returned.
     cdef readonly bint finished
 
-    def __cinit__(self, Bounds bounds, double horizon, account):
+    def __cinit__(self, Bounds bounds, double horizon):
         cdef Py_ssize_t i
         cdef uint32_t node
         cdef double bound, floor = bounds.entries(NONE)
-        self.graph, self.bounds, self.horizon, self.account = bounds.graph, bounds, horizon, account
-        self.slack = 1 if self.graph.integral else ROUNDING
+        self.graph, self.bounds, self.horizon = bounds.graph, bounds, horizon
+        self.budget, self.collisions = bounds.budget, IntMap()
         self.partial = Partial(bounds)
         ways = Ways(bounds)
-        self.probe, self.options = Probe(self.partial, ways), Options(self.partial, ways)
+        self.probe, self.options = Lookahead(self.partial, ways), Options(self.partial, ways)
         self.states, self.ties, self.moves = Vector(sizeof(State)), Vector(4), Vector(sizeof(Move))
-        self.heap, self.ranking, self.level = Heap(), Heap(), -1
+        self.heap, self.ranking, self.level, self.tied = Heap(), Heap(), -1, -1
         with nogil:
             for i in range(bounds.roots.members.size):
                 tick(self.graph.reader, 1)
@@ -86,39 +100,42 @@ cdef class BestFirst:
     def __len__(self):
         return self.states.size
 
-    def advance(self, int64_t work):
-        """The next match, or None if there is none or `work` is reached first.
+    def advance(self, int64_t steps):
+        """The next match, or None if there is none or it takes more than `steps` steps.
 
         A match is the node of each step, and the `(edge, tail, head, cost)`s of its link.
         """
         cdef bint found
-        cdef const Hop* hop
+        cdef const Taken* hop
         cdef Py_ssize_t i
         with nogil:
-            found = self.search(work)
+            found = self.search(self.budget.done + steps)
         if not found:
             return None
         paths = [[] for _ in range(self.bounds.count)]
         for i in range(self.partial.hops.size):
-            hop = <Hop*>self.partial.hops.data + i
+            hop = <Taken*>self.partial.hops.data + i
             paths[hop.move.link].append((hop.move.edge, hop.tail, hop.move.node, hop.move.cost))
         nodes = [self.partial.nodes[i] for i in range(self.bounds.count)]
         return tuple(nodes), tuple(map(tuple, paths))
 
-    cdef int search(self, int64_t work) except -1 nogil:
+    cdef int search(self, int64_t stop) except -1 nogil:
         """Leave the next match in `partial` and return 1, or return 0."""
         cdef uint32_t state
-        while self.work < work:
+        while self.budget.done < stop:
             if self.ties.size:
                 self.ties.size -= 1
                 state = u32s(self.ties)[self.ties.size]
             elif self.heap.size:
                 self.level = heap_min(self.heap)
+                self.tied = above(self.level, self.graph.integral)
                 state = heap_pop(self.heap)
             else:
                 self.finished = True
                 return 0
             self.load(state)
+            if self.bounds.unique and self.collides(self.state(state).move):
+                continue
             if self.postpone(state, self.partial.bound()):
                 continue
             if not self.partial.count:
@@ -136,10 +153,10 @@ cdef class BestFirst:
         cdef Py_ssize_t more
         if self.states.size == self.charged:
             more = self.charged // 16 + 16
-            with gil:
-                self.account.add(more * (sizeof(State) + sizeof(Entry)))
-                if self.charged + more >= NONE:
-                    self.account.refuse()
+            reserve(self.bounds.held, more * (sizeof(State) + sizeof(Entry)))
+            if self.charged + more >= NONE:
+                with gil:
+                    raise TooLarge("this twig has too many partial matches; add a test to a step")
             self.charged += more
         if parent != NONE:
             sibling = self.state(parent).child
@@ -154,7 +171,7 @@ cdef class BestFirst:
 
     cdef int postpone(self, uint32_t state, double bound) except -1 nogil:
         """If `bound` is above the level, put the state off until then and return 1."""
-        if bound <= self.level * self.slack:
+        if bound <= self.tied:
             return 0
         if bound < self.horizon:
             heap_push(self.heap, bound, state)
@@ -166,14 +183,26 @@ cdef class BestFirst:
         while state.parent != NONE:
             (<Move*>push(self.moves))[0] = state.move
             state = self.state(state.parent)
-        self.work += STATE_WORK + self.moves.size
-        tick(self.graph.reader, STATE_WORK + self.moves.size)
+        spend(self.budget, STATE_WORK + self.moves.size)
         return self.partial.load(state.move.node, <Move*>self.moves.data, self.moves.size)
+
+    cdef int collides(self, Move move) except -1 nogil:
+        """Whether the last move of the loaded state put a step on an earlier one's node."""
+        cdef int other = step_on(self.partial, move.node, move.link) if move.arrives else -1
+        if other < 0 or not self.bounds.steps[0].has_paths:  # Only paths multiply a collision.
+            return other >= 0
+        cdef uint64_t steps = other * MOST_STEPS + move.link
+        cdef uint32_t* count = map_entry(self.collisions, steps << 32 | move.node)
+        count[0] = 1 if count[0] == NONE else count[0] + 1
+        if count[0] > self.repeats:
+            with gil:
+                raise Collision(other, move.link, move.node)
+        return 1
 
     cdef double allowed(self, int tip) noexcept nogil:
         """The most that a tip's subtree can cost alone in a match at this level."""
         cdef double spent = self.partial.cost + (0 if tip else self.partial.apart)
-        return self.level * self.slack - spent + self.partial.tips[tip].free
+        return self.tied - spent + self.partial.tips[tip].free
 
     cdef int start_probe(self, uint32_t index, int tip) except -1 nogil:
         cdef bint quick = self.state(index).tries < QUICK_TRIES
@@ -187,7 +216,6 @@ cdef class BestFirst:
         if not self.ties.size:  # Nothing else is to be done before the next level.
             enough += max(0, min(heap_min(self.heap), self.horizon) - self.level)
         cdef double alone = self.probe.run(enough, <int64_t>PROBE_WORK << 2 * state.tries)
-        self.work += self.probe.work
         if self.probe.found == NONE and state.tries < MOST_TRIES:
             state.tries += 1
         tip.alone = max(tip.alone, alone)
@@ -232,26 +260,25 @@ cdef class BestFirst:
             way = self.probe.found
         self.moves.size = 0
         while way != NONE:
-            move = (<Visit*>self.probe.visits.data)[way].move
+            move = (<Reached*>self.probe.visits.data)[way].move
             (<Move*>push(self.moves))[0] = move
-            way = (<Visit*>self.probe.visits.data)[way].parent
+            way = (<Reached*>self.probe.visits.data)[way].parent
         self.make_others(state, move)
         return self.follow(state) if self.moves.size else self.make(state, move)
 
     cdef const Option* best_option(self, uint32_t state) except? NULL nogil:
         """List the moves that a state has yet to make. Returns the best, or NULL."""
         cdef uint32_t child = self.state(state).child
-        cdef double level = self.level * self.slack
         self.options.excluded.size = 0
         while child != NONE:
             self.options.exclude(self.state(child).move)
             child = self.state(child).sibling
         self.options.fill(
-            level if self.state(state).tries < QUICK_TRIES else INFINITY,
+            self.tied if self.state(state).tries < QUICK_TRIES else INFINITY,
             1 + 2 * self.options.excluded.size,
         )
-        self.work += self.options.listed.size
-        return self.options.best(level) if self.options.listed.size else NULL
+        spend(self.budget, self.options.listed.size)
+        return self.options.best(self.tied) if self.options.listed.size else NULL
 
     cdef int make(self, uint32_t state, Move move) except -1 nogil:
         return push_u32(self.ties, self.add_state(state, move))
@@ -277,7 +304,7 @@ cdef class BestFirst:
 
     cdef int make_twins(self, uint32_t state) except -1 nogil:
         """Along the match just found, make the same moves by parallel edges."""
-        cdef const Hop* hop = <Hop*>self.partial.hops.data + self.partial.hops.size
+        cdef const Taken* hop = <Taken*>self.partial.hops.data + self.partial.hops.size
         cdef uint32_t parent, twin
         cdef Move move
         cdef Cursor arc

@@ -7,11 +7,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from wgsdb.query.core.budget import Reservation, budget_of
 from wgsdb.query.twig.selectors import Selector
+from wgsdb.storage.graph.view import Graph
 
 # An edge as it is travelled: its id, the node it leaves, the node it enters, and its cost.
-Hop = tuple[int, int, int, float]
-Hops = tuple[Hop, ...]
+TwigArc = tuple[int, int, int, float]
+TwigPath = tuple[TwigArc, ...]
 
 
 class Occurrence(NamedTuple):
@@ -19,20 +21,22 @@ class Occurrence(NamedTuple):
 
     cost: float
     nodes: tuple[int, ...]
-    paths: tuple[Hops, ...]
+    paths: tuple[TwigPath, ...]
 
 
 @dataclass(frozen=True)
 class Twig:
     """Steps in preorder. Link i joins step i to its parent by at most `max_hops[i]` edges.
 
-    The first step has the parent -1. `wild` holds the steps that accept any node.
+    The first step has the parent -1. `wild` holds the steps that accept any node. If
+    `unique`, no two steps may land on one node.
     """
 
     parents: tuple[int, ...]
     max_hops: tuple[int | None, ...]
     selectors: tuple[Selector, ...]
     wild: frozenset[int] = frozenset()
+    unique: bool = False
 
     def __len__(self) -> int:
         return len(self.parents)
@@ -67,6 +71,7 @@ class Twig:
             tuple(self.max_hops[step] for step in order),
             tuple(self.selectors[step] for step in order),
             frozenset(map(order.index, self.wild)),
+            self.unique,
         )
 
     def restricted(self, step: int, selector: Selector) -> Twig:
@@ -74,6 +79,12 @@ class Twig:
         return replace(self, selectors=selectors, wild=self.wild - {step})
 
 
-def total_cost(distinct_hops: Iterable[Hop]) -> float:
+def reservation(graph: Graph) -> Reservation:
+    """Memory for one part of a twig query."""
+    advice = "add a test to a step, set max_hops, ask for fewer answers"
+    return budget_of(graph.reader).reserve(advice)
+
+
+def total_cost(distinct_hops: Iterable[TwigArc]) -> float:
     """Rounded once, so that it does not depend on the order of the edges."""
     return math.fsum([hop[3] for hop in distinct_hops])

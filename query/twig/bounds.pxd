@@ -2,6 +2,7 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
+from wgsdb.query.core.budget cimport Budget, Reservation
 from wgsdb.query.core.heap cimport Heap
 from wgsdb.query.core.search cimport Search
 from wgsdb.query.core.workspace cimport Label, Workspace
@@ -14,20 +15,20 @@ cdef enum:
     GROUP_SETS = 16
 
 
-cdef struct Table:
+cdef struct CostTable:
     # A view of a workspace. `seconds` are its links, put to another use.
     Label* labels
     double* seconds
     uint32_t stamp
 
 
-cdef struct Step:
+cdef struct StepBounds:
     # Steps are in preorder: this one's subtree runs up to `end`. Link i leads to step i.
     int parent, end, children
     uint32_t max_hops  # NONE if there is no limit.
     const uint8_t* candidates
     # From each node: the cost of this link and all below it, and the edges that the link needs.
-    Table costs, hops
+    CostTable costs, hops
     # The links that may share an edge with this subtree, and the subtrees that may.
     uint32_t shares, clashes
     # The steps that cannot land on this one's node, and the least cost of an edge into it.
@@ -53,17 +54,19 @@ cdef class Queue:
 @cython.final
 cdef class Bounds:
     cdef Graph graph
-    cdef Step steps[MOST_STEPS]
+    cdef StepBounds steps[MOST_STEPS]
     cdef int count
+    cdef bint unique
     cdef double cheapest
     # For each set of groups, the cost from each node of a tree that reaches them all.
-    cdef Table trees[GROUP_SETS]
+    cdef CostTable trees[GROUP_SETS]
     cdef NodeSet roots
     cdef list kept
-    cdef object account
+    cdef Budget budget
+    cdef Reservation held
     cdef Queue queue
 
-    cdef Workspace new_table(self, Table* table)
+    cdef Workspace new_table(self, CostTable* table)
     cdef int fill_trees(self, list groups, uint32_t spine) except -1
     cdef int fill_tree(self, uint32_t members, Search search) except -1 nogil
     cdef int fill_hops(self, int link, NodeSet ends) except -1
@@ -78,17 +81,17 @@ cdef double combine(
 ) noexcept nogil
 
 
-cdef inline bint has_row(const Table* table, uint32_t node) noexcept nogil:
+cdef inline bint has_row(const CostTable* table, uint32_t node) noexcept nogil:
     return table.labels[node].stamp >= table.stamp
 
 
-cdef inline double least(const Table* table, uint32_t node) noexcept nogil:
+cdef inline double least(const CostTable* table, uint32_t node) noexcept nogil:
     return table.labels[node].distance if has_row(table, node) else INFINITY
 
 
 cdef inline double onward(Bounds bounds, int link, uint32_t node, uint32_t before) noexcept nogil:
     """A bound on `link` and all below it, from `node`, whose first edge is not back to `before`."""
-    cdef const Table* table = &bounds.steps[link].costs
+    cdef const CostTable* table = &bounds.steps[link].costs
     if has_row(table, node) and table.labels[node].origin == before:
         return table.seconds[node]
     return least(table, node)
@@ -96,7 +99,7 @@ cdef inline double onward(Bounds bounds, int link, uint32_t node, uint32_t befor
 
 cdef inline double below(Bounds bounds, int step, uint32_t node, uint32_t before) noexcept nogil:
     """A bound on everything below `step`, if it lands on `node` coming from `before`."""
-    cdef const Step* own = &bounds.steps[step]
+    cdef const StepBounds* own = &bounds.steps[step]
     if not has_bit(own.candidates, node):
         return INFINITY
     if own.children == 0:

@@ -1,7 +1,7 @@
 from typing import Self, final
 
+from wgsdb.query.core.budget import Reservation
 from wgsdb.query.twig.bound_twig import Twig
-from wgsdb.query.twig.memory import Account
 from wgsdb.query.twig.scope import Scope
 from wgsdb.storage.graph.view import Graph
 
@@ -9,4 +9,4 @@ ROW_BYTES: int
 
 @final
 class Bounds:
-    def __new__(cls, graph: Graph, twig: Twig, scope: Scope, account: Account) -> Self: ...
+    def __new__(cls, graph: Graph, twig: Twig, scope: Scope, held: Reservation) -> Self: ...

@@ -14,6 +14,7 @@ Cost: a backward scan for each `/`, a backward search for each `//` and each set
 
 cimport cython
 
+from wgsdb.query.core.budget cimport budget_of, reserve
 from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
 from wgsdb.query.core.search cimport Search, settle
 from wgsdb.query.core.workspace cimport Link, is_done, is_marked, mark, mark_done
@@ -70,12 +71,13 @@ cdef class Queue:
 
 @cython.final
 cdef class Bounds:
-    """The bounds of `twig` within `scope`. Their memory is charged to `account`."""
+    """The bounds of `twig` within `scope`. Their memory is charged to `held`."""
 
-    def __cinit__(self, Graph graph, twig, scope, account):
-        cdef Step* step
+    def __cinit__(self, Graph graph, twig, scope, Reservation held):
+        cdef StepBounds* step
         cdef int i, j
-        self.graph, self.account, self.queue = graph, account, Queue()
+        self.graph, self.held, self.queue = graph, held, Queue()
+        self.budget, self.unique = budget_of(graph.reader), twig.unique
         self.count, self.roots = len(twig.parents), scope.candidates[0]
         self.kept = list(scope.candidates)
         self.cheapest = max(0, graph.least_weight)
@@ -84,7 +86,7 @@ cdef class Bounds:
             step = &self.steps[i]
             step.parent, step.end = twig.parents[i], twig.subtree(i).stop
             step.children = twig.parents.count(i)
-            step.max_hops = min(twig.max_hops[i] or NONE, NONE)
+            step.max_hops = min(twig.max_hops[i] or <object>NONE, <object>NONE)
             step.candidates = (<NodeSet>scope.candidates[i]).bits
             step.rivals, step.entry = rivals[i], INFINITY
             step.is_chain = all([twig.parents[j] == j - 1 for j in range(i + 1, step.end)])
@@ -108,9 +110,9 @@ cdef class Bounds:
             self.fill_costs(i, scope.candidates[i], region)
         self.queue = None
 
-    cdef Workspace new_table(self, Table* table):
+    cdef Workspace new_table(self, CostTable* table):
         cdef Workspace space = Workspace(self.graph.node_rows)
-        table[0] = Table(space.labels, <double*>space.links, space.stamp)
+        table[0] = CostTable(space.labels, <double*>space.links, space.stamp)
         self.kept.append(space)
         return space
 
@@ -125,10 +127,10 @@ cdef class Bounds:
             if first & spine and spine & ~members != first - 1:
                 self.trees[members] = self.trees[0]
                 continue
-            self.account.add(ROW_BYTES * self.graph.node_rows)
+            reserve(self.held, ROW_BYTES * self.graph.node_rows)
             search = Search(self.graph, backward=True, linked=False)
             self.kept.append(search.space)
-            self.trees[members] = Table(search.space.labels, NULL, search.space.stamp)
+            self.trees[members] = CostTable(search.space.labels, NULL, search.space.stamp)
             for node in groups[(<object>first).bit_length() - 1]:
                 if members == first:
                     search.add_source(node, 0, 0)
@@ -176,18 +178,18 @@ cdef class Bounds:
                             space.labels[arc.node] = Label(hops, space.stamp, NONE)
                             push_u32(line, arc.node)
                 start = stop
-        self.account.add(ROW_BYTES * min(line.size, self.graph.node_rows))
+        reserve(self.held, ROW_BYTES * min(line.size, self.graph.node_rows))
         return 0
 
     cdef int fill_costs(self, int link, NodeSet ends, NodeSet region) except -1:
         """Fill a link's table for the nodes of `region`, or for all."""
         cdef Workspace space = self.new_table(&self.steps[link].costs)
         cdef const uint8_t* allowed = NULL if region is None else region.bits
-        cdef Step* step = &self.steps[link]
+        cdef StepBounds* step = &self.steps[link]
         cdef Py_ssize_t i
         cdef uint32_t node
         cdef Cursor arc
-        self.account.add(ROW_BYTES * (self.graph.node_rows if region is None else len(region)))
+        reserve(self.held, ROW_BYTES * (self.graph.node_rows if region is None else len(region)))
         with nogil:
             for i in range(ends.members.size):
                 node = u32s(ends.members)[i]
@@ -206,7 +208,7 @@ cdef class Bounds:
 
     cdef int spread(self, int link, Workspace space, const uint8_t* region) except -1 nogil:
         """Dijkstra's algorithm. A node's second cost serves only its best next node."""
-        cdef Step* step = &self.steps[link]
+        cdef StepBounds* step = &self.steps[link]
         cdef double* seconds = step.costs.seconds
         cdef uint32_t node, after
         cdef bint second
@@ -238,7 +240,7 @@ cdef class Bounds:
         cdef int links[MOST_STEPS]
         cdef double costs[MOST_STEPS]
         cdef uint32_t clashes[MOST_STEPS]
-        cdef Step* own = &self.steps[step]
+        cdef StepBounds* own = &self.steps[step]
         cdef int i, link = step + 1
         for i in range(own.children):
             links[i], clashes[i] = link, self.steps[link].clashes
@@ -265,14 +267,16 @@ cdef class Bounds:
         return best
 
 
-cdef inline bint is_allowed(const Step* step, const uint8_t* region, uint32_t node) noexcept nogil:
+cdef inline bint is_allowed(
+    const StepBounds* step, const uint8_t* region, uint32_t node
+) noexcept nogil:
     if region != NULL and not has_bit(region, node):
         return False
     return step.hops.labels == NULL or has_row(&step.hops, node)
 
 
 cdef inline int offer(
-    Workspace space, Queue queue, const Step* step, uint32_t node, uint32_t after, double cost
+    Workspace space, Queue queue, const StepBounds* step, uint32_t node, uint32_t after, double cost
 ) except -1 nogil:
     """Note that `node` can finish at `cost` by going to `after`."""
     cdef Label* label = &space.labels[node]

@@ -4,8 +4,9 @@ Cost: each function reads the arcs of the nodes that it visits once.
 """
 
 cimport cython
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t
 
+from wgsdb.query.core.budget cimport Budget, budget_of, spend
 from wgsdb.query.core.search cimport Search, frontier, settle
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
 from wgsdb.query.twig.arcs cimport expand_usable, next_usable
@@ -35,21 +36,22 @@ def neighbours(NodeSet nodes, bint backward, Selector selector):
     return found
 
 
-def ball(Graph graph, NodeSet nodes, bint backward, uint64_t arcs):
+def ball(Graph graph, NodeSet nodes, bint backward, int64_t arcs):
     """The nodes nearest to `nodes`, as far as reading `arcs` arcs goes, and their radius.
 
     Every node nearer than the radius is there. It is infinite if nothing else can be reached.
     """
     cdef Search search = Search(graph, backward, linked=False)
     cdef NodeSet found = NodeSet(graph)
-    cdef uint64_t stop = graph.reader.edges + arcs
+    cdef Budget budget = budget_of(graph.reader)
+    cdef int64_t stop = budget.done + arcs
     cdef Py_ssize_t i
     with nogil:
         for i in range(nodes.members.size):
             search.add_source(u32s(nodes.members)[i], 0, 0)
-        while graph.reader.edges < stop and settle(search):
+        while budget.done < stop and settle(search):
             add_node(found, search.node)
-            expand_usable(search)
+            spend(budget, expand_usable(search))
     return found, frontier(search)
 
 

@@ -15,8 +15,8 @@ import heapq
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 
+from wgsdb.query.core.budget import Reservation
 from wgsdb.query.twig.bound_twig import Occurrence, Twig
-from wgsdb.query.twig.memory import Account
 
 # A part is split once it has given more than this many repeats for each answer, and `SPARE` more.
 REPEATS, SPARE = 8, 100
@@ -24,7 +24,7 @@ PART_BYTES = 1000
 
 
 def distinct_nodes(
-    twig: Twig, search: Callable[[Twig], Iterator[Occurrence]], account: Account
+    twig: Twig, search: Callable[[Twig], Iterator[Occurrence]], held: Reservation
 ) -> Iterator[Occurrence]:
     """Of what `search(twig)` gives, the first occurrence with each tuple of nodes."""
     turns = count()
@@ -36,7 +36,7 @@ def distinct_nodes(
             least = max(least, found.cost)
             if (parts and least > parts[0][0]) or turn > SPARE + (REPEATS + 1) * len(seen):
                 for rest in _without(part, seen, 0) if seen else [part]:
-                    account.add(PART_BYTES if seen else 0)
+                    held.add(PART_BYTES if seen else 0)
                     heapq.heappush(parts, (least, next(turns), rest))
                 break
             if found.nodes not in seen:

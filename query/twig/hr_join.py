@@ -22,14 +22,14 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import chain, count
 from typing import Any, NamedTuple
 
-from wgsdb.query.twig.bound_twig import Hop, Hops, Occurrence, Twig, total_cost
+from wgsdb.query.core.tolerance import above, ties
+from wgsdb.query.twig.bound_twig import Occurrence, Twig, TwigArc, TwigPath, reservation, total_cost
 from wgsdb.query.twig.driver import best_first
-from wgsdb.query.twig.memory import Account, Allowance
 from wgsdb.query.twig.subqueries import Subquery, path_twig, placements, split
 from wgsdb.storage.graph.view import Graph
 
 PIECE_BYTES, HOP_BYTES = 900, 200
-MEASURES = ("sub_results", "necessary_sub_results", "data_overhead", "candidates", "horizons")
+COUNTS = ("streams", "sub_results", "necessary_sub_results", "joins", "candidates", "horizons")
 
 
 class Piece(NamedTuple):
@@ -37,8 +37,8 @@ class Piece(NamedTuple):
 
     cost: float
     keys: dict[int, int]
-    paths: dict[Subquery, Hops]
-    hops: frozenset[Hop]
+    paths: dict[Subquery, TwigPath]
+    hops: frozenset[TwigArc]
 
 
 @dataclass
@@ -46,7 +46,6 @@ class Joins:
     """The plans of one query, and the paper's measures of them in `stats`."""
 
     graph: Graph
-    allowance: Allowance
     stats: dict[str, Any]
     tightening: float
     m_way: bool
@@ -54,20 +53,26 @@ class Joins:
     _spare: list[float] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.stats.update(dict.fromkeys(MEASURES, 0), data_overhead=0.0)
+        self.stats.update(dict.fromkeys(COUNTS, 0), data_overhead=0.0, candidate_overhead=0.0)
 
     def search(self, twig: Twig) -> Iterator[Occurrence]:
         """The occurrences of `twig`; cheapest first, unless the horizon is tightened."""
         if len(twig) == 1:
-            yield from best_first(self.graph, twig, self.allowance, {})
+            yield from best_first(self.graph, twig, {})
             return
         streams = [Stream(self, twig, steps) for steps in split(twig)]
         plan = Join(self, streams if self.m_way else streams[:2])
         for stream in [] if self.m_way else streams[2:]:
             plan = Join(self, [plan, stream])
+        self.stats["streams"], cost = len(streams), 0.0
         while plan.peek(math.inf):
             piece = plan.take()
-            yield from placements(self.graph.reader, twig, piece.cost, piece.paths)
+            # A stream gives costs that differ only by rounding in any order.
+            is_tie = ties(cost, piece.cost, self.graph.integral)
+            cost = max(cost, piece.cost) if is_tie else piece.cost
+            for found in placements(self.graph.reader, twig, cost, piece.paths):
+                if not twig.unique or len(set(found.nodes)) == len(twig):
+                    yield found
 
     def consumed(self, cost: float) -> None:
         heapq.heappush(self._spare, cost)
@@ -76,12 +81,15 @@ class Joins:
 
     def answered(self, cost: float) -> None:
         """The sub-results that cost no more than an answer were necessary."""
-        while self._spare and self._spare[0] <= cost:
+        while self._spare and self._spare[0] <= above(cost, self.graph.integral):
             heapq.heappop(self._spare)
         self._measure()
 
     def _measure(self) -> None:
-        consumed = self.stats["sub_results"]
+        consumed, candidates = self.stats["sub_results"], self.stats["candidates"]
+        self.stats["candidate_overhead"] = (candidates - self.stats["horizons"]) / max(
+            candidates, 1
+        )
         self.stats["necessary_sub_results"] = consumed - len(self._spare)
         self.stats["data_overhead"] = len(self._spare) / max(consumed, 1)
 
@@ -92,7 +100,7 @@ class Stream:
     def __init__(self, joins: Joins, twig: Twig, steps: Subquery) -> None:
         self.steps = frozenset(steps)
         self._joins = joins
-        paths = best_first(joins.graph, path_twig(twig, steps), joins.allowance, {})
+        paths = best_first(joins.graph, path_twig(twig, steps), {})
         self._pieces = (_piece(steps, path) for path in paths)
         self._ahead: list[Piece] = []
 
@@ -122,7 +130,7 @@ class Join:
         self._routes = [self._route(first) for first in range(len(inputs))]
         self._sieve: list[tuple[float, int, Piece]] = []
         self._turns = count()
-        self._account = Account(joins.allowance)
+        self._held = reservation(joins.graph)
 
     def peek(self, horizon: float) -> Piece | None:
         """The next result, if it costs less than `horizon`."""
@@ -149,11 +157,11 @@ class Join:
 
     def _admit(self, index: int, piece: Piece) -> None:
         self._passed[index] += 1
-        self._account.add(PIECE_BYTES + HOP_BYTES * len(piece.hops))
+        self._held.add(PIECE_BYTES + HOP_BYTES * len(piece.hops))
         for steps, table in self._tables[index].items():
             table.setdefault(tuple([piece.keys[step] for step in steps]), []).append(piece)
         for joined in self._extend(piece, self._routes[index]):
-            self._account.add(PIECE_BYTES + HOP_BYTES * len(joined.hops))
+            self._held.add(PIECE_BYTES + HOP_BYTES * len(joined.hops))
             self._joins.stats["candidates"] += 1
             heapq.heappush(self._sieve, (joined.cost, next(self._turns), joined))
 
@@ -164,6 +172,7 @@ class Join:
         index, steps = route[0]
         for other in self._tables[index][steps].get(tuple([piece.keys[s] for s in steps]), ()):
             self._joins.graph.reader.check()
+            self._joins.stats["joins"] += 1
             hops = piece.hops | other.hops
             if not _has_cycle(hops):
                 keys, paths = piece.keys | other.keys, piece.paths | other.paths
@@ -190,7 +199,7 @@ def _piece(steps: Subquery, path: Occurrence) -> Piece:
     return Piece(path.cost, keys, {steps: hops}, frozenset(hops))
 
 
-def _has_cycle(hops: frozenset[Hop]) -> bool:
+def _has_cycle(hops: frozenset[TwigArc]) -> bool:
     if len({node for hop in hops for node in hop[1:3]}) > len(hops):
         return False  # Connected, so a tree.
     sorter = TopologicalSorter[int]()

@@ -8,7 +8,7 @@ from wgsdb.storage.containers.intmap cimport IntMap
 from wgsdb.storage.containers.vector cimport Vector
 
 
-cdef struct Visit:
+cdef struct Reached:
     Move move
     double spent, bound
     uint32_t tail, parent
@@ -16,7 +16,7 @@ cdef struct Visit:
 
 
 @cython.final
-cdef class Probe:
+cdef class Lookahead:
     cdef Partial partial
     cdef Bounds bounds
     cdef Ways ways
@@ -29,7 +29,8 @@ cdef class Probe:
     cdef double ceiling, beyond
     # The visit from which the way is clear, or NONE if the probe did not get that far.
     cdef uint32_t found
-    cdef int64_t work
+    # The budget's count of steps when the probe started.
+    cdef int64_t started
     cdef Py_ssize_t charged
 
     cdef int start(self, int tip, double ceiling) except -1 nogil

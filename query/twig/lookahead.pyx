@@ -12,7 +12,8 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
-from wgsdb.query.twig.bounds cimport Table, below, has_row, passing
+from wgsdb.query.core.budget cimport reserve, spend
+from wgsdb.query.twig.bounds cimport CostTable, below, has_row, passing
 from wgsdb.query.twig.partial cimport is_barred
 from wgsdb.query.twig.ways cimport Way
 from wgsdb.storage.containers.intmap cimport NONE, map_entry
@@ -24,12 +25,12 @@ cdef enum:
 
 
 @cython.final
-cdef class Probe:
+cdef class Lookahead:
     """`start`, then `offer` the first moves or `branch` to take them all, then `run`."""
 
     def __cinit__(self, Partial partial, Ways ways):
         self.partial, self.bounds, self.ways = partial, partial.bounds, ways
-        self.visits, self.ties = Vector(sizeof(Visit)), Vector(4)
+        self.visits, self.ties = Vector(sizeof(Reached)), Vector(4)
         self.seen, self.queue = IntMap(), Queue()
 
     cdef int start(self, int tip, double ceiling) except -1 nogil:
@@ -38,14 +39,15 @@ cdef class Probe:
                 self.seen = IntMap()
         self.seen.clear()
         self.queue.clear()
-        self.visits.size = self.ties.size = self.work = 0
+        self.visits.size = self.ties.size = 0
+        self.started = self.bounds.budget.done
         self.tip, self.found, self.level = tip, NONE, -1
         self.ceiling, self.beyond = ceiling, INFINITY
         return 0
 
     cdef int offer(self, Move move, double rest, uint32_t tail, uint32_t parent) except -1 nogil:
         """Returns 1 if the move is above the ceiling."""
-        cdef Visit* visits = <Visit*>self.visits.data
+        cdef Reached* visits = <Reached*>self.visits.data
         cdef double spent = move.cost + (0 if parent == NONE else visits[parent].spent)
         if spent + rest > self.ceiling:
             self.beyond = min(self.beyond, spent + rest)
@@ -60,10 +62,9 @@ cdef class Probe:
             visits[known[0]].replaced = True
         known[0] = self.visits.size
         if self.visits.size == self.charged:
-            with gil:
-                self.bounds.account.add(VISIT_BYTES * (self.charged // 16 + 16))
+            reserve(self.bounds.held, VISIT_BYTES * (self.charged // 16 + 16))
             self.charged += self.charged // 16 + 16
-        cdef Visit* visit = <Visit*>push(self.visits)
+        cdef Reached* visit = <Reached*>push(self.visits)
         visit.move, visit.tail, visit.parent = move, tail, parent
         visit.spent, visit.bound, visit.replaced = spent, spent + rest, False
         # Ties go depth first, except over free edges, where that could lead anywhere.
@@ -81,7 +82,7 @@ cdef class Probe:
         self.ways.open(link, node)
         for i in range(self.ways.count):
             way = self.ways.first + i
-            self.work += 1
+            spend(self.bounds.budget, 1)
             if way.move.node != before and not is_barred(self.partial, self.tip, way.move.node):
                 if self.offer(way.move, way.rest, node, parent) and self.ways.ranked:
                     break
@@ -90,7 +91,7 @@ cdef class Probe:
     cdef double run(self, double enough, int64_t patience) except -1 nogil:
         """A bound on the tip's subtree. Settles for one above `enough` after `patience` arcs."""
         cdef uint32_t index
-        cdef Visit visit
+        cdef Reached visit
         cdef int link
         while True:
             if self.ties.size:
@@ -102,7 +103,7 @@ cdef class Probe:
                 return self.beyond
             if self.level > self.beyond:
                 return self.beyond
-            visit = (<Visit*>self.visits.data)[index]
+            visit = (<Reached*>self.visits.data)[index]
             if visit.replaced:
                 continue
             link = next_link(self.bounds, visit.move)
@@ -112,7 +113,7 @@ cdef class Probe:
             ):
                 self.found = index
                 return self.level
-            if self.level > enough and self.work > patience:
+            if self.level > enough and self.bounds.budget.done > self.started + patience:
                 return self.level
             self.branch(link, visit.move.node, visit.tail, index)
 
@@ -121,7 +122,7 @@ cdef bint is_clear(
     Partial partial, int tip, int link, uint32_t node, uint32_t before
 ) noexcept nogil:
     """Whether the tables' best way from `node` is known to avoid the nodes barred to `tip`."""
-    cdef const Table* table
+    cdef const CostTable* table
     cdef uint32_t _
     for _ in range(partial.bounds.graph.node_rows):
         if not link:

@@ -8,9 +8,10 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.workspace cimport is_marked
-from wgsdb.query.twig.bounds cimport Step, below, least, passing
-from wgsdb.query.twig.partial cimport Hop, Tip, is_barred, unpaid
+from wgsdb.query.twig.bounds cimport StepBounds, below, least, passing
+from wgsdb.query.twig.partial cimport Taken, Tip, is_barred, unpaid
 from wgsdb.query.twig.ways cimport Way
+from wgsdb.storage.containers.binary_search cimport lower_bound
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
 from wgsdb.storage.containers.vector cimport push
 
@@ -31,14 +32,14 @@ cdef class Options:
         """List every move whose bound is within `level`, and at least `wanted` if there are."""
         cdef const Tip* tip = &self.partial.tips[0]
         cdef double alone, bound, base = self.partial.cost + self.partial.apart
-        cdef const Hop* hop
+        cdef const Taken* hop
         cdef const Way* way
         cdef Py_ssize_t i
         cdef Move move
         sort_entries(<Entry*>self.excluded.data, self.excluded.size)
         self.listed.size, self.next_bound, self.next_alone = 0, INFINITY, INFINITY
         for i in range(self.partial.hops.size):
-            hop = <Hop*>self.partial.hops.data + i
+            hop = <Taken*>self.partial.hops.data + i
             if hop.tail == tip.node and first_hop(self.partial, tip.node, hop.move.node) == hop:
                 move = Move(hop.move.cost, hop.move.node, hop.move.edge, tip.link, True)
                 self.add(move, 0, below(self.partial.bounds, tip.link, move.node, tip.node))
@@ -61,11 +62,11 @@ cdef class Options:
 
     cdef int add(self, Move move, double paid, double rest) except -1 nogil:
         cdef const Tip* tip = &self.partial.tips[0]
-        cdef const Step* step = &self.partial.bounds.steps[tip.link]
+        cdef const StepBounds* step = &self.partial.bounds.steps[tip.link]
         cdef double shared = tip.after_shared
         if rest == INFINITY or is_barred(self.partial, 0, move.node):
             return 0
-        if has_key(self.excluded, move_key(move)) or (
+        if is_excluded(self.excluded, move_key(move)) or (
             not move.arrives
             and step.hops.labels != NULL
             and self.partial.length + 1 + least(&step.hops, move.node) > step.max_hops
@@ -104,8 +105,8 @@ cdef inline int preference(Move move, uint32_t after) noexcept nogil:
     return 2 * (move.node == after) + move.arrives
 
 
-cdef inline const Hop* first_hop(Partial partial, uint32_t tail, uint32_t head) noexcept nogil:
-    cdef const Hop* hops = <Hop*>partial.hops.data
+cdef inline const Taken* first_hop(Partial partial, uint32_t tail, uint32_t head) noexcept nogil:
+    cdef const Taken* hops = <Taken*>partial.hops.data
     cdef Py_ssize_t i
     for i in range(partial.hops.size if is_marked(partial.marks, head) else 0):
         if hops[i].tail == tail and hops[i].move.node == head:
@@ -113,13 +114,7 @@ cdef inline const Hop* first_hop(Partial partial, uint32_t tail, uint32_t head) 
     return NULL
 
 
-cdef inline bint has_key(Vector sorted_entries, int64_t key) noexcept nogil:
-    cdef const Entry* entries = <Entry*>sorted_entries.data
-    cdef Py_ssize_t middle, first = 0, last = sorted_entries.size
-    while first < last:
-        middle = (first + last) // 2
-        if entries[middle].key < key:
-            first = middle + 1
-        else:
-            last = middle
-    return first < sorted_entries.size and entries[first].key == key
+cdef inline bint is_excluded(Vector excluded, int64_t key) noexcept nogil:
+    cdef const Entry* entries = <Entry*>excluded.data
+    cdef Py_ssize_t place = lower_bound(<const int64_t*>entries, excluded.size, key, sizeof(Entry))
+    return place < excluded.size and entries[place].key == key

@@ -14,7 +14,7 @@ cdef struct Move:
     uint8_t link, arrives
 
 
-cdef struct Hop:
+cdef struct Taken:
     Move move
     uint32_t tail
     bint paid  # False if an earlier hop took the same edge.
@@ -50,13 +50,22 @@ cdef class Partial:
     cdef void find_shared(self, int index) noexcept nogil
     cdef bint has_edge(self, uint32_t edge) noexcept nogil
     cdef double bound(self) noexcept nogil
-    cdef uint32_t homeless(self) noexcept nogil
+    cdef uint32_t unplaced(self) noexcept nogil
     cdef double tree_bound(self) noexcept nogil
 
 
 cdef inline bint is_barred(Partial partial, int tip, uint32_t node) noexcept nogil:
     """Whether `node` leads to the tip, so that going there would close a cycle."""
     return is_marked(partial.marks, node) and partial.marks.labels[node].origin >> tip & 1
+
+
+cdef inline int step_on(Partial partial, uint32_t node, int count) noexcept nogil:
+    """Which of the first `count` steps has landed on `node`, or -1."""
+    cdef int step
+    for step in range(count):
+        if partial.nodes[step] == node:
+            return step
+    return -1
 
 
 cdef inline double unpaid(double alone, double free, double shared) noexcept nogil:

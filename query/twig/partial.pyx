@@ -11,7 +11,7 @@ to, and its `parent` a bit for each tip that leads to the node.
 cimport cython
 
 from wgsdb.query.core.workspace cimport Label, Link
-from wgsdb.query.twig.bounds cimport GROUP_SETS, Step, below, combine, least, onward, passing
+from wgsdb.query.twig.bounds cimport GROUP_SETS, StepBounds, below, combine, least, onward, passing
 from wgsdb.query.twig.selectors cimport has_bit
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport push
@@ -21,16 +21,16 @@ from wgsdb.storage.containers.vector cimport push
 cdef class Partial:
     def __cinit__(self, Bounds bounds):
         self.bounds = bounds
-        self.hops = Vector(sizeof(Hop))
+        self.hops = Vector(sizeof(Taken))
         self.marks = Workspace(bounds.graph.node_rows)
 
     cdef int load(self, uint32_t root, const Move* moves, Py_ssize_t count) except -1 nogil:
         """Become the match that starts at `root` and makes `moves`, which are listed last first."""
-        cdef Step* steps = self.bounds.steps
+        cdef StepBounds* steps = self.bounds.steps
         cdef uint32_t node = root, before = NONE
         cdef int link = 1, other
         cdef Py_ssize_t i
-        cdef Hop hop
+        cdef Taken hop
         self.marks.reset()
         clear_mark(self.marks, root)
         self.hops.size = self.length = self.count = 0
@@ -38,7 +38,7 @@ cdef class Partial:
         for i in range(count - 1, -1, -1):
             hop.move, hop.tail = moves[i], node
             hop.paid = not (is_marked(self.marks, hop.move.node) and self.has_edge(hop.move.edge))
-            (<Hop*>push(self.hops))[0] = hop
+            (<Taken*>push(self.hops))[0] = hop
             clear_mark(self.marks, hop.move.node)
             self.cost += hop.move.cost if hop.paid else 0
             node, before = hop.move.node, node
@@ -65,12 +65,12 @@ cdef class Partial:
         return 0
 
     cdef void mark_relatives(self) noexcept nogil:
-        cdef const Hop* hops = <Hop*>self.hops.data
+        cdef const Taken* hops = <Taken*>self.hops.data
         cdef Label* labels = self.marks.labels
         cdef Link* links = self.marks.links
         cdef uint32_t news = 1
         cdef Py_ssize_t i
-        cdef const Hop* hop
+        cdef const Taken* hop
         for i in range(self.count):
             labels[self.tips[i].node].origin |= 1u << i
             links[self.tips[i].node].parent |= 1u << i
@@ -87,12 +87,12 @@ cdef class Partial:
     cdef void find_shared(self, int index) noexcept nogil:
         """Work out what a tip's subtree could save by using paid edges again."""
         cdef Tip* tip = &self.tips[index]
-        cdef const Step* own = &self.bounds.steps[tip.link]
-        cdef const Hop* hop
+        cdef const StepBounds* own = &self.bounds.steps[tip.link]
+        cdef const Taken* hop
         cdef Py_ssize_t i
         cdef double rest
         for i in range(self.hops.size):
-            hop = <Hop*>self.hops.data + i
+            hop = <Taken*>self.hops.data + i
             if (
                 not hop.paid
                 or not own.shares >> hop.move.link & 1
@@ -112,7 +112,7 @@ cdef class Partial:
     cdef bint has_edge(self, uint32_t edge) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(self.hops.size):
-            if (<Hop*>self.hops.data)[i].move.edge == edge:
+            if (<Taken*>self.hops.data)[i].move.edge == edge:
                 return True
         return False
 
@@ -138,22 +138,24 @@ cdef class Partial:
                 costs[i] = 0
         self.apart = combine(self.count, links, costs, clashes)
         if not self.bounds.steps[0].is_chain:
-            rest = max(rest, self.bounds.entries(self.homeless()))
+            rest = max(rest, self.bounds.entries(self.unplaced()))
         if self.bounds.steps[0].groups:
             rest = max(rest, self.tree_bound())
         return self.cost + rest
 
-    cdef uint32_t homeless(self) noexcept nogil:
+    cdef uint32_t unplaced(self) noexcept nogil:
         """The steps to come that can land on no node of this match."""
-        cdef const Step* steps = self.bounds.steps
+        cdef const StepBounds* steps = self.bounds.steps
         cdef uint32_t node, found = 0
         cdef int tip, step
         cdef Py_ssize_t i
         for tip in range(self.count):
             for step in range(self.tips[tip].link, steps[self.tips[tip].link].end):
                 for i in range(self.hops.size):
-                    node = (<Hop*>self.hops.data)[i].move.node
-                    if not is_barred(self, tip, node) and has_bit(steps[step].candidates, node):
+                    node = (<Taken*>self.hops.data)[i].move.node
+                    if is_barred(self, tip, node) or not has_bit(steps[step].candidates, node):
+                        continue
+                    if not self.bounds.unique or step_on(self, node, self.tips[0].link) < 0:
                         break
                 else:
                     found |= 1u << step
@@ -163,7 +165,7 @@ cdef class Partial:
         """The new edges hold a forest from this match to the groups that are still to reach."""
         cdef double forests[GROUP_SETS]
         cdef uint32_t members, part, wanted = 0
-        cdef const Hop* hop
+        cdef const Taken* hop
         cdef Py_ssize_t i
         cdef double cost
         for i in range(self.count):
@@ -176,7 +178,7 @@ cdef class Partial:
             for i in range(self.count):
                 cost = min(cost, least(&self.bounds.trees[members], self.tips[i].node))
             for i in range(self.hops.size):
-                hop = <Hop*>self.hops.data + i
+                hop = <Taken*>self.hops.data + i
                 if ~self.marks.labels[hop.move.node].origin & ((1u << self.count) - 1):
                     cost = min(cost, least(&self.bounds.trees[members], hop.move.node))
             part = (members - 1) & members
@@ -206,7 +208,7 @@ cdef inline void clear_mark(Workspace marks, uint32_t node) noexcept nogil:
 
 cdef inline bint is_left_behind(Partial partial, const Tip* tip) noexcept nogil:
     """Whether `tip` needs just one edge, from a node to which the first tip cannot return."""
-    cdef const Step* step = &partial.bounds.steps[tip.link]
+    cdef const StepBounds* step = &partial.bounds.steps[tip.link]
     return (
         step.max_hops == 1
         and step.children == 0
@@ -215,9 +217,9 @@ cdef inline bint is_left_behind(Partial partial, const Tip* tip) noexcept nogil:
     )
 
 
-cdef double after_hop(Bounds bounds, const Tip* tip, const Hop* hop) noexcept nogil:
+cdef double after_hop(Bounds bounds, const Tip* tip, const Taken* hop) noexcept nogil:
     """A bound on what is left of a chain, once any of its links has taken `hop`."""
-    cdef const Step* steps = bounds.steps
+    cdef const StepBounds* steps = bounds.steps
     cdef double rest = INFINITY
     cdef int link
     for link in range(tip.link, steps[tip.link].end):

@@ -14,10 +14,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from wgsdb.query.twig.bound_twig import Twig
+from wgsdb.query.core.budget import Reservation, budget_of
+from wgsdb.query.twig.bound_twig import Twig, reservation
 from wgsdb.query.twig.bounds import ROW_BYTES
 from wgsdb.query.twig.candidates import ball, between, neighbours
-from wgsdb.query.twig.memory import Account, Allowance
 from wgsdb.query.twig.selectors import NodeSet
 from wgsdb.storage.graph.view import Graph
 
@@ -31,7 +31,7 @@ MAX_GROUPS = 4
 
 @dataclass
 class Scope:
-    account: Account
+    held: Reservation
     # The nodes that each step may land on, and those that each `//` may pass (None for any).
     candidates: list[NodeSet]
     regions: list[NodeSet | None]
@@ -44,7 +44,7 @@ class Scope:
         """For each step, a mask of the steps that cannot land on its node."""
         masks = [0] * len(twig)
         for one, other in combinations(range(1, len(twig)), 2):
-            if other in twig.subtree(one) or not self.candidates[one].meets(self.candidates[other]):
+            if other in twig.subtree(one) or not self._may_meet(twig, one, other):
                 masks[one] |= 1 << other
                 masks[other] |= 1 << one
         return masks
@@ -56,20 +56,25 @@ class Scope:
             for other in range(twig.subtree(one).stop, len(twig)):
                 ends = (one, other), (twig.parents[one], twig.parents[other])
                 if not twig.max_hops[one] == twig.max_hops[other] == 1 or all(
-                    self.candidates[a].meets(self.candidates[b]) for a, b in ends
+                    self._may_meet(twig, a, b) for a, b in ends
                 ):
                     masks[one] |= 1 << other
                     masks[other] |= 1 << one
         return masks
 
+    def _may_meet(self, twig: Twig, one: int, other: int) -> bool:
+        if twig.unique and one != other:
+            return False
+        return self.candidates[one].meets(self.candidates[other])
 
-def scopes(graph: Graph, twig: Twig, allowance: Allowance) -> Iterator[Scope]:
+
+def scopes(graph: Graph, twig: Twig) -> Iterator[Scope]:
     """Ever wider or better scopes. The last has no horizon and endless patience."""
     start, arcs = twig.most_selective(), FIRST_BALL
     while True:
         if arcs > BALL_SHARE * graph.edge_rows:
             arcs = 0
-        scope = _narrow(graph, twig, start, arcs, Account(allowance))
+        scope = _narrow(graph, twig, start, arcs)
         if scope.horizon == math.inf:
             break
         scope.patience = PATIENCE * arcs
@@ -79,14 +84,14 @@ def scopes(graph: Graph, twig: Twig, allowance: Allowance) -> Iterator[Scope]:
         scope.patience = PATIENCE * (graph.edge_rows + graph.node_rows)
         yield scope
         _keep_simple_paths(graph, twig, scope)
-        scope.groups = _choose_groups(graph, twig, scope, allowance.left // 2)
+        scope.groups = _choose_groups(graph, twig, scope, budget_of(graph.reader).memory_left // 2)
         scope.patience = FOREVER
     yield scope
 
 
-def _narrow(graph: Graph, twig: Twig, start: int, arcs: int, account: Account) -> Scope:
+def _narrow(graph: Graph, twig: Twig, start: int, arcs: int) -> Scope:
     """Spread from the step `start`, reading up to `arcs` arcs for each ball."""
-    scope = Scope(account, [NodeSet(graph)] * len(twig), [None] * len(twig))
+    scope = Scope(reservation(graph), [NodeSet(graph)] * len(twig), [None] * len(twig))
     scope.candidates[start] = twig.selectors[start].all()
     upward = twig.lineage(start)[:0:-1]
     for link in [*upward, *(link for link in range(1, len(twig)) if link not in upward)]:
@@ -99,12 +104,12 @@ def _narrow(graph: Graph, twig: Twig, start: int, arcs: int, account: Account) -
             found = neighbours(known, backward, selector)
         elif twig.max_hops[link] != 1 and 8 * len(known) <= arcs:
             region, radius = ball(graph, known, backward, arcs)
-            account.add(region.bytes)
+            scope.held.add(region.bytes)
             scope.regions[link], scope.horizon = region, min(scope.horizon, radius)
             found = selector.among(region)
         else:
             found = selector.all()
-        account.add(found.bytes)
+        scope.held.add(found.bytes)
         scope.candidates[far] = found
     return scope
 

@@ -1,8 +1,8 @@
 cimport cython
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport uint8_t, uint32_t
 
 from wgsdb.storage.containers.vector cimport Vector, push_u32
-from wgsdb.storage.graph.columns cimport Column
+from wgsdb.storage.graph.evaluator cimport Evaluator
 from wgsdb.storage.graph.view cimport Graph
 
 
@@ -12,39 +12,12 @@ cdef class NodeSet:
     cdef uint8_t* bits
 
 
-cdef class Test:
-    cdef int passes(self, uint32_t node) except -1 nogil
-
-
-@cython.final
-cdef class InRange(Test):
-    cdef Column column
-    cdef int64_t low, high
-    cdef bint outside
-
-
-@cython.final
-cdef class InList(Test):
-    cdef readonly Vector nodes
-    cdef bint outside
-
-
-@cython.final
-cdef class Satisfies(Test):
-    cdef object predicate
-
-
-@cython.final
-cdef class Both(Test):
-    cdef Test first, second
-
-
 @cython.final
 cdef class Selector:
     cdef readonly Graph graph
     cdef readonly Py_ssize_t estimate
-    cdef Test test
-    cdef InList excluded
+    cdef Evaluator test
+    cdef Vector excluded  # Ascending.
     cdef object source
     cdef NodeSet found
     cdef bint is_part

@@ -1,8 +1,8 @@
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import Self, final
 
 from wgsdb.storage.containers.vector import Vector
-from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.evaluator import Evaluator
 from wgsdb.storage.graph.view import Graph
 
 FEW_NODES: int
@@ -17,31 +17,16 @@ class NodeSet:
     def meets(self, other: NodeSet) -> bool: ...
     def within(self, graph: Graph, other: NodeSet) -> NodeSet: ...
 
-class Test: ...
-
-@final
-class InRange(Test):
-    def __new__(cls, column: Column, low: int, high: int, outside: bool = False) -> Self: ...
-
-@final
-class InList(Test):
-    nodes: Vector
-    def __new__(cls, nodes: Vector | Iterable[int], outside: bool = False) -> Self: ...
-
-@final
-class Satisfies(Test):
-    def __new__(cls, predicate: Callable[[int], bool]) -> Self: ...
-
-@final
-class Both(Test):
-    def __new__(cls, first: Test, second: Test) -> Self: ...
-
 @final
 class Selector:
     graph: Graph
     estimate: int
     def __new__(
-        cls, graph: Graph, test: Test, source: Callable[[], Vector] | None, estimate: int
+        cls,
+        graph: Graph,
+        test: Evaluator | None,
+        source: Callable[[], Vector] | None,
+        estimate: int,
     ) -> Self: ...
     def all(self) -> NodeSet: ...
     def arcs(self) -> float: ...

@@ -1,4 +1,4 @@
-"""Which nodes a step may land on: sets of nodes, tests of one node, and selectors.
+"""Which nodes a step may land on: sets of nodes, and selectors.
 
 A selector can test a node that a search has reached, or list all its nodes from an index.
 Cost: a set takes a bit per node of the graph, and four bytes per member.
@@ -6,10 +6,13 @@ Cost: a set takes a bit per node of the graph, and four bytes per member.
 
 cimport cython
 
+from wgsdb.storage.containers.binary_search cimport has_key
 from wgsdb.storage.containers.vector cimport u32_list, u32_vector, u32s
 from wgsdb.storage.file.pages cimport tick
-from wgsdb.storage.graph.columns cimport read_key
+from wgsdb.storage.graph.evaluator cimport holds
 from wgsdb.storage.graph.view cimport BACKWARD, FORWARD, admits_node
+
+from wgsdb.storage.graph.expression import among
 
 FEW_NODES = 1000
 
@@ -54,76 +57,16 @@ cdef class NodeSet:
         return common
 
 
-cdef class Test:
-    """Passes every node."""
-
-    cdef int passes(self, uint32_t node) except -1 nogil:
-        return 1
-
-
-@cython.final
-cdef class InRange(Test):
-    """The node has a value in `column`, whose key is in a closed range, or `outside` it."""
-
-    def __cinit__(self, Column column, int64_t low, int64_t high, bint outside=False):
-        self.column, self.low, self.high, self.outside = column, low, high, outside
-
-    cdef int passes(self, uint32_t node) except -1 nogil:
-        cdef int64_t key
-        return read_key(self.column, node, &key) and (self.low <= key <= self.high) != self.outside
-
-
-@cython.final
-cdef class InList(Test):
-    """The node is one of `nodes` (a vector of ascending uint32, or numbers), or `outside` them."""
-
-    def __cinit__(self, nodes, bint outside=False):
-        self.nodes = nodes if isinstance(nodes, Vector) else u32_vector(sorted(nodes))
-        self.outside = outside
-
-    cdef int passes(self, uint32_t node) except -1 nogil:
-        cdef const uint32_t* nodes = u32s(self.nodes)
-        cdef Py_ssize_t middle, first = 0, last = self.nodes.size
-        while first < last:
-            middle = (first + last) // 2
-            if nodes[middle] < node:
-                first = middle + 1
-            else:
-                last = middle
-        return (first < self.nodes.size and nodes[first] == node) != self.outside
-
-
-@cython.final
-cdef class Satisfies(Test):
-    """`predicate(node)` is true. For text, which has no keys to compare."""
-
-    def __cinit__(self, predicate):
-        self.predicate = predicate
-
-    cdef int passes(self, uint32_t node) except -1 nogil:
-        with gil:
-            return bool(self.predicate(node))
-
-
-@cython.final
-cdef class Both(Test):
-    def __cinit__(self, Test first, Test second):
-        self.first, self.second = first, second
-
-    cdef int passes(self, uint32_t node) except -1 nogil:
-        return self.first.passes(node) and self.second.passes(node)
-
-
 @cython.final
 cdef class Selector:
-    """The nodes of a view that pass `test`, of which there are at most `estimate`.
+    """The nodes of a view that pass `test`, if there is one. They are at most `estimate`.
 
     `source()` gives a vector that holds them all. With no source, every node is tried.
     """
 
-    def __cinit__(self, Graph graph, Test test, source, Py_ssize_t estimate):
+    def __cinit__(self, Graph graph, Evaluator test, source, Py_ssize_t estimate):
         self.graph, self.test, self.source, self.estimate = graph, test, source, estimate
-        self.excluded = InList((), outside=True)
+        self.excluded = Vector(4)
 
     def all(self):
         """Every such node. This makes `estimate` exact."""
@@ -153,7 +96,8 @@ cdef class Selector:
 
     def only(self, node):
         """The selector of just this one of the nodes."""
-        cdef Selector one = Selector(self.graph, InList([node]), lambda: u32_vector([node]), 1)
+        test = Evaluator(self.graph.reader, among([node]), True)
+        cdef Selector one = Selector(self.graph, test, lambda: u32_vector([node]), 1)
         one.is_part = True
         return one
 
@@ -161,13 +105,15 @@ cdef class Selector:
         """The selector of all but these of the nodes."""
         cdef Selector rest = Selector(self.graph, self.test, self.source, self.estimate)
         rest.estimate, rest.is_part = self.estimate - len(nodes), True
-        rest.excluded = InList([*nodes, *u32_list(self.excluded.nodes)], outside=True)
+        rest.excluded = u32_vector(sorted([*nodes, *u32_list(self.excluded)]))
         return rest
 
     cdef int accepts(self, uint32_t node) except -1 nogil:
         if self.found is not None:
             return has_bit(self.found.bits, node)
-        if not self.test.passes(node) or not self.excluded.passes(node):
+        if self.test is not None and not holds(self.test, node):
+            return 0
+        if has_key(u32s(self.excluded), self.excluded.size, node):
             return 0
         return admits_node(self.graph, node)
 

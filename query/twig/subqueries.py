@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from wgsdb.query.twig.bound_twig import Hops, Occurrence, Twig
+from wgsdb.query.twig.bound_twig import Occurrence, Twig, TwigPath
 from wgsdb.storage.file.pages import Reader
 
 # The steps along one path: its two ends, and the wildcards between them.
@@ -42,12 +42,14 @@ def path_twig(twig: Twig, steps: Subquery) -> Twig:
 
 
 def placements(
-    reader: Reader, twig: Twig, cost: float, paths: Mapping[Subquery, Hops]
+    reader: Reader, twig: Twig, cost: float, paths: Mapping[Subquery, TwigPath]
 ) -> Iterator[Occurrence]:
     """Every occurrence of `twig` that is made of these paths."""
     through = [[steps for steps in paths if step in steps[1:]] for step in range(len(twig))]
 
-    def place(links: tuple[Hops, ...], depths: tuple[int, ...]) -> Iterator[tuple[Hops, ...]]:
+    def place(
+        links: tuple[TwigPath, ...], depths: tuple[int, ...]
+    ) -> Iterator[tuple[TwigPath, ...]]:
         """Go on from the first steps' links, and how far along its path each wildcard lies."""
         step = len(links)
         if step == len(twig):

@@ -10,9 +10,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
+from wgsdb.query.core.budget cimport reserve
 from wgsdb.query.core.workspace cimport Label, is_marked
 from wgsdb.query.twig.arcs cimport next_usable
-from wgsdb.query.twig.bounds cimport Step, below, passing
+from wgsdb.query.twig.bounds cimport StepBounds, below, passing
 from wgsdb.query.twig.selectors cimport has_bit
 from wgsdb.storage.containers.intmap cimport NONE, map_entry, map_get
 from wgsdb.storage.containers.sorting cimport Entry, float_key, sort_entries
@@ -52,7 +53,7 @@ cdef class Ways:
         return tick(self.bounds.graph.reader, self.count)
 
     cdef int read(self, int link, uint32_t node) except -1 nogil:
-        cdef const Step* step = &self.bounds.steps[link]
+        cdef const StepBounds* step = &self.bounds.steps[link]
         cdef Label* label
         cdef Py_ssize_t i
         cdef Move move
@@ -89,8 +90,7 @@ cdef class Ways:
     cdef int keep(self) except -1 nogil:
         cdef const Way* ways = <Way*>self.fresh.data
         cdef Py_ssize_t i
-        with gil:
-            self.bounds.account.add(sizeof(Way) * (self.fresh.size + 2))
+        reserve(self.bounds.held, sizeof(Way) * (self.fresh.size + 2))
         self.order.size = 0
         for i in range(self.fresh.size):
             (<Entry*>push(self.order))[0] = Entry(float_key(ways[i].move.cost + ways[i].rest), i)

@@ -7,15 +7,15 @@ from itertools import combinations, product
 def pair_costs(model, share, **filters):
     """Floyd and Warshall's costs of whole paths, with `share` of node costs, ends included."""
     own = {n: share * a["cost"] for n, a in model.nodes.items() if model.admits(n, **filters)}
-    costs = {(a, b): own[a] if a == b else math.inf for a in own for b in own}
+    costs = {(a, b): 0 if a == b else math.inf for a in own for b in own}
     for a, b, weight, _ in model.arcs(directed=False, **filters):
-        costs[a, b] = min(costs[a, b], own[a] + (1 - share) * weight + own[b])
+        costs[a, b] = min(costs[a, b], (1 - share) * weight + own[b])
     for via, a, b in product(own, repeat=3):
-        costs[a, b] = min(costs[a, b], costs[a, via] + costs[via, b] - own[via])
-    return costs
+        costs[a, b] = min(costs[a, b], costs[a, via] + costs[via, b])
+    return {(a, b): own[a] + cost for (a, b), cost in costs.items()}
 
 
-def holders(model, keywords, **filters):
+def keyword_nodes(model, keywords, **filters):
     admitted = [node for node in model.nodes if model.admits(node, **filters)]
     return [[n for n in admitted if word in model.nodes[n]["text"].split()] for word in keywords]
 
@@ -23,14 +23,14 @@ def holders(model, keywords, **filters):
 def costs_by_set(model, keywords, share=0, **filters):
     """Each set of matched nodes that is connected, at its cheapest assignment."""
     costs, found = pair_costs(model, share, **filters), {}
-    for nodes in product(*holders(model, keywords, **filters)):
+    for nodes in product(*keyword_nodes(model, keywords, **filters)):
         cost = sum(costs[pair] for pair in combinations(nodes, 2))
         if cost < found.get(frozenset(nodes), math.inf):
             found[frozenset(nodes)] = cost
     return found
 
 
-def unbeaten(points):
+def non_dominated(points):
     points = set(points)
     return sorted(
         p for p in points if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in points)
@@ -38,7 +38,7 @@ def unbeaten(points):
 
 
 def tradeoffs(model, keywords, **filters):
-    """The unbeaten `(edge weight, node cost)`, over every choice of nodes and of simple paths."""
+    """The non-dominated `(edge weight, node cost)`, over all choices of nodes and simple paths."""
     arcs, paths = model.arcs(directed=False, **filters), {}
 
     def walk(path, weight):
@@ -50,9 +50,9 @@ def tradeoffs(model, keywords, **filters):
 
     for node in model.nodes:
         walk([node], 0)
-    paths = {pair: unbeaten(points) for pair, points in paths.items()}
-    return unbeaten(
+    paths = {pair: non_dominated(points) for pair, points in paths.items()}
+    return non_dominated(
         (sum(p[0] for p in choice), sum(p[1] for p in choice))
-        for nodes in product(*holders(model, keywords, **filters))
+        for nodes in product(*keyword_nodes(model, keywords, **filters))
         for choice in product(*(paths.get(pair, ()) for pair in combinations(nodes, 2)))
     )

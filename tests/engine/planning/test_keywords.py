@@ -35,12 +35,21 @@ QUERIES = {
     "search": (0, lambda db, n, **o: costs(db.search("red blue", 3, **o))),
     "search_tradeoffs": (0, lambda db, n, **o: costs(db.search_tradeoffs("red blue", **o))),
     "match": (0, lambda db, n, **o: costs(db.match("*[/*]//*", 5, max_hops=2, **o))),
+    "match unique": (0, lambda db, n, **o: costs(db.match("*[/*]//*", 5, unique=True, **o))),
+    "pareto_paths": (2, lambda db, n, **o: costs(db.pareto_paths(*n, ("most", "1"), **o))),
     "skyline_paths": (2, lambda db, n, **o: costs(db.skyline_paths(*n, **SPAN, **o))),
     "skyline_trees": (3, lambda db, n, **o: costs(db.skyline_trees(n, **SPAN, **o))),
     "skyline_spanning_trees": (0, lambda db, n, **o: costs(db.skyline_spanning_trees(**SPAN, **o))),
 }
 # These compare or bound the stored weight whatever is added up, or add up columns of their own.
-NO_COST = ("reachable", "bottleneck", "skyline_paths", "skyline_trees", "skyline_spanning_trees")
+NO_COST = (
+    "reachable",
+    "bottleneck",
+    "pareto_paths",
+    "skyline_paths",
+    "skyline_trees",
+    "skyline_spanning_trees",
+)
 KEYWORDS = ["where", "through", "avoid", "avoid_edges", "weight", "reverse", "all"]
 
 

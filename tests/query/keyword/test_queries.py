@@ -13,7 +13,7 @@ import wgsdb
 from support.graphs import grid_rows
 from support.shell import ask, run
 from wgsdb.query.keyword import driver as solver
-from wgsdb.query.keyword import ranking, tradeoffs
+from wgsdb.query.keyword import tradeoffs
 
 PLACES = {
     "ZRH": ("airport", "Zürich Flughafen"),
@@ -114,12 +114,42 @@ def test_an_unknown_keyword_is_named_with_near_spellings(places, keyword, hint):
         ("zurich", {"k": 0}, "k must be"),
         ("zurich", {"objective": "best"}, "unknown objective"),
         ("zurich", {"method": "star"}, "unknown method"),
+        ("zurich", {"missing": "drop"}, "unknown missing"),
+        ("zurich", {"max_memory": 0}, "max_memory must be"),
+        ("zurich", {"method": "content-hubs"}, "no hubs index"),
         ("zurich", {"balance": float("nan")}, "balance must be"),
     ],
 )
 def test_a_bad_query_says_why(places, keywords, options, message):
     with pytest.raises(wgsdb.QueryError, match=message):
         places.search(keywords, **options)
+
+
+def test_every_unknown_keyword_is_named_or_skipped(places):
+    with pytest.raises(wgsdb.NotFound, match=r"'zurick'.*\n.*'atlantis'"):
+        places.search("zurick chicago atlantis")
+    for call in (places.search, places.search_tradeoffs):
+        found = call("zurich zurick chicago atlantis", missing="skip")
+        assert (list(found), found.skipped) == (
+            list(call("zurich chicago")),
+            ["zurick", "atlantis"],
+        )
+        none = call("atlantis", missing="skip")
+        assert (list(none), none.skipped, none.exact) == ([], ["atlantis"], True)
+        assert "'atlantis'" in none.reason
+    trees = places.search("zurich chicago atlantis", objective="tree", missing="skip")
+    assert (trees[0].cost, trees.skipped) == (7, ["atlantis"])
+    assert places.search("zurich chicago", avoid="ORD", missing="skip").skipped == ["chicago"]
+    reply = ask(places.file, "search", "zurich", "chicago", "atlantis", "--missing", "skip")
+    assert reply["result"][0]["matches"] == {"zurich": "ZRH", "chicago": "ORD"}
+
+
+def test_huge_options_mean_no_limit(places):
+    huge = {"max_memory": 10**30, "timeout": 10**30}
+    for method in ("auto", "connection", "exhaustive"):
+        assert len(places.search("zurich chicago", 10**30, method=method, **huge)) == 2
+    assert len(places.search("zurich", 10**30)) == len(places.find("zurich", 10**30)) == 2
+    assert places.search_tradeoffs("zurich chicago", **huge).exact
 
 
 def test_a_database_without_text_says_so(make_db):
@@ -211,20 +241,18 @@ def test_a_timeout_keeps_what_was_found(make_db, monkeypatch):
         return finished
 
     monkeypatch.setattr(solver, "branch", branch_until_there_are_answers)
-    monkeypatch.setattr(ranking, "WRAP_UP_SECONDS", 1000)
     found = db.search(words, timeout=1000)
     assert (found.stopped, found.exact, len(found)) == (True, False, 10)
     assert [answer.cost for answer in found] == sorted(answer.cost for answer in found)
     assert all(ours.cost >= least.cost for ours, least in zip(found, best, strict=True))
 
 
-def test_exact_stops_at_its_memory_limit_and_auto_goes_on(make_db, monkeypatch):
-    monkeypatch.setattr(solver, "MOST_BALL_BYTES", 0)
+def test_exact_stops_at_its_memory_limit_and_auto_goes_on(make_db):
     db = make_db(grid_rows(8), [(n, {"text": ["red", "blue"][n % 2]}) for n in range(0, 64, 3)])
     with pytest.raises(wgsdb.QueryError, match="use method 'auto'"):
-        db.search("red blue", method="exact")
+        db.search("red blue", method="exact", max_memory=1)
     with db.measure() as io:
-        found = db.search("red blue")
+        found = db.search("red blue", max_memory=1)
     assert (len(found), found.exact, io.methods) == (10, False, ["exact", "connection", "swaps"])
 
 

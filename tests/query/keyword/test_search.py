@@ -7,6 +7,7 @@ from itertools import combinations
 import pytest
 
 from support import keywords as oracle
+from support.fronts import assert_front
 from support.graphs import WORDS, Model, Row, random_filters, random_model
 from wgsdb.query.keyword import driver as solver
 
@@ -16,7 +17,7 @@ OBJECTIVES = [("edge", 0.5, 0), ("node", 0.5, 1), ("combined", 0.25, 0.25), ("co
 def queries(seed, model, count, filtered=True):
     """`(keywords, search's other arguments, the share of node costs, filters)`."""
     rng = random.Random(seed)
-    held = [word for word in WORDS if oracle.holders(model, [word])[0]]
+    held = [word for word in WORDS if oracle.keyword_nodes(model, [word])[0]]
     for _ in range(count):
         keywords = rng.sample(held, min(len(held), rng.choice([1, 2, 2, 3, 3, 4, 5])))
         objective, balance, share = rng.choice(OBJECTIVES)
@@ -57,17 +58,17 @@ def assert_best(model, db, keywords, options, share, filters, method="auto"):
 def test_exact_and_auto_equal_brute_force(make_db, seed):
     model = random_model(seed, nodes=13, edges=19)
     db = model.load(make_db)
-    for number, query in enumerate(queries(seed, model, 8)):
-        assert_best(model, db, *query, method=("auto", "exact")[number % 2])
+    for number, query in enumerate(queries(seed, model, 9)):
+        assert_best(model, db, *query, method=("auto", "exact", "exhaustive")[number % 3])
 
 
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize(
     "budgets",
     [
-        {"DOUBTS": 2},
-        {"EDGE_WORK": 0, "HOLDER_WORK": 0},
-        {"EDGE_WORK": 3, "HOLDER_WORK": 0, "DOUBTS": 8},
+        {"UNRESOLVED": 2},
+        {"EDGE_WORK": 0, "NODE_WORK": 0},
+        {"EDGE_WORK": 3, "NODE_WORK": 0, "UNRESOLVED": 8},
     ],
 )
 def test_exact_holds_when_balls_grow_slowly_and_are_steered(make_db, monkeypatch, seed, budgets):
@@ -92,6 +93,7 @@ def test_labels_give_the_same_costs(make_db, seed, max_distance):
         db.create_index("hubs", max_distance=max_distance, directed=False, **shape)
         with db.measure() as io:
             assert_best(model, db, keywords, options, share, {})
+        assert_best(model, db, keywords, options, share, {}, "exhaustive")
         assert ("hubs" in io.methods) == (len(keywords) > 1)
         after = db.search(keywords, method="connection", **options)
         assert [a.cost for a in after] == pytest.approx([a.cost for a in before])
@@ -113,26 +115,70 @@ def test_connection_nodes_are_within_twice_the_best(make_db, seed, method):
 
 
 @pytest.mark.parametrize("seed", range(10))
-@pytest.mark.parametrize("method", ["connection", "content"])
+@pytest.mark.parametrize("method", ["connection", "content", "connection-hubs", "content-hubs"])
 def test_connection_nodes_choose_as_the_papers_algorithm_does(make_db, seed, method):
     rng = random.Random(seed)
     nodes = {n: {"text": WORDS[n % 3] if n < 15 else "", "cost": 1} for n in range(35)}
     ends = [(n, rng.randrange(n)) for n in range(1, 35)] + [rng.sample(range(35), 2) for _ in "abc"]
     rows = [Row(id, a, b, {"weight": rng.random()}) for id, (a, b) in enumerate(ends)]
     model = Model(nodes, rows, False)
-    costs, groups, stars = oracle.pair_costs(model, 0), oracle.holders(model, WORDS[:3]), {}
-    for centre in range(35 if method == "connection" else 15):
+    costs, groups, stars = oracle.pair_costs(model, 0), oracle.keyword_nodes(model, WORDS[:3]), {}
+    centres = 35 if method.startswith("connection") else 15
+    for centre in range(centres):
         nearest = [min((costs[centre, node], node) for node in group) for group in groups]
         chosen = frozenset(node for _, node in nearest)
         stars[chosen] = min(stars.get(chosen, math.inf), sum(cost for cost, _ in nearest))
-    found = model.load(make_db).search(WORDS[:3], k=4, method=method)
+    db = model.load(make_db)
+    if method.endswith("hubs"):
+        db.create_index("hubs")
+    found = db.search(WORDS[:3], k=4, method=method)
+    if method.endswith("hubs"):
+        counts = found.stats["connection_nodes"], found.stats["distance_queries"]
+        assert counts == (centres, 15 * centres)
+    assert db.search(WORDS[:3], method="exhaustive").stats["combinations"] == 5**3
     sums = sorted(stars[frozenset(answer.matches.values())] for answer in found)
     assert sums == pytest.approx(sorted(stars.values())[:4])
 
 
+def test_the_papers_algorithm_takes_far_pairs_as_not_connected(make_db):
+    db = make_db("a,m,3 m,b,3", [("a", {"text": "red"}), ("b", {"text": "blue"})])
+    db.create_index("hubs", max_distance=4)
+    assert [answer.cost for answer in db.search("red blue", method="connection-hubs")] == [6]
+    none = db.search("red blue", method="content-hubs")
+    assert (list(none), none.exact) == ([], False)
+    assert "max_distance" in none.reason
+
+
+@pytest.mark.parametrize("floats", ["inexact", "wide"])
+@pytest.mark.parametrize("seed", range(12))
+def test_floats_of_any_size_and_little_memory(make_db, monkeypatch, seed, floats):
+    monkeypatch.setattr(solver, "LEAST_GROWTH", [0, 4000][seed % 2])
+    model = random_model(seed, nodes=16, edges=26, floats=floats)
+    db = model.load(make_db)
+    for keywords, options, share, filters in queries(seed, model, 5, filtered=False):
+        best = sorted(oracle.costs_by_set(model, keywords, share).values())[: options["k"]]
+        for max_memory in (1 << 30, 3000, 1):
+            found = db.search(keywords, max_memory=max_memory, **options)
+            assert_answers(model, found, keywords, share, filters)
+            assert found.exact or max_memory < 1 << 30
+            if found.exact:
+                assert [a.cost for a in found] == pytest.approx(best, rel=1e-10, abs=0)
+
+
+@pytest.mark.parametrize("floats", ["inexact", "wide"])
+@pytest.mark.parametrize("seed", range(12))
+def test_tradeoffs_differ_by_more_than_rounding(make_db, seed, floats):
+    model = random_model(seed, nodes=9, edges=15, floats=floats)
+    db = model.load(make_db)
+    for keywords, *_ in queries(seed, model, 3):
+        found = db.search_tradeoffs(keywords[:3])
+        assert_front([a.cost for a in found], oracle.tradeoffs(model, keywords[:3]))
+        assert found.exact
+
+
 @pytest.mark.parametrize("seed", range(15))
 def test_auto_out_of_budget_swaps_and_is_never_worse_than_connection(make_db, monkeypatch, seed):
-    monkeypatch.setattr(solver.Solver, "_prove", lambda self, work: False)
+    monkeypatch.setattr(solver.KeywordSolver, "_prove", lambda self, work: False)
     model = random_model(seed, nodes=14, edges=22)
     db = model.load(make_db)
     for keywords, options, share, filters in queries(seed, model, 4):

@@ -1,9 +1,11 @@
 import itertools
 import random
+from functools import partial
 
 import pytest
 
 import wgsdb
+from support.fronts import assert_front, is_near
 from support.graphs import grid_rows, random_filters, random_model
 from support.shell import ask, run
 from support.trees import all_trees, as_groups, random_terminals
@@ -16,6 +18,7 @@ TOTAL = {
     "width": lambda c: (c[1] - c[0], c[0]),
 }
 ORDERS = ["se_bef", "bef", *TOTAL]
+METHODS = ("exact", "auto", "exhaustive", "skynet")
 ENDS = {"interval": ("weight", "top")}
 
 
@@ -32,15 +35,15 @@ def interval_of(model, ids):
     return tuple(sum(model.edges[id].attrs[end] for id in ids) for end in ENDS["interval"])
 
 
-def beats(a, b, order):
+def dominates(a, b, order):
     return a[1] < b[0] if order == "bef" else a != b and a[0] <= b[0] and a[1] <= b[1]
 
 
-def unbeaten(model, solutions, order):
+def non_dominated(model, solutions, order):
     costs = {interval_of(model, ids) for ids in solutions}
     if order in TOTAL:
         return sorted(costs, key=TOTAL[order])[:1]
-    return sorted(a for a in costs if not any(beats(b, a, order) for b in costs))
+    return sorted(a for a in costs if not any(dominates(b, a, order) for b in costs))
 
 
 def all_paths(model, source, target, **filters):
@@ -67,20 +70,20 @@ def check(model, result, solutions, order, must_be_exact):
         assert answer.cost == interval_of(model, ids)
     assert costs == sorted(set(costs))
     assert bool(costs) == bool(solutions)
-    assert not any(beats(a, b, order) for a, b in itertools.permutations(costs, 2))
+    assert not any(dominates(a, b, order) for a, b in itertools.permutations(costs, 2))
     assert result.exact or not must_be_exact
     if result.exact:
-        assert costs == unbeaten(model, solutions, order)
+        assert costs == non_dominated(model, solutions, order)
     return costs
 
 
-def check_every_way(model, call, solutions, methods=("exact", "auto", "skynet")):
+def check_every_way(model, call, solutions, methods=METHODS):
     for order in ORDERS:
         for method in methods:
             result = call(order=order, method=method)
             check(model, result, solutions, order, must_be_exact=method != "skynet")
     for order in ORDERS[:2]:
-        front = unbeaten(model, solutions, order)
+        front = non_dominated(model, solutions, order)
         for k in (1, 2):
             assert [answer.cost for answer in call(order=order, k=k)] == front[:k]
         few = [answer.cost for answer in call(order=order, epsilon=0.25)]
@@ -104,7 +107,7 @@ def test_paths_equal_brute_force(make_db, seed):
             for cycles, order in itertools.product(("signatures", "topological"), ORDERS[:2]):
                 result = call(method="skynet", order=order, relaxation=relaxation, cycles=cycles)
                 costs = check(model, result, paths, order, must_be_exact=order == "se_bef")
-                assert set(unbeaten(model, paths, "se_bef")) <= set(costs)
+                assert set(non_dominated(model, paths, "se_bef")) <= set(costs)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -119,16 +122,17 @@ def test_trees_equal_brute_force(make_db, seed):
 
         trees = {ids for _, ids in all_trees(model, terminals, weight="top", **filters)}
         plain = all(len(group) == 1 for group in as_groups(terminals))
-        check_every_way(model, call, trees, ("exact", "auto", "skynet")[: 2 + plain])
+        check_every_way(model, call, trees, METHODS[: 3 + plain])
 
 
 def front_by_subsets(rows, groups):
-    """Dreyfus and Wagner's recurrence, with a set of unbeaten intervals for each state."""
+    """Dreyfus and Wagner's recurrence, with a set of non-dominated intervals for each state."""
 
     def least(intervals):
         kept = []
         for low, high in sorted(intervals):
-            kept += [(low, high)] * (not kept or high < kept[-1][1])
+            if not kept or high < kept[-1][1]:
+                kept.append((low, high))
         return kept
 
     nodes, best = {node for row in rows for node in row[:2]}, {}
@@ -188,7 +192,7 @@ def test_spanning_trees_equal_brute_force(make_db, seed):
 
 @pytest.mark.parametrize("order", ORDERS[:2])
 @pytest.mark.parametrize("seed", range(8))
-def test_beyond_its_limits_auto_says_so_and_is_never_beaten_by_skynet(
+def test_beyond_its_limits_auto_says_so_and_is_never_dominated_by_skynet(
     make_db, monkeypatch, seed, order
 ):
     monkeypatch.setattr(spanning_trees, "EXACT_EDGES", 0)
@@ -204,10 +208,102 @@ def test_beyond_its_limits_auto_says_so_and_is_never_beaten_by_skynet(
         costs = check(model, result, trees, order, must_be_exact=False)
         assert result.exact == (not trees)
         for other in call(order=order, method="skynet", **ENDS):
-            assert not any(beats(other.cost, cost, order) for cost in costs)
+            assert not any(dominates(other.cost, cost, order) for cost in costs)
         if trees:
-            front = unbeaten(model, trees, "se_bef")
+            front = non_dominated(model, trees, "se_bef")
             assert (costs[0][0], min(high for _, high in costs)) == (front[0][0], front[-1][1])
+
+
+def check_floats(model, result, solutions, order):
+    """An exact result is right but for rounding, and any other holds true answers."""
+    costs, every = [a.cost for a in result], [interval_of(model, ids) for ids in solutions]
+    for answer in result:
+        assert frozenset(edge.id for edge in answer.edges) in solutions
+        assert is_near(answer.cost, interval_of(model, [edge.id for edge in answer.edges]))
+    assert bool(costs) == bool(every)
+    if not (result.exact and every):
+        return
+    if order == "se_bef":
+        assert_front(costs, every)
+    elif order == "bef":
+        end = min(high for _, high in every)
+        assert all(low <= end * (1 + 1e-10) for low, _ in costs)
+        assert all(any(is_near(a, b) for a in costs) for b in every if b[0] <= end * (1 + 1e-13))
+        assert not any(is_near(a, b, 1e-13) for a, b in itertools.combinations(costs, 2))
+    else:
+        best = min(every, key=TOTAL[order])
+        scale = max(costs[0][1], best[1]) if order == "width" else TOTAL[order](best)[0]
+        assert TOTAL[order](costs[0])[0] <= TOTAL[order](best)[0] + 1e-10 * scale
+
+
+@pytest.mark.parametrize("floats", ["inexact", "wide"])
+@pytest.mark.parametrize("seed", range(10))
+def test_floats_of_any_size_and_little_memory(make_db, seed, floats):
+    model, rng = random_model(seed, nodes=7, edges=13, floats=floats), random.Random(seed)
+    others = random_model(seed + 100, edges=13, floats=floats).edges
+    for edge, other in zip(model.edges, others, strict=True):
+        edge.attrs["top"] = edge.attrs["weight"] + other.attrs["weight"]
+    db, ends = model.load(make_db), rng.sample(list(model.nodes), 2)
+    terminals = random_terminals(rng, model, groups=seed % 2)
+
+    def trees(terminals):
+        return {ids for _, ids in all_trees(model, terminals, weight="top")}
+
+    for call, solutions in (
+        (partial(db.skyline_paths, *ends, directed=False), all_paths(model, *ends, directed=False)),
+        (partial(db.skyline_trees, terminals), trees(terminals)),
+        (db.skyline_spanning_trees, trees(list(model.nodes))),
+    ):
+        for order in ORDERS:
+            for method in ("auto", "exhaustive"):
+                result = call(order=order, method=method, **ENDS)
+                check_floats(model, result, solutions, order)
+                assert result.exact
+            check_floats(model, call(order=order, max_memory=5000, **ENDS), solutions, order)
+
+
+def test_routes_that_differ_only_by_rounding_are_one(make_db, data):
+    db = make_db(data / "roads/chicago_regional.csv.gz", directed=True)
+    costs = [path.cost for path in db.skyline_paths(174, 740)]
+    assert len(costs) == 6
+    assert_front(costs, costs)
+
+
+def test_past_max_memory_exact_refuses_and_auto_gives_the_supported_paths(make_db):
+    rng = random.Random(0)
+    db = make_db(interval_rows((a, b, w, 9 + rng.randint(0, 20)) for a, b, w in grid_rows(12)))
+    whole = [path.cost for path in db.skyline_paths(0, 143)]
+    with pytest.raises(wgsdb.QueryError, match="limit of 3,000 bytes"):
+        len(db.skyline_paths(0, 143, method="exact", max_memory=3000))
+    some = db.skyline_paths(0, 143, max_memory=3000)
+    assert (some[0].cost[0], some[-1].cost[1], some.exact) == (whole[0][0], whole[-1][1], False)
+    assert_front([path.cost for path in some], [path.cost for path in some])
+
+
+def test_huge_options_mean_no_limit(make_db):
+    db = make_db(interval_rows([("a", "b", 1, 9), ("a", "b", 2, 3)]))
+    huge = {"k": 10**30, "max_memory": 10**30, "timeout": 10**30}
+    for method in METHODS:
+        assert len(db.skyline_paths("a", "b", method=method, **huge)) == 2
+        assert len(db.skyline_trees(["a", "b"], method=method, **huge)) == 2
+        assert len(db.skyline_spanning_trees(method=method, **huge)) == 2
+    assert len(db.skyline_paths("a", "b", epsilon=1e308)) == 1
+
+
+def test_the_baselines_count_what_the_paper_measured(make_db):
+    db = make_db(interval_rows([("s", "t", 9, 9), ("s", "a", 1, 1), ("a", "t", 1, 1)]))
+    assert db.skyline_trees(["s", "t"], method="exhaustive").stats == {"edge_sets": 8, "trees": 2}
+    stats = db.skyline_paths("s", "t", method="skynet").stats
+    assert (stats["quadruples"], stats["obsolete_quadruples"]) == (4, 1)
+    with pytest.raises(wgsdb.QueryError, match="at most 30 edges"):
+        make_db(interval_rows([(0, 1, 1, 2)] * 31)).skyline_paths(0, 1, method="exhaustive")
+
+
+def test_the_ends_may_be_expressions(make_db):
+    db = make_db(interval_rows([("a", "b", 1, 9), ("a", "b", 2, 3)]))
+    front = db.skyline_trees(["a", "b"], ("low - 1", "high * @n"), params={"n": 2})
+    assert [tree.cost for tree in front] == [(0, 18), (1, 6)]
+    assert "[1, 6]" in str(front[1]).splitlines()[-1]
 
 
 def interval_rows(rows):
@@ -224,7 +320,7 @@ def test_the_papers_unions():
         wgsdb.skyline_union([(2, 1)], [])
 
 
-def test_bef_keeps_a_path_whose_prefix_is_beaten(make_db):
+def test_bef_keeps_a_path_whose_prefix_is_dominated(make_db):
     db = make_db(interval_rows([("s", "a", 1, 1), ("s", "a", 2, 2), ("a", "t", 1, 9)]))
     assert [p.cost for p in db.skyline_paths("s", "t", order="bef")] == [(2, 10), (3, 11)]
     assert not db.skyline_paths("s", "t", order="bef", method="skynet").exact
@@ -262,7 +358,7 @@ def test_near_nodes_read_only_their_surroundings(make_db):
 @pytest.mark.parametrize(("low", "high", "words"), [(5, 3, "above"), (-1, 3, "negative")])
 def test_a_bad_interval_names_its_edge(make_db, low, high, words):
     db = make_db(interval_rows([("a", "b", 1, 2), ("b", "c", low, high)]))
-    for method in ("auto", "exact", "skynet"):
+    for method in METHODS:
         for call in (
             lambda **k: db.skyline_paths("a", "c", **k),
             lambda **k: db.skyline_trees(["a", "c"], **k),
@@ -277,6 +373,9 @@ def test_bad_arguments_are_named(make_db):
     for keywords in (
         {"order": "x"},
         {"epsilon": -1},
+        {"epsilon": 10**400},
+        {"max_memory": 0},
+        {"weight": "low"},
         {"cycles": "topological"},
         {"interval": ["low"]},
     ):

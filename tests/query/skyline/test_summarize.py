@@ -36,11 +36,36 @@ def test_parts_are_balanced_and_can_be_asked_for_skylines(make_db, tmp_path):
         assert summary.skyline_trees([0, 4, 8]).exact
 
 
+def test_a_failed_write_leaves_no_file(make_db, tmp_path, monkeypatch):
+    db, folder = make_db("a,b,1"), tmp_path / "summaries"
+    folder.mkdir()
+
+    def fail(*_, **__):
+        raise wgsdb.StorageError("the disk is full")
+
+    monkeypatch.setattr(wgsdb.Database, "load", fail)
+    with pytest.raises(wgsdb.StorageError, match="full"):
+        db.summarize(folder / "summary.wgs", by="cost")
+    assert list(folder.iterdir()) == []
+
+
+def test_conditions_costs_and_reverse_are_honoured(make_db, tmp_path):
+    nodes = [(id, {"group": id[0]}) for id in ("a1", "a2", "a3", "b1")]
+    db = make_db("a1,b1,1 a1,b1,2 a1,b1,3 a1,b1,4 a2,b1,5 a3,b1,6", nodes, directed=True)
+    filters = {"where": "weight > 1", "avoid_edges": 3, "through": "id != 'a2'", "avoid": "a3"}
+    db.summarize(tmp_path / "s.wgs", by="group", weight="10 * weight", reverse=True, **filters)
+    with wgsdb.open(tmp_path / "s.wgs") as summary:
+        edges = [(edge.source, edge.target, edge.attrs) for edge in summary.edges()]
+        assert edges == [("b", "a", {"low": 20, "high": 30, "edges": 2})]
+        assert summary.node("a").attrs["size"] == 1
+
+
 def test_refusals_leave_no_file(make_db, tmp_path):
     db, path = make_db("a,b,1"), tmp_path / "summary.wgs"
     for options, words in (
         ({}, "one of"),
         ({"by": "colour"}, "no column"),
+        ({"by": 3}, "by must be"),
         ({"parts": 0}, "parts"),
     ):
         with pytest.raises(wgsdb.Error, match=words):

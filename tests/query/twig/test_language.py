@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import wgsdb
-from wgsdb.query.twig.pattern import MAX_DEPTH, MAX_LENGTH, MAX_STEPS, parse
+from wgsdb.planning.twig_syntax import MAX_DEPTH, MAX_LENGTH, MAX_STEPS, parse
 
 NODES = [
     ("ann", {"kind": "author", "text": "Ann Müller", "city": "Oslo", "h": 1.5}),
@@ -75,6 +75,26 @@ def test_steps_come_in_written_order():
 )
 def test_tests_on_a_step(db, step, expected):
     assert {match.matches[0] for match in db.match(step)} == expected
+
+
+@pytest.mark.parametrize(
+    ("test", "expected"),
+    [
+        ("=true", [True]),
+        ("=FALSE", [False]),
+        ("=1", [1, "1"]),
+        ("=1.0", [1]),
+        ("=0", []),
+        (">1", [True, False, 2.5, "word"]),
+        ("!=1", [True, False, 2.5, "word", date(2004, 5, 1)]),
+        ('<"2005-01-01"', ["1", date(2004, 5, 1)]),
+    ],
+)
+def test_a_value_is_read_as_the_type_of_each_in_a_mixed_column(make_db, test, expected):
+    values = [True, False, 1, 2.5, "1", "word", date(2004, 5, 1)]
+    db = make_db([(0, "none", 1)], [(id, {"x": value}) for id, value in enumerate(values)])
+    found = sorted(match.matches[0] for match in db.match(f"*[@x{test}]"))
+    assert [repr(values[id]) for id in found] == list(map(repr, expected))
 
 
 @pytest.mark.parametrize(

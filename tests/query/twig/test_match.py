@@ -82,6 +82,19 @@ def test_binary_joins_let_through_more_than_one_m_way_join(make_db):
     assert binary.stats["horizons"] > single.stats["horizons"] == 5
 
 
+def test_four_streams_show_what_each_plan_wastes(make_db):
+    rng = random.Random(0)
+    rows = [(a, b, rng.uniform(1, 9)) for a, b, _ in grid_rows(6)]
+    db = make_db(rows, [(node, {"kind": "ABCDE"[node * 7 % 5]}) for node in range(36)])
+    twig = "A[//B][//C][//D]//E"
+    binary, single = (db.match(twig, k=3, max_hops=4, method=m) for m in ("hr-join", "m-way"))
+    assert costs(binary) == costs(single)
+    assert binary.stats["streams"] == single.stats["streams"] == 4
+    assert single.stats["data_overhead"] == 0
+    assert single.stats["joins"] > binary.stats["joins"]
+    assert single.stats["candidate_overhead"] == pytest.approx(1 - 3 / single.stats["candidates"])
+
+
 @pytest.mark.parametrize("weight", [0, 1, 0.1])
 def test_a_huge_tie_is_not_listed(make_db, weight):
     db = make_db([(a, b, weight) for a, b, _ in grid_rows(30)])
@@ -112,6 +125,34 @@ def test_a_dead_end_does_not_list_the_paths_of_a_clique(make_db, twig, count, we
 def test_distinct_nodes_does_not_list_the_paths_of_a_clique(make_db):
     found = make_db(clique(20)).match('*[@id="k0"]//*', k=None, distinct="nodes")
     assert costs(found) == [1] * 19
+
+
+def test_unique_does_not_list_the_paths_to_a_node_that_two_steps_want(make_db):
+    nodes = kinds(A="k0", B="k1 far", C="k2")
+    db = make_db([*clique(20), ("k1", "far", 100)], nodes)
+    assert costs(db.match("A[//B]//B", k=1)) == [1]
+    assert costs(db.match("A[//B]//B", k=2, unique=True, max_memory=10**6)) == [101, 101]
+    assert not db.match("A[//C]//C", unique=True, max_memory=10**6)
+    assert ask(db.file, "match", "A[//B]//B", "--unique")["result"][0]["cost"] == 101
+
+
+def test_unique_does_not_list_the_repeats_at_a_hub(make_db):
+    db = make_db([("hub", n, 1) for n in range(2000)])
+    found = db.match('*[@id="hub"][/*][/*][/*]/*', unique=True)
+    assert (costs(found), found.stats["states"] < 10_000) == ([4] * 10, True)
+
+
+@every_method
+def test_a_node_named_by_its_id_is_exempt(fork, method):
+    assert costs(fork.match(PAIR("a", "b"), through="kind == 'X'", method=method)) == [4, 6]
+    assert costs(fork.match(PAIR("a", "b"), avoid=["b", "x"], method=method)) == [4]
+    assert not fork.match("A//B", through="kind == 'X'", method=method)
+
+
+@every_method
+def test_huge_options_mean_no_limit(fork, method):
+    huge = {"max_hops": 10**30, "max_memory": 10**30, "timeout": 10**30, "method": method}
+    assert costs(fork.match("A//*//B", 10**30, **huge)) == [6]
 
 
 def test_a_long_path_has_no_hidden_limit(make_db):

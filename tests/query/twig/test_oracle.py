@@ -7,16 +7,16 @@ import pytest
 
 from support.graphs import Row, random_filters, random_model
 from support.twigs import occurrences, random_twig, written
-from wgsdb.query.twig import distinct, scope
+from wgsdb.query.twig import distinct, driver, scope
 
 METHODS = ["auto", "hr-join", "m-way"]
 SEEDS = range(16)
 
 
-def cases(make_db, seed, count, most, loops=0):
+def cases(make_db, seed, count, most, loops=0, floats=None):
     """A twig, keywords and every match, on one seeded graph."""
     rng = random.Random(seed)
-    model = random_model(seed, nodes=rng.randint(6, 10), edges=rng.randint(9, 15))
+    model = random_model(seed, nodes=rng.randint(6, 10), edges=rng.randint(9, 15), floats=floats)
     extra = [Row(None, node, node, model.edges[0].attrs) for node in model.nodes] * loops
     db = replace(model, edges=model.edges + extra).load(make_db)
     while count:
@@ -71,6 +71,31 @@ def test_distinct_nodes_keeps_the_cheapest_of_each(make_db, monkeypatch, seed):
             assert {tuple(match.matches): match.cost for match in found} == cheapest, twig
             assert [match.cost for match in found] == sorted(cheapest.values()), twig
             assert all(expected[key(match)] == match.cost for match in found)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_unique_keeps_the_matches_whose_steps_differ(make_db, monkeypatch, seed):
+    monkeypatch.setattr(driver, "COLLISIONS", [0, 200][seed // 2 % 2])
+    monkeypatch.setattr(driver, "COLLISIONS_PER_MATCH", 0)
+    for db, twig, options, every in cases(make_db, 600 + seed, 10, most=400):
+        expected = {key: cost for key, cost in every.items() if len(set(key[0])) == len(key[0])}
+        for method in METHODS[:2]:
+            assert_all(db.match(twig, None, unique=True, method=method, **options), expected, twig)
+        found = db.match(twig, None, "nodes", unique=True, **options)
+        assert sorted(map(repr, (key(m)[0] for m in found))) == sorted(
+            {repr(n) for n, _ in expected}
+        )
+
+
+@pytest.mark.parametrize("floats", ["inexact", "wide"])
+@pytest.mark.parametrize("seed", SEEDS[:6])
+def test_floats_of_any_size(make_db, seed, floats):
+    for db, twig, options, expected in cases(make_db, 700 + seed, 8, most=400, floats=floats):
+        for method in METHODS:
+            found = db.match(twig, k=None, method=method, **options)
+            costs = {key(match): match.cost for match in found}
+            assert costs == pytest.approx(expected, rel=1e-10, abs=0), twig
+            assert [match.cost for match in found] == sorted(costs.values()), twig
 
 
 @pytest.mark.parametrize("seed", SEEDS[:8])

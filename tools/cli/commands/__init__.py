@@ -5,7 +5,13 @@ SESSION_COMMANDS = ("more", "io", "timer", "begin", "commit", "rollback", "exit"
 # The commands that write and may be part of a transaction.
 CHANGES = ("add", "update", "remove")
 # The API's call behind a command, where their names differ.
-CALLS = {"reach": "reachable", "matrix": "distance_matrix", "skyline": "skyline_paths"}
+CALLS = {
+    "reach": "reachable",
+    "matrix": "distance_matrix",
+    "pareto": "pareto_paths",
+    "skyline": "skyline_paths",
+    "tradeoffs": "search_tradeoffs",
+}
 
 # Each command is the function of its name in the module given here.
 COMMANDS = {
@@ -33,6 +39,7 @@ COMMANDS = {
     "degree": "neighborhoods",
     "neighborhood": "neighborhoods",
     "subgraph": "neighborhoods",
+    "pareto": "skyline",
     "skyline": "skyline",
     "summarize": "skyline",
     "connect": "trees",

@@ -10,6 +10,7 @@ from wgsdb.tools.cli.command import (
     filters,
     limited,
     listing,
+    max_memory,
     no_direction,
     planning,
     top_k,
@@ -19,6 +20,7 @@ from wgsdb.tools.cli.output import terminal
 from wgsdb.tools.cli.output.reply import Reply
 
 keyword_list = click.argument("keywords", nargs=-1, required=True)
+missing = click.option("--missing", metavar="error|skip", help="Skip keywords that no node holds.")
 
 
 @command('search iceland "new zealand" -k 5')
@@ -26,6 +28,8 @@ keyword_list = click.argument("keywords", nargs=-1, required=True)
 @top_k
 @click.option("--objective", metavar="edge|node|combined|tree", help="What is added up [edge].")
 @click.option("--balance", type=float, help="The share of node costs in combined [0.5].")
+@missing
+@max_memory
 @filters
 @weight
 @no_direction
@@ -55,12 +59,14 @@ def _note_dear_node(answer: wgsdb.Subgraph) -> None:
 
 @command('tradeoffs iceland "new zealand"', draws=True)
 @keyword_list
+@missing
+@max_memory
 @filters
 @weight
 @no_direction
 @planning
 def tradeoffs(db: wgsdb.Database, keywords: tuple[str, ...], **flags: Any) -> Reply:
-    """Search answers unbeaten on both edge weights and node costs."""
+    """Search answers that are non-dominated in edge weights and node costs."""
     return Reply(db.search_tradeoffs(keywords, **flags))
 
 
@@ -76,5 +82,7 @@ def find(db: wgsdb.Database, keyword: tuple[str, ...], limit: int | None = None)
     found = listing(lambda count: db.find(phrase, count), limit, "nodes")
     if found or limit == 0:
         return Reply(found, list(map(wgsdb.display.label, found)) or "no nodes")
-    near = " or ".join(map(repr, db.spellings(phrase)))
-    return Reply(found, reason=f"no node holds {phrase!r}" + f"; did you mean {near}?" * bool(near))
+    reason = f"no node holds {phrase!r}"
+    if near := db.spellings(phrase):
+        reason += f"; did you mean {' or '.join(map(repr, near))}?"
+    return Reply(found, reason=reason)

@@ -1,15 +1,16 @@
-"""`skyline` and `summarize`."""
+"""`pareto`, `skyline` and `summarize`."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, direction, filters, planning, top_k, weight
-from wgsdb.tools.cli.node_names import NODE_OR_GROUP
+from wgsdb.tools.cli.command import command, direction, filters, max_memory, planning, top_k, weight
+from wgsdb.tools.cli.node_names import NODE, NODE_OR_GROUP
 from wgsdb.tools.cli.output.reply import Reply
 from wgsdb.tools.cli.output.terminal import Line
 from wgsdb.tools.cli.output.text import ranked_lines
@@ -17,6 +18,40 @@ from wgsdb.tools.cli.output.text import ranked_lines
 BAR = 36
 # Up to this many answers are also shown in full, below the bars.
 IN_FULL = 3
+_TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`|.""", re.DOTALL)
+
+epsilon = click.option(
+    "--epsilon", type=float, help="A small set within this share of the whole front."
+)
+
+
+@command("pareto Ash Cedar --weights minutes,km")
+@click.argument("source", type=NODE)
+@click.argument("target", type=NODE)
+@click.option("--weights", metavar="FIRST,SECOND", help="Columns or expressions [time,length].")
+@top_k
+@epsilon
+@max_memory
+@filters
+@direction
+@planning
+def pareto(db: wgsdb.Database, source: str, target: str, **flags: Any) -> Reply:
+    """The non-dominated paths under two unrelated costs."""
+    if "weights" in flags:
+        flags["weights"] = _split(flags["weights"])
+    return Reply(db.pareto_paths(source, target, **flags))
+
+
+def _split(text: str) -> list[str]:
+    """The parts between the commas that are outside brackets and quotes."""
+    parts, depth = [""], 0
+    for token in _TOKEN.findall(text):
+        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
+        if token == "," and not depth:
+            parts.append("")
+        else:
+            parts[-1] += token
+    return [part.strip() for part in parts]
 
 
 @command("skyline Ash Cedar --interval fastest,slowest --draw front.svg")
@@ -26,20 +61,21 @@ IN_FULL = 3
 @click.option("--interval", metavar="LOW,HIGH", help="The columns of the two ends [low,high].")
 @click.option("--order", help="se_bef, bef, start, end, mid or width [se_bef].")
 @top_k
-@click.option("--epsilon", type=float, help="A small set within this share of the whole front.")
+@epsilon
 @click.option("--relaxation", help="skynet: one, clustered or node [one].")
 @click.option("--cycles", help="skynet: signatures or topological [signatures].")
+@max_memory
 @filters
 @direction
 @planning
 def skyline(
     db: wgsdb.Database, nodes: tuple[Any, ...], tree: bool, spanning: bool, **flags: Any
 ) -> Reply:
-    """The unbeaten paths between two nodes, or trees for more, when weights are intervals."""
+    """Non-dominated paths between two nodes, or trees for more, under interval weights."""
     if spanning == bool(nodes):
         raise click.UsageError("name the nodes to join, or else give --spanning")
-    if "," in flags.get("interval", ""):
-        flags["interval"] = flags["interval"].split(",")
+    if len(ends := _split(flags.get("interval", ""))) > 1:
+        flags["interval"] = ends
     front: wgsdb.Ranked[Any]
     if spanning:
         front = db.skyline_spanning_trees(**flags)
@@ -60,12 +96,12 @@ def _lines(front: wgsdb.Ranked[Any]) -> Iterator[Line]:
             round((end - start) / (stop - start or 1) * (BAR - 1)) for end in answer.cost
         )
         bar = f"├{'─' * (right - left - 1)}┤" if right > left else "│"
-        joint = " - " if isinstance(answer, wgsdb.Path) else ", "
+        separator = " - " if isinstance(answer, wgsdb.Path) else ", "
         yield [
             ("faint", f"{rank:>{digits}}. "),
             ("mark", f"{' ' * left + bar:<{BAR}}  "),
             ("value", f"{cost:<{widest}}  "),
-            ("text", joint.join(map(wgsdb.display.printable, answer.nodes))),
+            ("text", separator.join(map(wgsdb.display.printable, answer.nodes))),
         ]
     yield []
     yield from ranked_lines(front, front[:IN_FULL], 1, "")

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, direction, filters, planning, top_k, weight
+from wgsdb.tools.cli.command import command, direction, filters, max_memory, planning, top_k, weight
 from wgsdb.tools.cli.output.reply import Reply
 
 
@@ -13,9 +13,10 @@ from wgsdb.tools.cli.output.reply import Reply
 @click.argument("twig")
 @top_k
 @click.option("--distinct", metavar="paths|nodes", help="What makes answers differ [paths].")
+@click.option("--unique", is_flag=True, default=None, help="No two steps land on one node.")
 @click.option("--max-hops", type=int, help="The most edges that each // may take.")
 @click.option("--tightening", type=float, help="Below 1, joins confirm answers early [1].")
-@click.option("--max-memory", type=int, metavar="BYTES", help="Refuse to use more [1 GiB].")
+@max_memory
 @click.option("--explain", is_flag=True, help="Show the plan instead of running it.")
 @filters
 @weight
@@ -29,7 +30,13 @@ def match(db: wgsdb.Database, twig: str, explain: bool, **flags: Any) -> Reply:
     """
     if not explain:
         return Reply(db.match(twig, **flags))
-    for flag in ("k", "distinct", "tightening", "max_memory"):  # They do not change the plan.
+    for flag in (
+        "k",
+        "distinct",
+        "unique",
+        "tightening",
+        "max_memory",
+    ):  # They do not change the plan.
         flags.pop(flag, None)
     plan = db.match_plan(twig, **flags)
     return Reply(plan, text="\n".join(_describe(plan)))
@@ -41,7 +48,7 @@ def _describe(plan: dict[str, Any]) -> list[str]:
     for number, step in enumerate(plan["steps"]):
         depths.append(0 if step["parent"] is None else depths[step["parent"]] + 1)
         text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in step["text"])
-        facts = f"{step['candidates']:,} candidate{'s' * (step['candidates'] != 1)}"
+        facts = wgsdb.display.counted(step["candidates"], "candidate")
         if step["axis"] == "//" and step["max_hops"]:
             facts += f", max hops {step['max_hops']}"
         lines.append(f"step {number}: {'  ' * depths[-1]}{step['axis'] or ''}{text} ({facts})")

@@ -11,10 +11,10 @@ Cost: linear in the length of the text, which is limited, as are nesting and ste
 from __future__ import annotations
 
 import re
-import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from wgsdb.display import width
 from wgsdb.storage.errors import QueryError
 
 MAX_LENGTH, MAX_DEPTH, MAX_STEPS = 4000, 16, 32
@@ -32,6 +32,10 @@ class Comparison(NamedTuple):
     name: str
     operator: str
     value: str
+
+    @property
+    def names_a_node(self) -> bool:
+        return (self.name, self.operator) == ("id", "==")
 
 
 @dataclass
@@ -96,7 +100,8 @@ class _Parser:
                     raise self.error(f"the limit is {MAX_DEPTH} levels of nesting")
                 self.twig(index, self.take(_AXIS) or "/", depth + 1)
             self.expect("]")
-            step.text += self.text[start : self.at] * is_test
+            if is_test:
+                step.text += self.text[start : self.at]
         return index
 
     def test(self, step: Step) -> bool:
@@ -106,7 +111,7 @@ class _Parser:
             if not (operator := self.take(_OPERATOR)):
                 raise self.error("expected =, !=, <, <=, > or >=")
             value = self.word("a number or quoted text")
-            step.comparisons.append(Comparison(name, operator.replace("==", "="), value))
+            step.comparisons.append(Comparison(name, "==" if operator == "=" else operator, value))
         elif self.take(_CONTAINS):
             step.keywords.append(self.word("quoted text"))
             self.expect(")")
@@ -147,14 +152,7 @@ class _Parser:
         before, after = shown[: self.at], shown[self.at :]
         before = before if len(before) <= 50 else f"...{before[-47:]}"
         after = after if len(after) <= 25 else f"{after[:22]}..."
-        caret = " " * sum(map(_width, before)) + "^"
+        caret = " " * width(before) + "^"
         return QueryError(
             f"bad twig at character {self.at + 1}: {problem}\n  {before}{after}\n  {caret}"
         )
-
-
-def _width(letter: str) -> int:
-    """How many columns of a terminal a letter takes."""
-    return (
-        0 if unicodedata.combining(letter) else 1 + (unicodedata.east_asian_width(letter) in "WF")
-    )

@@ -1,4 +1,4 @@
-"""What the skyline searches share: labels, their queue, and the skyline union of two lists.
+"""What searches with two costs share: labels, their queue, and the skyline union of two lists.
 
 The union is that of Cao, Candan and Sapino, "Skynets: Searching for Minimum Trees in Graphs
 with Incomparable Edge Weights". Cost: linear in the two lists.
@@ -7,35 +7,48 @@ with Incomparable Edge Weights". Cost: linear in the two lists.
 cimport cython
 from libc.math cimport INFINITY
 
+from wgsdb.query.core.budget cimport Budget, reserve
 from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
 from wgsdb.query.core.search cimport distance_to, frontier, is_settled
+from wgsdb.query.core.tolerance cimport above
 from wgsdb.storage.containers.intmap cimport NONE
+from wgsdb.storage.containers.sorting cimport Entry
 from wgsdb.storage.containers.vector cimport doubles
 from wgsdb.storage.graph.tables cimport Ends
 from wgsdb.storage.graph.view cimport Graph
 
-from wgsdb.storage.errors import QueryError
+from wgsdb.query.core.budget import TooLarge
 
-
-class TooLarge(QueryError):
-    """A method reached its limit of memory or work."""
+# What a label takes with its place in a queue, and the most that can be numbered.
+LABEL_BYTES, MOST_LABELS = sizeof(ParetoLabel) + sizeof(Entry) + sizeof(double), 1 << 31
 
 
 @cython.final
-cdef class Partials:
-    def __cinit__(self, Py_ssize_t limit):
-        self.store = Vector(sizeof(Partial))
-        self.limit = limit
+cdef class ParetoLabels:
+    """At most `limit`. Each is charged to `budget`, if there is one, with `extra_bytes`."""
+
+    def __cinit__(self, Budget budget, Py_ssize_t limit=MOST_LABELS, Py_ssize_t extra_bytes=0):
+        self.store = Vector(sizeof(ParetoLabel))
+        self.limit, self.label_bytes = limit, LABEL_BYTES + extra_bytes
+        if budget is not None:
+            self.held = budget.reserve("try method='auto', epsilon or fewer terminals")
 
     def __len__(self):
         return self.store.size
 
-    cdef int overflow(self) except -1 nogil:
-        with gil:
-            raise TooLarge(
-                "the search needs more partial answers than its limit allows; "
-                "try method='auto', epsilon, or fewer terminals"
-            )
+    cdef int charge(self) except -1 nogil:
+        """Pay for some more labels."""
+        cdef Py_ssize_t more = min(self.charged // 16 + 16, self.limit - self.charged)
+        if more <= 0:
+            with gil:
+                raise TooLarge(
+                    "the search needs more partial answers than this method allows; "
+                    "try another method, epsilon or fewer terminals"
+                )
+        if self.held is not None:
+            reserve(self.held, more * self.label_bytes)
+        self.charged += more
+        return 0
 
     cdef tuple path(self, uint32_t label):
         """The nodes and edges of a label that is a path."""
@@ -47,26 +60,26 @@ cdef class Partials:
         return nodes[::-1], edges[::-1]
 
     cdef uint32_t unite(self, uint32_t ours, uint32_t theirs, bint strictly_before) noexcept nogil:
-        """Merge two lists, linked by `next` in ascending order, into one of unbeaten intervals.
+        """Merge two lists, linked by `next` in ascending order, keeping the non-dominated.
 
         The rest become OBSOLETE. Of two equal intervals, ours stays.
         """
-        cdef Partial* at = self.at
+        cdef ParetoLabel* at = self.at
         cdef uint32_t label, head = NONE, last = NONE
         cdef double least_end = INFINITY
-        cdef bint beaten
+        cdef bint dominated
         while ours != NONE or theirs != NONE:
             if ours == NONE or (theirs != NONE and precedes(&at[theirs], &at[ours])):
                 label, theirs = theirs, at[theirs].next
             else:
                 label, ours = ours, at[ours].next
             if last == NONE:
-                beaten = False
+                dominated = False
             elif strictly_before:
-                beaten = at[label].first > least_end or not precedes(&at[last], &at[label])
+                dominated = at[label].first > least_end or not precedes(&at[last], &at[label])
             else:
-                beaten = at[label].second >= least_end
-            if beaten:
+                dominated = at[label].second >= least_end
+            if dominated:
                 at[label].state |= OBSOLETE
                 continue
             if last == NONE:
@@ -79,18 +92,18 @@ cdef class Partials:
         return head
 
 
-cdef inline bint precedes(const Partial* a, const Partial* b) noexcept nogil:
+cdef inline bint precedes(const ParetoLabel* a, const ParetoLabel* b) noexcept nogil:
     return a.first < b.first or (a.first == b.first and a.second < b.second)
 
 
 def union(ours, theirs, bint strictly_before):
-    """The unbeaten items of two ascending lists, whose items start with their two ends."""
+    """The non-dominated items of two ascending lists, whose items start with their two ends."""
     items = [*ours, *theirs]
-    cdef Partials labels = Partials(len(items))
+    cdef ParetoLabels labels = ParetoLabels(None)
     cdef uint32_t label, split = len(ours), count = len(items)
     for label in range(count):
         following = NONE if label + 1 in (split, count) else label + 1
-        add(labels, Partial(items[label][0], items[label][1], 0, 0, 0, 0, following))
+        add(labels, ParetoLabel(items[label][0], items[label][1], 0, 0, 0, 0, following))
     label = labels.unite(0 if split else NONE, split if split < count else NONE, strictly_before)
     kept = []
     while label != NONE:
@@ -101,12 +114,19 @@ def union(ours, theirs, bint strictly_before):
 
 @cython.final
 cdef class PairQueue:
-    """Labels by their first key, and among ties by their second. The first must not fall."""
+    """Labels by their first key, and among ties by their second. The first must not fall.
 
-    def __cinit__(self):
-        self.later, self.tied = Heap(), Heap()
+    Unless they are `integral`, first keys tie if they differ only by rounding.
+    """
+
+    def __cinit__(self, bint integral):
+        self.later, self.tied, self.seconds = Heap(), Heap(), Vector(8)
+        self.integral, self.level = integral, -INFINITY
+
+    cdef void clear(self) noexcept nogil:
+        self.later.clear()
+        self.tied.clear()
         self.level = -INFINITY
-        self.seconds = Vector(8)
 
     cdef int put(self, double first, double second, uint32_t label) except -1 nogil:
         if first <= self.level:
@@ -119,8 +139,8 @@ cdef class PairQueue:
     cdef int take(self, uint32_t* label, double* second) except -1 nogil:
         """Give the next label and its second key, or return 0 if there is none."""
         if not self.tied.size:
-            self.level = heap_min(self.later)
-            while self.later.size and heap_min(self.later) == self.level:
+            self.level = above(heap_min(self.later), self.integral)
+            while self.later.size and heap_min(self.later) <= self.level:
                 label[0] = heap_pop(self.later)
                 heap_push(self.tied, doubles(self.seconds)[label[0]], label[0])
             if not self.tied.size:
