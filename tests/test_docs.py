@@ -1,6 +1,7 @@
 """The manual is true: its examples run, and its references and picture are the code's.
 
 One page: `pytest tests/test_docs.py -k shell.md`. See `support.transcripts` for the rules.
+A comment `<!-- data: PATH ... -->` gives a page real graphs, without which it is skipped.
 `make docs` rewrites what is out of date.
 """
 
@@ -15,7 +16,7 @@ from support.shell import run
 from support.transcripts import check_page
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def check_current(name, text):
@@ -26,7 +27,10 @@ def check_current(name, text):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path, monkeypatch):
+def test_the_examples_run(page, tmp_path, monkeypatch, request):
+    for names in re.findall(r"<!-- data: (.*?) -->", page.read_text(encoding="utf-8"), re.DOTALL):
+        for name in names.split():
+            (tmp_path / Path(name).name).symlink_to(request.getfixturevalue("data") / name)
     monkeypatch.chdir(tmp_path)
     check_page(page)
 

@@ -76,6 +76,13 @@ def fastest(work: Callable[[], object], runs: int = 3) -> float:
     return min(timed(work)[0] for _ in range(runs))
 
 
+def by_turns(*works: Callable[[], object], rounds: int = 5) -> list[float]:
+    """The median seconds of each, after a warm-up. They take turns, to meet the same noise."""
+    times = [[timed(work)[0] for work in works] for _ in range(rounds + 1)]
+    medians: list[float] = np.median(times[1:], axis=0).tolist()
+    return medians
+
+
 def agree(ours: Any, theirs: Any, what: str) -> None:
     """Stop the benchmark if two answers, or arrays of them, differ."""
     if not np.allclose(ours, theirs, rtol=1e-9, atol=0):

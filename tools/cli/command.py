@@ -233,11 +233,17 @@ class _Call:
 
 @contextmanager
 def _warnings_as_notes() -> Iterator[None]:
-    with warnings.catch_warnings(record=True) as caught:
+    shown = set()
+
+    def show(message: Warning | str, *details: Any, **more: Any) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            terminal.note(str(message))
+
+    with warnings.catch_warnings():
         warnings.simplefilter("always", wgsdb.QueryWarning)
+        warnings.showwarning = show
         yield
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        terminal.note(message)
 
 
 def _identity(answer: wgsdb.Answer) -> tuple[Any, ...]:

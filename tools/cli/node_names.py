@@ -38,10 +38,7 @@ class NodeName(click.ParamType):  # type: ignore[type-arg,unused-ignore]
 
     def resolve(self, db: wgsdb.Database, word: Any) -> Any:
         if isinstance(word, tuple):
-            found = [node for item in word for node in self._resolve_many(db, item)]
-            if self.flat:
-                return [id for node in found for id in (node if isinstance(node, list) else [node])]
-            return tuple(found)
+            return self._resolve_all(db, [name for item in word for name in _named(db, item)])
         if not self.by_text or _exists(db, word):
             return word
         parts = [part for part in word.split(",") if part] if self.groups else []
@@ -50,32 +47,42 @@ class NodeName(click.ParamType):  # type: ignore[type-arg,unused-ignore]
             return [part if _exists(db, part) else _by_text(db, part) for part in parts]
         return _by_text(db, word)
 
-    def _resolve_many(self, db: wgsdb.Database, word: str) -> list[Any]:
-        if not word.startswith("@") or _exists(db, word):
-            return [self.resolve(db, word)]
-        path, found = os.path.expanduser(word[1:]), []
-        for number, line in enumerate(_lines(path), 1):
+    def _resolve_all(self, db: wgsdb.Database, words: list[str]) -> Any:
+        """Every unknown name is reported, or under `--missing skip` passed on to be left out."""
+        context = click.get_current_context(silent=True)
+        found, errors = [], []
+        for word in words:
             try:
-                found += [self.resolve(db, line.strip())] if line.strip() else []
+                found.append(self.resolve(db, word))
             except wgsdb.NotFound as error:
-                raise wgsdb.NotFound(f"{path}, line {number}: {error}") from None
-        if not found:
-            raise wgsdb.InputError(f"{path} names no node")
-        return found
+                errors.append(str(error))
+                is_group = self.groups and "," in word and ", " not in word
+                found.append(word.split(",") if is_group else word)
+        if errors and (self.flat or not context or context.params.get("missing") != "skip"):
+            raise wgsdb.NotFound("\n".join(errors))
+        if self.flat:
+            return [id for node in found for id in (node if isinstance(node, list) else [node])]
+        return tuple(found)
 
 
 NODE, NODE_OR_GROUP, NODE_ID = NodeName(), NodeName(groups=True), NodeName(by_text=False)
 NODES = NodeName(groups=True, flat=True)
 
 
-def _lines(path: str) -> list[str]:
-    with open(path, "rb") as file:
+def _named(db: wgsdb.Database, word: str) -> list[str]:
+    """The word itself, or for `@FILE` the lines of that file."""
+    if not word.startswith("@") or _exists(db, word):
+        return [word]
+    with open(os.path.expanduser(word[1:]), "rb") as file:
         data = file.read()
     try:
         is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return data.decode("utf-16" if is_wide else "utf-8-sig").splitlines()
+        lines = data.decode("utf-16" if is_wide else "utf-8-sig").splitlines()
     except UnicodeDecodeError:
-        raise wgsdb.InputError(f"{path} is not text in UTF-8; save it so") from None
+        raise wgsdb.InputError(f"{word[1:]} is not text in UTF-8; save it so") from None
+    if not any(map(str.strip, lines)):
+        raise wgsdb.InputError(f"{word[1:]} names no node")
+    return [line.strip() for line in lines if line.strip()]
 
 
 def describe(node: wgsdb.Node) -> str:

@@ -38,6 +38,11 @@ def completed(file, line):
         ("search klimt painting:verm", ["search klimt painting:vermeer"]),
         ("match city/mu", ["match city/museum"]),
         ("nonsense Lo", []),
+        ("path a b --through ye", ["path a b --through year"]),
+        ('path a b --where "weight < 5 and ki', ['path a b --where "weight < 5 and kind']),
+        ("path a b --weight 2*target.ye", ["path a b --weight 2*target.year"]),
+        ("nodes --where deg", ["nodes --where degree"]),
+        ("path a b --avoid Lyon,Ge", ["path a b --avoid Lyon,Geneva"]),
     ],
 )
 def test_completions(demo_file, line, lines):

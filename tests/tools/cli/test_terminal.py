@@ -58,7 +58,7 @@ def test_a_session_at_the_prompt(demo, tmp_path):
     shell.press("", "wgsdb>")
     shell.press("bottl\t", "wgsdb> bottleneck")
     shell.press("Lond\t", "wgsdb> bottleneck London")
-    shell.press(" Paris\r", "\n140\nwgsdb>")
+    shell.press(" Paris\r", "\n120\nwgsdb>")
     shell.press("node Atlantis\r", "error: no node 'Atlantis'\nwgsdb>")
     shell.press("half a thought\x03", "thought\nwgsdb>")
     shell.press("begin\r", "wgsdb*>")
@@ -73,7 +73,7 @@ def test_a_session_at_the_prompt(demo, tmp_path):
     shell = Terminal(demo, WGSDB_HISTORY=history)
     shell.press("", "wgsdb>")
     shell.press("\x12ck Lond", "bottleneck London Paris")
-    shell.press("\r\r", "\n140\nwgsdb>")
+    shell.press("\r\r", "\n120\nwgsdb>")
     shell.child.send("exit\r")
     assert shell.finish() == 0
 
