@@ -61,6 +61,20 @@ class Upkeep(Handle):
         vacuum(self._store, self._wait, progress or silent, _tidy)
         return {"bytes_before": before, "bytes": self._file_size()}
 
+    def upgrade(self, *, progress: Progress | None = None) -> dict[str, Any]:
+        """Rewrite the file in the newest format, which earlier releases may not open.
+
+        Otherwise it is a `vacuum`. Returns `format_before`, `format`, `bytes_before` and `bytes`.
+        """
+        from wgsdb.storage.file.catalog import FORMAT
+        from wgsdb.storage.file.copying import vacuum
+
+        self._require_writable()
+        with self._read() as reader:
+            before = {"format_before": reader.catalog.format, "bytes_before": self._file_size()}
+        vacuum(self._store, self._wait, progress or silent, _tidy, upgrade=True)
+        return before | {"format": FORMAT, "bytes": self._file_size()}
+
     def backup(
         self,
         path: str | os.PathLike[str],

@@ -6,11 +6,24 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from wgsdb.storage.file.catalog import ColumnType
 from wgsdb.storage.graph.interner import Interner
 
 
 def is_text(array: pa.Array) -> bool:
     return bool(pa.types.is_string(array.type) or pa.types.is_large_string(array.type))
+
+
+def type_of(array: pa.Array) -> ColumnType:
+    """The type of a column that holds only these values."""
+    if array.type == pa.int64():
+        return "int"
+    if array.type == pa.float64():
+        return "float"
+    if pa.types.is_timestamp(array.type):
+        assert array.type.unit == "us"
+        return "time"
+    return "text" if is_text(array) else "any"
 
 
 def fixed_values(array: pa.Array, dtype: type[np.generic]) -> NDArray[Any]:

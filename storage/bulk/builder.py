@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 
 from wgsdb.storage.bulk.arrow import intern
 from wgsdb.storage.bulk.clustering import local_order
-from wgsdb.storage.bulk.column import BLOCK, NO_INT, ColumnBuilder
-from wgsdb.storage.bulk.lists import Adjacency, write_groups
+from wgsdb.storage.bulk.column import BLOCK, NO_INT, ColumnBuilder, as_arc_weights, removed_edges
+from wgsdb.storage.bulk.lists import ArcSorter, write_groups
 from wgsdb.storage.bulk.parallel_edges import merge_parallel
 from wgsdb.storage.containers.scratch import Chunk, Scratch
 from wgsdb.storage.errors import InputError
@@ -26,6 +26,7 @@ from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.graph.adjacency import INCOMING, OUTGOING
 from wgsdb.storage.graph.columns import Column
 from wgsdb.storage.graph.interner import Interner
+from wgsdb.storage.graph.packing import ENDS, record_blocks, write_records
 from wgsdb.storage.graph.tables import (
     EDGE_ENDS,
     IDS,
@@ -36,6 +37,8 @@ from wgsdb.storage.graph.tables import (
     tables_of,
 )
 from wgsdb.storage.progress import Progress, silent
+
+ORDERS = ("clustered", "input", "random")
 
 
 class Repeats(NamedTuple):
@@ -89,10 +92,11 @@ class GraphBuilder:
         catalog.edges += len(sources)
         return ends
 
-    def finish(self, directed: bool, merge: str | None = None) -> Repeats:
+    def finish(self, directed: bool, merge: str | None = None, order: str = "clustered") -> Repeats:
         """Write everything out, and mark indexes stale. Counts among the new edges.
 
-        `merge` (min, max or sum) folds all parallel edges, stored ones too.
+        `merge` (min, max or sum) folds all parallel edges, stored ones too. The first load
+        lays its nodes out in one of `ORDERS`; after that they keep their numbers.
         """
         writer, catalog = self._writer, self._writer.catalog
         is_first = not catalog.node_rows
@@ -100,39 +104,52 @@ class GraphBuilder:
         catalog.node_rows = len(self.ids)
         catalog.nodes = catalog.node_rows - int(np.count_nonzero(self._removed))
         ends = self._joined_ends()
-        renumber = local_order(self.scratch, ends, len(self.ids)) if is_first else None
+        renumber = self._node_numbers(ends, order) if is_first else None
         if renumber is not None:
             for start in range(0, len(ends), BLOCK):
                 ends[start : start + BLOCK] = renumber[ends[start : start + BLOCK]]
         catalog.columns, catalog.aliases = {}, {}
-        weights = self._write_weights(ends, merge)
-        with Adjacency(writer, self.scratch, ends, weights, True, not directed) as outgoing:
+        weights, removed = self._write_weights(ends, merge)
+        with ArcSorter(writer, self.scratch, OUTGOING, ends, weights) as outgoing:
             self.ids.save(writer, IDS, renumber)
             del self.ids
-            self._write_columns(renumber)
-            for name, data in ((REMOVED_NODES, self._removed), (EDGE_ENDS, ends)):
-                writer.drop(name)
-                writer.append(name, data)
-            outgoing.write(OUTGOING, self._progress)
+            self._write_columns(renumber, removed)
+            writer.drop(REMOVED_NODES)
+            writer.append(REMOVED_NODES, self._removed)
+            write_records(
+                writer, EDGE_ENDS, ENDS, lambda: [ends], [catalog.node_rows.bit_length()] * 2
+            )
+            outgoing.write(self._progress)
         writer.drop(INCOMING)
         if directed:
-            with Adjacency(writer, self.scratch, ends, weights, False, True) as incoming:
-                incoming.write(INCOMING, self._progress)
+            with ArcSorter(writer, self.scratch, INCOMING, ends, weights) as incoming:
+                incoming.write(self._progress)
+        writer.changes.rewritten = True
         shape = attrgetter("directed", "node_rows", "nodes", "edge_rows", "edges")
         reshaped = shape(catalog) != shape(writer.reader.catalog)
         for index in catalog.indexes:
             index.stale |= reshaped or not self._changed.isdisjoint(index.columns)
         return Repeats(outgoing.loops, outgoing.parallel)
 
+    def _node_numbers(self, ends: NDArray[np.uint32], order: str) -> NDArray[np.uint32] | None:
+        """A new number for each node, or None to keep the order in which they came."""
+        assert order in ORDERS
+        if order == "random":  # Seeded, so that an experiment can be repeated.
+            numbers = self.scratch.zeros(len(self.ids), np.uint32)
+            for start in range(0, len(numbers), BLOCK):
+                numbers[start : start + BLOCK] = np.arange(start, min(start + BLOCK, len(numbers)))
+            np.random.default_rng(0).shuffle(numbers)
+            return numbers
+        return local_order(self.scratch, ends, len(self.ids)) if order == "clustered" else None
+
     def _copy_stored(self) -> None:
         reader = self._writer.reader
         catalog = reader.catalog
         self.ids.copy_all(tables_of(reader).ids)
-        removed, ends = reader.array(REMOVED_NODES), reader.array(EDGE_ENDS)
+        removed = reader.array(REMOVED_NODES)
         self._removed = np.frombuffer(removed.read(0, removed.size), np.uint8).copy()
-        for start in range(0, ends.size, 8 * BLOCK):
-            data = ends.read(start, min(8 * BLOCK, ends.size - start))
-            self._ends.append(self.scratch.keep(np.frombuffer(data, np.uint32)))
+        for block in record_blocks(reader, EDGE_ENDS, ENDS):
+            self._ends.append(self.scratch.keep(np.frombuffer(memoryview(block), np.uint32)))
         for name, info in catalog.columns.items():
             column = self._column(name)
             rows = catalog.node_rows if name.startswith("node.") else catalog.edge_rows
@@ -178,18 +195,23 @@ class GraphBuilder:
         self._ends.clear()
         return ends
 
-    def _write_weights(self, ends: NDArray[np.uint32], merge: str | None) -> NDArray[np.float64]:
-        """Returns the weights as arcs hold them. Merging removes edges from `ends`."""
+    def _write_weights(
+        self, ends: NDArray[np.uint32], merge: str | None
+    ) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
+        """Returns the weights as arcs hold them, and the edges that are or were removed."""
         catalog, column = self._writer.catalog, self._columns[WEIGHT]
         type, values = column.gather(catalog.edge_rows, None)
         if merge == "sum" and type == "time":
             raise InputError("the weights are times, which cannot be merged by sum")
         if merge is not None:
             catalog.edges -= merge_parallel(self.scratch, catalog, ends, values, merge)
-        catalog.columns[WEIGHT] = column.store(type, values)
-        return _as_arc_weights(values)
+        removed = removed_edges(ends if catalog.edges < catalog.edge_rows else ends[:0])
+        catalog.columns[WEIGHT] = column.store(type, values, removed)
+        return as_arc_weights(values), removed
 
-    def _write_columns(self, renumber: NDArray[np.uint32] | None) -> None:
+    def _write_columns(
+        self, renumber: NDArray[np.uint32] | None, removed: NDArray[np.intp]
+    ) -> None:
         catalog = self._writer.catalog
         others = {name: column for name, column in self._columns.items() if name != WEIGHT}
         for done, (name, column) in enumerate(others.items()):
@@ -199,9 +221,10 @@ class GraphBuilder:
                 continue
             if name.startswith("node."):
                 type, values = column.gather(catalog.node_rows, renumber)
+                catalog.columns[name] = column.store(type, values)
             else:
                 type, values = column.gather(catalog.edge_rows, None)
-            catalog.columns[name] = column.store(type, values)
+                catalog.columns[name] = column.store(type, values, removed)
             if name == NODE_KIND and column.names is not None:
                 nodes = np.flatnonzero(values != NO_INT).astype(np.uint32)
                 kinds = values[nodes].astype(np.uint32)
@@ -215,13 +238,3 @@ class GraphBuilder:
         if not column.pieces or column.pieces != self._columns[WEIGHT].pieces:
             return False
         return sum(piece.size for piece in column.pieces) == self._writer.catalog.edge_rows
-
-
-def _as_arc_weights(values: NDArray[Any]) -> NDArray[np.float64]:
-    """Convert in place to floats, with infinity for no value."""
-    weights = values.view(np.float64)
-    for start in range(0, len(values), BLOCK):
-        block = values[start : start + BLOCK]
-        missing = np.isnan(block) if block.dtype == np.float64 else block == NO_INT
-        weights[start : start + BLOCK] = np.where(missing, np.inf, block)
-    return weights

@@ -6,24 +6,29 @@ Integers and floats together make a float column; any other mixture keeps each v
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from wgsdb.storage.bulk.arrow import fixed_values, intern, is_text, present, string_buffers
+from wgsdb.storage.bulk.arrow import fixed_values, intern, present, string_buffers, type_of
 from wgsdb.storage.bulk.text_cells import encode_cells
 from wgsdb.storage.containers.scratch import Chunk, Scratch
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.file.catalog import COST, KINDS, ORDERED_TYPES, WEIGHT, ColumnInfo, ColumnType
+from wgsdb.storage.file.pages import Array
 from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.column_types import CELL_TYPES, integer_width, joined_type, stretch_bounds
 from wgsdb.storage.graph.columns import Column
 from wgsdb.storage.graph.interner import Interner
+from wgsdb.storage.graph.repack import mark_entries, move_entries
 from wgsdb.storage.graph.values import check_time, from_microseconds, pack_value
 
 BLOCK = 1 << 20
 NO_INT = np.iinfo(np.int64).min
+_NO_NODE = np.iinfo(np.uint32).max
 # How each type is held while it is collected, and what stands for no value.
 _FORMS: dict[ColumnType, tuple[type[np.generic], Any]] = {
     "int": (np.int64, NO_INT),
@@ -52,16 +57,14 @@ class ColumnBuilder:
         self._writer = writer
         self._scratch = scratch
         self._array = writer.new_prefix("columns")
+        self._old_heap: Array | None = None
         self._default = 1 if name in (WEIGHT, COST) else None
 
     def copy(self, column: Column, rows: int) -> list[Piece]:
-        """Take over a stored column's heap and names, and return its values."""
+        """Take over a stored column's names, and return its values."""
         info, reader = column.info, self._writer.reader
-        heap = reader.array(info.array + "/heap")
-        for start in range(0, heap.size, BLOCK):
-            self._writer.append(
-                self._array + "/heap", heap.read(start, min(BLOCK, heap.size - start))
-            )
+        if info.type in CELL_TYPES:
+            self._old_heap = reader.array(info.array + "/heap")
         if self.names is not None and column.names is not None:
             self.names.copy_all(column.names)
         array, pieces = reader.array(info.array), []
@@ -73,6 +76,8 @@ class ColumnBuilder:
             )
             if info.width < 8:
                 values = np.where(values == np.iinfo(values.dtype).min, NO_INT, values.astype("i8"))
+            if info.type in CELL_TYPES:  # Only the entries that `store` finds in use are kept.
+                mark_entries(values := values.copy())
             pieces.append(self._piece(info.type, start, values))
         if info.default is not None and stored < rows:
             pieces.append(self._piece("int", stored, np.full(rows - stored, info.default)))
@@ -104,10 +109,8 @@ class ColumnBuilder:
         self, count: int, renumber: NDArray[np.uint32] | None
     ) -> tuple[ColumnType, NDArray[Any]]:
         """The column's type, and its values for `count` rows, 8 bytes each, to `store`."""
-        types = {piece.type for piece in self.pieces if piece.type} or {"int"}
-        type: ColumnType = (
-            types.pop() if len(types) == 1 else "float" if types == {"int", "float"} else "any"
-        )
+        types: list[ColumnType] = [piece.type for piece in self.pieces if piece.type]
+        type = reduce(joined_type, types) if types else "int"
         if type == "float" and (stored := self._writer.reader.catalog.columns.get(self.name)):
             stored.refuse_floats(self.name)
         if self._default is not None and type not in ORDERED_TYPES:
@@ -131,16 +134,12 @@ class ColumnBuilder:
     def _type_of(self, array: pa.Array) -> ColumnType:
         if self.names is not None:
             return "kind"
-        if array.type == pa.int64():
-            return "int"
-        if array.type == pa.float64():
-            return "float"
-        if pa.types.is_timestamp(array.type) and self.name != COST:
-            assert array.type.unit == "us"
-            return "time"
-        if self._default is not None:
+        type = type_of(array)
+        if self._default is not None and (
+            type in CELL_TYPES or (type, self.name) == ("time", COST)
+        ):
             raise InputError(f"{self.name} must hold numbers")
-        return "text" if is_text(array) else "any"
+        return type
 
     def _check(self, values: NDArray[Any], type: ColumnType) -> None:
         for count in (values.min(), values.max()) if type == "time" else ():
@@ -159,7 +158,7 @@ class ColumnBuilder:
 
     def _convert(self, piece: Piece, type: ColumnType) -> NDArray[Any]:
         values = piece.values()
-        if piece.type in ("text", "any") or values.dtype == _FORMS[type][0]:
+        if piece.type in CELL_TYPES or values.dtype == _FORMS[type][0]:
             return values
         given = _has_value(values)
         if type == "float":
@@ -172,18 +171,26 @@ class ColumnBuilder:
             cells[given] = self._cells(pa.array(map(pack_value, plain), pa.large_binary()), True)
         return cells
 
-    def store(self, type: ColumnType, values: NDArray[Any]) -> ColumnInfo:
-        info = ColumnInfo(self._array, type, default=self._default, gaps=False)
+    def store(
+        self, type: ColumnType, values: NDArray[Any], removed: NDArray[np.intp] | None = None
+    ) -> ColumnInfo:
+        """Write the column. Rows that were `removed` lose their values, and do not count."""
+        info = ColumnInfo(self._array, type, default=self._default)
+        missing = 0
+        if removed is not None:
+            values[removed], missing = _FORMS[type][1], -len(removed)
         for block in _blocks(values):
             given = _has_value(block)
-            info.gaps |= not given.all()
-            if type not in ("text", "any"):
+            missing += len(block) - int(np.count_nonzero(given))
+            if type not in CELL_TYPES:
                 _widen(info, block if given.all() else block[given])
+        info.gaps = missing > 0
+        if self._old_heap is not None:
+            move_entries(values, self._old_heap, self._writer, self._array + "/heap")
         if self.names is not None:
             self.names.save(self._writer, self._array + "/names")
         if values.dtype == np.int64:
-            magnitude = max(-int(info.low or 0), int(info.high or 0))
-            info.width = next(width for width in (1, 2, 4, 8) if magnitude < 1 << 8 * width - 1)
+            info.width = integer_width(max(-int(info.low or 0), int(info.high or 0)))
         if self._default is not None and not info.gaps and info.low == info.high == self._default:
             return info
         for block in _blocks(values):
@@ -192,6 +199,25 @@ class ColumnBuilder:
                 block = np.maximum(block, np.iinfo(narrow).min).astype(narrow)
             self._writer.append(self._array, block)
         return info
+
+
+def as_arc_weights(values: NDArray[Any]) -> NDArray[np.float64]:
+    """Convert int64 or float64 values in place to floats, with infinity for no value."""
+    weights = values.view(np.float64)
+    for start in range(0, len(values), BLOCK):
+        block = values[start : start + BLOCK]
+        weights[start : start + BLOCK] = np.where(_has_value(block), block, np.inf)
+    return weights
+
+
+def removed_edges(ends: NDArray[np.uint32]) -> NDArray[np.intp]:
+    """The ids of the edges that have no ends."""
+    sources = ends[::2]
+    found = [
+        start + np.flatnonzero(sources[start : start + BLOCK] == _NO_NODE)
+        for start in range(0, len(sources), BLOCK)
+    ]
+    return np.concatenate([np.zeros(0, np.intp), *found])
 
 
 def _blocks(values: NDArray[Any]) -> Iterator[NDArray[Any]]:
@@ -205,10 +231,9 @@ def _has_value(values: NDArray[Any]) -> NDArray[np.bool_]:
 
 
 def _widen(info: ColumnInfo, values: NDArray[Any]) -> None:
-    """Stretch a column's bounds over `values`. Minus infinity counts, as the least float."""
-    if values.dtype == np.float64 and not np.isfinite(values).all():
-        values = np.nan_to_num(values[values != np.inf])
+    """Stretch a column's bounds over `values`."""
+    if len(values) and values.max() == np.inf:
+        values = values[values != np.inf]
     if len(values):
-        low, high = values.min().item(), values.max().item()
-        info.low = low if info.low is None else min(info.low, low)
-        info.high = high if info.high is None else max(info.high, high)
+        stretch_bounds(info, values.min().item())
+        stretch_bounds(info, values.max().item())

@@ -17,12 +17,13 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from wgsdb.storage.bulk.arrow import intern, is_text
+from wgsdb.storage.bulk.arrow import intern, type_of
 from wgsdb.storage.bulk.builder import GraphBuilder, Repeats
 from wgsdb.storage.containers.scratch import Chunk, Scratch
 from wgsdb.storage.edit.editor import GraphEditor
-from wgsdb.storage.file.catalog import WEIGHT
+from wgsdb.storage.file.catalog import WEIGHT, ColumnType
 from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.column_types import joined_type
 from wgsdb.storage.graph.interner import Interner
 from wgsdb.storage.graph.tables import tables_of
 from wgsdb.storage.graph.values import from_microseconds, unpack_value
@@ -88,9 +89,9 @@ class Increment:
         self._calls.append(lambda builder: builder.add_attributes(table, rows, given))
         self._attributes.append((table, rows, given))
 
-    def finish(self, directed: bool, merge: str | None = None) -> Repeats:
+    def finish(self, directed: bool, merge: str | None = None, order: str = "clustered") -> Repeats:
         if self._builder or merge or directed != self._stored.directed or not self._fits():
-            return self._rewrite().finish(directed, merge)
+            return self._rewrite().finish(directed, merge, order)
         editor, key = GraphEditor(self._writer), self.ids.key
         nodes, edges = self._rows("node."), self._rows("edge.")
         for node in self.ids.named:
@@ -192,12 +193,9 @@ class _Ids:
         return np.array([self.named[place] for place in places.tolist()], np.uint32)
 
 
-def _suits(array: pa.Array, type: str) -> bool:
-    if type in ("int", "float"):
-        return array.type in (pa.int64(), pa.float64())
-    if type == "time":
-        return bool(pa.types.is_timestamp(array.type))
-    return type == "any" or is_text(array)
+def _suits(array: pa.Array, held: ColumnType) -> bool:
+    """Whether a transaction could set these values, as a rewrite would."""
+    return joined_type("text" if held == "kind" else held, type_of(array)) != "any" or held == "any"
 
 
 def _plain(array: pa.Array) -> list[Any]:

@@ -8,21 +8,20 @@ from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.progress import Progress
 
 @final
-class Adjacency:
+class ArcSorter:
     loops: int
     parallel: int
     def __new__(
         cls,
         writer: Writer,
         scratch: Scratch,
+        prefix: str,
         ends: NDArray[np.uint32],
         weights: NDArray[np.float64],
-        forward: bool,
-        backward: bool,
     ) -> Self: ...
     def __enter__(self) -> Self: ...
     def __exit__(self, kind: object, error: object, trace: object) -> None: ...
-    def write(self, prefix: str, progress: Progress) -> None: ...
+    def write(self, progress: Progress) -> None: ...
 
 def write_groups(
     writer: Writer,
@@ -31,4 +30,5 @@ def write_groups(
     owners: NDArray[np.uint32],
     items: NDArray[Any],
     groups: int,
+    shape: str | None = None,
 ) -> None: ...

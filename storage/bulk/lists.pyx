@@ -1,8 +1,8 @@
 """Sorting edges into adjacency lists, and items into groups.
 
 Arcs are dealt into buckets of consecutive nodes, in sequential streams that suit a file,
-and each bucket is then sorted in the processor's cache. A second thread does both, while the
-writer's thread stores what is ready.
+and each bucket is then sorted and packed in the processor's cache. Two more threads share
+both jobs, while the writer's thread stores what is ready.
 Cost: three passes over the edges, and 20 bytes of scratch space per arc.
 """
 
@@ -13,59 +13,76 @@ from libc.string cimport memcpy
 from wgsdb.storage.containers.intmap cimport NONE, prefetch
 from wgsdb.storage.containers.sorting cimport Entry, float_key, key_float, sort_entries
 from wgsdb.storage.containers.vector cimport address
-from wgsdb.storage.graph.adjacency cimport Arc
+from wgsdb.storage.graph.packing cimport Packing, pack_record, packing_of
 from wgsdb.storage.graph.tables cimport Ends
 
 from concurrent.futures import ThreadPoolExecutor
+from queue import SimpleQueue
 
 import numpy as np
 
-from wgsdb.storage.graph.ragged import append_lists
+from wgsdb.storage.graph.adjacency import OUTGOING
+from wgsdb.storage.graph.packing import ARC, needed_weight_bits, start_array
+from wgsdb.storage.graph.ragged import write_lists, write_slots
 
 cdef enum:
+    # A bucket and its sorted copy fill a cache of 1 MiB.
     ARCS_PER_BUCKET = 1 << 15
+    # More streams than this outrun the processor's table of pages.
     MOST_BUCKETS = 1 << 10
     # Handing over a result costs a wait for the GIL, so several buckets go at once.
     BUCKETS_PER_TASK = 8
+    THREADS = 2
+    PREFETCH_AHEAD = 24
 
 
 @cython.final
-cdef class Adjacency:
-    """Each edge under its source (`forward`), its target (`backward`), or both; a loop once.
+cdef class ArcSorter:
+    """The adjacency lists `prefix`, in place of those that are there.
 
     `ends` holds two uint32 per edge and `weights` a float64. Sorting starts with the `with`
     block. After `write`, `loops` and `parallel` count among the writer's new edges.
     """
 
     cdef readonly int64_t loops, parallel
-    cdef object writer, scratch, pool, tasks, inputs
-    cdef object start_array, owner_array, arc_array, length_array, spare_array, seen_array
+    cdef str prefix
+    cdef object writer, scratch, pool, tasks, inputs, workspaces
+    cdef object start_array, owner_array, arc_array, length_array
     cdef const Ends* ends
     cdef const double* weights
     cdef Py_ssize_t nodes, edges, buckets
     cdef uint64_t first_new
+    # Whether an edge is listed under its source, and under its target.
     cdef bint forward, backward
     cdef volatile bint stopped
     cdef int shift
+    cdef Packing packing
     cdef uint32_t* owners
     cdef Entry* arcs
-    # For each node, one more than the last owner that had an arc to it.
-    cdef uint32_t* seen
 
-    def __cinit__(self, writer, scratch, ends, weights, bint forward, bint backward):
-        self.writer, self.scratch, self.inputs = writer, scratch, (ends, weights)
+    def __cinit__(self, writer, scratch, str prefix, ends, weights):
+        catalog = writer.catalog
+        self.writer, self.scratch, self.prefix = writer, scratch, prefix
+        self.inputs = ends, weights
         self.ends, self.weights = <const Ends*>address(ends), <const double*>address(weights)
-        self.forward, self.backward = forward, backward
-        self.nodes, self.edges = writer.catalog.node_rows, len(weights)
+        self.forward = prefix == OUTGOING
+        self.backward = not (self.forward and catalog.directed)
+        self.nodes, self.edges = catalog.node_rows, len(weights)
         self.first_new = writer.reader.catalog.edge_rows
-        wanted = min(len(weights) * (forward + backward) // ARCS_PER_BUCKET + 1, MOST_BUCKETS)
-        self.shift = min((writer.catalog.node_rows // wanted).bit_length(), 20)
+        arcs = self.edges * (self.forward + self.backward)
+        wanted = min(arcs // ARCS_PER_BUCKET + 1, MOST_BUCKETS)
+        self.shift = min((catalog.node_rows // wanted).bit_length(), 20)
         self.buckets = (self.nodes + (1 << self.shift) - 1) >> self.shift
+        writer.drop(prefix)
+        ids = [catalog.node_rows.bit_length(), len(weights).bit_length()]
+        start_array(writer, prefix + "/items", ARC, [needed_weight_bits(weights), *ids])
+        self.packing = packing_of(catalog, prefix + "/items", ARC)
 
     def __enter__(self):
-        self.pool = ThreadPoolExecutor(1)
-        self.tasks = [self.pool.submit(self.deal)] + [
-            self.pool.submit(self.sort, first, min(first + BUCKETS_PER_TASK, self.buckets))
+        self.pool = ThreadPoolExecutor(THREADS)
+        dealt = self.pool.submit(self.deal)
+        self.tasks = [dealt] + [
+            self.pool.submit(self.sort, dealt, first, min(first + BUCKETS_PER_TASK, self.buckets))
             for first in range(0, self.buckets, BUCKETS_PER_TASK)
         ]
         return self
@@ -73,62 +90,78 @@ cdef class Adjacency:
     def __exit__(self, *details):
         self.stopped = True
         self.pool.shutdown(cancel_futures=True)
-        self.tasks = self.owner_array = self.arc_array = None
-        self.length_array = self.spare_array = self.seen_array = None
+        self.tasks = self.owner_array = self.arc_array = self.length_array = self.workspaces = None
 
-    def write(self, str prefix, progress):
-        """Store the lists, in place of any under `prefix`."""
-        self.writer.drop(prefix)
+    def write(self, progress):
         progress("sorting edges", 0, self.nodes)
         self.tasks[0].result()
         for task in self.tasks[1:]:
-            first, last = task.result()
-            lengths = self.length_array[first << self.shift:last << self.shift]
-            arcs = self.arc_array[2 * self.start_array[first]:2 * self.start_array[last]]
-            append_lists(self.writer, prefix, sizeof(Arc), lengths, arcs, False)
+            last, arcs = task.result()
+            self.writer.append(self.prefix + "/items", arcs)
             progress("sorting edges", min(last << self.shift, self.nodes), self.nodes)
+        write_slots(self.writer, self.prefix, self.length_array)
 
     def deal(self):
+        """Each thread deals a range of the edges, to its own part of each bucket."""
         zeros = self.scratch.zeros
-        counts = np.zeros(self.buckets + 1, np.int64)
-        self.deal_arcs(<int64_t*>address(counts) + 1)
-        starts = np.cumsum(counts)
-        self.owner_array, self.arc_array = zeros(starts[-1], "u4"), zeros(2 * starts[-1], "u8")
-        self.length_array, self.spare_array = zeros(self.nodes, "i8"), zeros(2 * counts.max(), "u8")
-        self.seen_array = zeros(self.nodes if self.forward else 0, "u4")
-        self.owners = <uint32_t*>address(self.owner_array)
-        self.arcs, self.seen = <Entry*>address(self.arc_array), <uint32_t*>address(self.seen_array)
-        positions = starts.copy()
-        self.deal_arcs(<int64_t*>address(positions))
-        self.start_array = starts
+        counts = np.zeros((THREADS, self.buckets), np.int64)
+        with ThreadPoolExecutor(THREADS) as dealers:
+            list(dealers.map(self.deal_arcs, range(THREADS), counts))
+            sizes = counts.sum(axis=0)
+            starts = np.concatenate([[0], np.cumsum(sizes)])
+            self.owner_array, self.arc_array = zeros(starts[-1], "u4"), zeros(2 * starts[-1], "u8")
+            self.owners = <uint32_t*>address(self.owner_array)
+            self.arcs = <Entry*>address(self.arc_array)
+            positions = starts[:-1] + np.cumsum(counts, axis=0) - counts
+            list(dealers.map(self.deal_arcs, range(THREADS), positions))
+        self.start_array, self.length_array = starts, zeros(self.nodes, "i8")
+        self.workspaces = SimpleQueue()
+        for _ in range(THREADS):
+            self.workspaces.put(
+                (zeros(2 * sizes.max(initial=0), "u8"), zeros(self.nodes * self.forward, "u4"))
+            )
 
-    def sort(self, Py_ssize_t first, Py_ssize_t last):
-        """Turn some buckets into lists of arcs, in place."""
-        if self.start_array is None or self.stopped:
-            return None  # Dealing failed, and `write` hears of that first.
+    def sort(self, dealt, Py_ssize_t first, Py_ssize_t last):
+        """Turn some buckets into packed lists, in place. Returns `last` and their bytes."""
+        dealt.result()
+        if self.stopped:
+            return None
+        workspace = self.workspaces.get()
         cdef const int64_t* starts = <const int64_t*>address(self.start_array)
         cdef int64_t* lengths = <int64_t*>address(self.length_array)
-        cdef Entry* spare = <Entry*>address(self.spare_array)
+        cdef Entry* spare = <Entry*>address(workspace[0])
+        cdef uint32_t* seen = <uint32_t*>address(workspace[1])
         cdef Py_ssize_t bucket, node, nodes, start, count
-        with nogil:
-            for bucket in range(first, last):
-                node, start = bucket << self.shift, starts[bucket]
-                nodes, count = min(1 << self.shift, self.nodes - node), starts[bucket + 1] - start
-                scatter(
-                    self.owners + start, <char*>(self.arcs + start), sizeof(Entry), count,
-                    lengths + node, nodes, <char*>spare,
-                )
-                if self.forward:
-                    self.count_repeats(spare, count, lengths, node)
-                sort_lists(spare, lengths + node, nodes, self.arcs + start)
-        return first, last
+        cdef char* out = <char*>(self.arcs + starts[first])
+        cdef int64_t loops = 0, parallel = 0
+        try:
+            with nogil:
+                for bucket in range(first, last):
+                    node, start = bucket << self.shift, starts[bucket]
+                    nodes = min(1 << self.shift, self.nodes - node)
+                    count = starts[bucket + 1] - start
+                    scatter(
+                        self.owners + start, <char*>(self.arcs + start), sizeof(Entry), count,
+                        lengths + node, nodes, <char*>spare,
+                    )
+                    if self.forward:
+                        self.count_repeats(spare, count, lengths, node, seen, &loops, &parallel)
+                    sort_lists(spare, lengths + node, nodes, self.packing, out)
+                    out += count * self.packing.size
+        finally:
+            self.workspaces.put(workspace)
+        self.loops += loops
+        self.parallel += parallel
+        size = (starts[last] - starts[first]) * self.packing.size
+        return last, self.arc_array[2 * starts[first]:].view("u1")[:size]
 
-    cdef void deal_arcs(self, int64_t* next) noexcept:
+    def deal_arcs(self, Py_ssize_t part, positions):
         """Count each bucket's arcs, and store them too once there is a place for them."""
+        cdef int64_t* next = <int64_t*>address(positions)
         cdef Py_ssize_t edge
         cdef Ends ends
         with nogil:
-            for edge in range(self.edges):
+            for edge in range(self.edges * part // THREADS, self.edges * (part + 1) // THREADS):
                 ends = self.ends[edge]
                 if self.stopped:
                     break
@@ -149,38 +182,39 @@ cdef class Adjacency:
             self.arcs[position] = Entry(float_key(self.weights[edge]), edge << 32 | node)
 
     cdef void count_repeats(
-        self, const Entry* entries, int64_t count, const int64_t* lengths, uint32_t owner
+        self, const Entry* entries, int64_t count, const int64_t* lengths, uint32_t owner,
+        uint32_t* seen, int64_t* loops, int64_t* parallel,
     ) noexcept nogil:
-        """Count in the lists from `owner` on, whose arcs are still in the order of their edges."""
-        cdef int64_t i, loops = 0, parallel = 0, end = lengths[owner]
+        """Count in the lists from `owner` on, whose arcs are still in the order of their edges.
+
+        `seen` has, for each node, one more than the last owner that had an arc to it.
+        """
+        cdef int64_t i, end = lengths[owner]
         cdef uint32_t node
         cdef bint is_new
         for i in range(count):
             while i == end:
                 owner += 1
                 end += lengths[owner]
-            prefetch(&self.seen[<uint32_t>entries[min(i + 24, count - 1)].item])
+            prefetch(&seen[<uint32_t>entries[min(i + PREFETCH_AHEAD, count - 1)].item])
             node, is_new = <uint32_t>entries[i].item, entries[i].item >> 32 >= self.first_new
             is_new &= (node >= owner) | (not self.backward)  # An undirected edge counts once.
-            loops += is_new & (node == owner)
-            parallel += is_new & (self.seen[node] == owner + 1)
-            self.seen[node] = owner + 1
-        self.loops += loops
-        self.parallel += parallel
+            loops[0] += is_new & (node == owner)
+            parallel[0] += is_new & (seen[node] == owner + 1)
+            seen[node] = owner + 1
 
 
-def write_groups(writer, scratch, str prefix, owners, items, groups):
+def write_groups(writer, scratch, str prefix, owners, items, groups, str shape=None):
     """Store `items` as `groups` ragged lists, each in the list that `owners` (uint32) names.
 
-    Items keep their order within a list.
+    Items keep their order within a list. With a `shape`, they are packed.
     """
     ordered, lengths = scratch.zeros(len(items), items.dtype), np.zeros(groups, np.int64)
     scatter(
         <const uint32_t*>address(owners), <const char*>address(items), items.itemsize, len(items),
         <int64_t*>address(lengths), groups, <char*>address(ordered),
     )
-    writer.drop(prefix)
-    append_lists(writer, prefix, items.itemsize, lengths, ordered, False)
+    write_lists(writer, prefix, shape or items.itemsize, lambda: [(lengths, ordered)])
 
 
 cdef inline void scatter(
@@ -202,17 +236,14 @@ cdef inline void scatter(
 
 
 cdef int sort_lists(
-    Entry* entries, const int64_t* lengths, Py_ssize_t count, Entry* out
+    Entry* entries, const int64_t* lengths, Py_ssize_t count, Packing packing, char* out
 ) except -1 nogil:
-    """Sort each list by weight, and copy its entries to `out` as arcs."""
+    """Sort each list by weight, and pack its arcs to `out`, which has room for wide ones."""
     cdef Py_ssize_t i, j
-    cdef double weight
     for i in range(count):
         sort_entries(entries, lengths[i])
         for j in range(lengths[i]):
-            weight = key_float(entries[j].key)
-            memcpy(&out[j].key, &weight, 8)
-            out[j].item = entries[j].item
+            pack_record(&packing, key_float(entries[j].key), entries[j].item, out)
+            out += packing.size
         entries += lengths[i]
-        out += lengths[i]
     return 0

@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from wgsdb.storage.containers.vector cimport Vector, address
-from wgsdb.storage.graph.cells cimport HEAP_PACKED, HEAP_TEXT, short_text_cell
+from wgsdb.storage.graph.cells cimport HEAP_PACKED, HEAP_TEXT, add_entry, short_text_cell
 
 import numpy as np
 
@@ -14,8 +14,9 @@ def encode_cells(offset_array, data, uint64_t heap_size, bint packed):
     cdef const char* text = <const char*>address(data)
     cdef Py_ssize_t i, count = len(offset_array) - 1
     cdef uint32_t size
+    cdef int tag = HEAP_PACKED if packed else HEAP_TEXT
     cdef Vector heap = Vector(1)
-    cell_array = np.empty(count, np.uint64)
+    cell_array = np.zeros(count, np.uint64)
     cdef uint64_t* cells = <uint64_t*>address(cell_array)
     with nogil:
         for i in range(count):
@@ -23,7 +24,5 @@ def encode_cells(offset_array, data, uint64_t heap_size, bint packed):
             if size < 8 and not packed:
                 cells[i] = short_text_cell(text + offsets[i], size)
             elif size:
-                cells[i] = (heap_size + heap.size) << 8 | (HEAP_PACKED if packed else HEAP_TEXT)
-                heap.extend(&size, 4)
-                heap.extend(text + offsets[i], size)
+                cells[i] = add_entry(heap, heap_size, text + offsets[i], size, tag)
     return cell_array, heap

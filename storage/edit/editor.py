@@ -1,28 +1,28 @@
 """Adding, changing and removing single nodes and edges.
 
-Ids, ends and columns change at once. Changes to adjacency and kind lists are collected, so that
-`finish` rewrites each list once however often it changed.
+Changes are collected, and `finish` hands them to the writer. So each list is rewritten once,
+however often it changed.
 Invariant: every method checks its arguments before it changes anything.
 """
 
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Mapping
-from operator import itemgetter
-from struct import Struct
 from typing import Any
 
+from wgsdb.storage.edit.arrays import ArrayEditor
 from wgsdb.storage.edit.attributes import Row, TableEditor
 from wgsdb.storage.edit.dictionary import DictionaryEditor
-from wgsdb.storage.edit.lists import Item, ListEditor
+from wgsdb.storage.edit.lists import ListEditor
+from wgsdb.storage.edit.pending_lists import PendingLists
 from wgsdb.storage.edit.typecheck import MAX_VALUE_BYTES, Value
 from wgsdb.storage.errors import InputError, NotFound
 from wgsdb.storage.file.catalog import COST, NODE_KIND, TEXT, TEXT_COLUMNS, WEIGHT
 from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.graph.adjacency import INCOMING, OUTGOING
 from wgsdb.storage.graph.cells import encode_key
+from wgsdb.storage.graph.packing import ARC, ENDS
 from wgsdb.storage.graph.tables import (
     EDGE_ENDS,
     IDS,
@@ -32,47 +32,28 @@ from wgsdb.storage.graph.tables import (
     REMOVED_NODES,
 )
 
-_ENDS, _NONE = Struct("<II"), 0xFFFFFFFF
+# An edge's ends in wide form are `target << 32 | source`.
+_NO_ENDS = 2**64 - 1
 _UNIT_COST = {COST: Value("int", 1)}
-
-
-class _PendingLists:
-    """Sorted lists, and the items that each is to gain (1) or lose (-1)."""
-
-    def __init__(self, lists: ListEditor, key: Any) -> None:
-        self._lists = lists
-        self._key = key
-        self._changes: defaultdict[int, dict[Item, int]] = defaultdict(dict)
-
-    def change(self, index: int, item: Item, sign: int) -> None:
-        changes = self._changes[index]
-        if changes.pop(item, None) is None:  # Otherwise this undoes an earlier change.
-            changes[item] = sign
-
-    def read(self, index: int) -> set[Item]:
-        return set(self._lists.read(index)).symmetric_difference(self._changes.get(index, ()))
-
-    def write(self) -> None:
-        for index, changes in sorted(self._changes.items()):
-            removed = [item for item, sign in changes.items() if sign < 0]
-            added = [item for item, sign in changes.items() if sign > 0]
-            self._lists.merge(index, removed, added, self._key)
 
 
 class GraphEditor:
     """Takes users' ids and values. Call `finish` before the writer commits."""
 
     def __init__(self, writer: Writer) -> None:
-        self._writer = writer
         self._catalog = catalog = writer.catalog
-        self._ids = DictionaryEditor(writer, IDS)
-        self._nodes, self._edges = TableEditor(writer, "node."), TableEditor(writer, "edge.")
-        self._outgoing, incoming = (
-            _PendingLists(ListEditor(writer, prefix, "<dII"), itemgetter(0, 2))
-            for prefix in (OUTGOING, INCOMING)
-        )
-        self._incoming = incoming if catalog.directed else self._outgoing
-        self._by_kind = _PendingLists(ListEditor(writer, NODES_BY_KIND, "<I"), tuple)
+        self._changes = writer.changes
+        self._old_edges = catalog.edge_rows
+        self._ids = DictionaryEditor(writer, IDS, deferred=True)
+        self._removed = ArrayEditor(writer, REMOVED_NODES)
+        self._ends = ArrayEditor(writer, EDGE_ENDS, ENDS)
+        self._nodes = TableEditor(writer, "node.")
+        self._edges = TableEditor(writer, "edge.")
+        self._weights = self._edges.columns[WEIGHT]
+        self._outgoing = self._incoming = PendingLists(ListEditor(writer, OUTGOING, "<dII", ARC))
+        if catalog.directed:
+            self._incoming = PendingLists(ListEditor(writer, INCOMING, "<dII", ARC))
+        self._by_kind = PendingLists(ListEditor(writer, NODES_BY_KIND, "<I"))
         self._old_texts: dict[int, str] = {}
         self._text_columns: list[str] = catalog.meta.get(TEXT_COLUMNS, [])
         self._reshaped = False
@@ -102,9 +83,8 @@ class GraphEditor:
     def remove_node(self, id: object) -> None:
         """Its edges go with it. Its number waits for the same id to come back."""
         node = self._number(id)
-        arcs = self._outgoing.read(node) | self._incoming.read(node)
-        for edge in sorted({edge for _, _, edge in arcs}):
-            self.remove_edge(edge)
+        sides = dict.fromkeys((self._outgoing, self._incoming))
+        self._remove_edges(sorted({edge for lists in sides for edge in lists.edges(node)}))
         self._set_node(node, self._nodes.blank())
         self._set_removed(node, True)
 
@@ -116,34 +96,39 @@ class GraphEditor:
             row |= self._edges.check({"weight": 1})
         if catalog.edge_rows >= MAX_EDGES:
             raise InputError(f"a database holds at most {MAX_EDGES:,} edges")
-        ends = self._ensure_node(source, {}), self._ensure_node(target, {})
+        first, second = self._ensure_node(source, {}), self._ensure_node(target, {})
         edge = catalog.edge_rows
         catalog.edge_rows += 1
         catalog.edges += 1
-        self._writer.append(EDGE_ENDS, _ENDS.pack(*ends))
+        self._ends.put(edge, second << 32 | first)
         self._edges.start(row)
-        self._edges.set(edge, row)
-        self._link(edge, *ends, 1)
+        self._edges.set(edge, row, is_new=True)
+        self._link(edge, 1)
         self._reshaped = True
         return edge
 
     def update_edge(self, edge: int, attributes: Mapping[str, Any]) -> None:
-        ends, row = self._ends(edge), self._edges.check(attributes)
-        self._link(edge, *ends, -1)
+        self._require_edge(edge)
+        row = self._edges.check(attributes)
+        if WEIGHT in row:
+            self._link(edge, -1)
         self._edges.set(edge, row)
-        self._link(edge, *ends, 1)
+        if WEIGHT in row:
+            self._link(edge, 1)
 
     def remove_edge(self, edge: int) -> None:
-        self._link(edge, *self._ends(edge), -1)
-        self._edges.set(edge, self._edges.blank(cells_only=True))  # So that a vacuum frees them.
-        self._writer.write(EDGE_ENDS, _ENDS.size * edge, _ENDS.pack(_NONE, _NONE))
-        self._catalog.edges -= 1
-        self._reshaped = True
+        self._require_edge(edge)
+        self._remove_edges([edge])
 
     def finish(self) -> dict[int, tuple[str, str]]:
         """Write the lists, and mark indexes stale. Returns each changed text, old and new."""
         for lists in dict.fromkeys((self._outgoing, self._incoming, self._by_kind)):
             lists.write()
+        for editor in (self._ids, self._removed, self._ends):
+            editor.flush()
+        # A removed node has no values but defaults, and has those again if it comes back.
+        self._nodes.finish(frozenset(), lambda node: True)
+        self._edges.finish(self._changes.removed_edges, self._has_edge)
         changed = self._nodes.changed | self._edges.changed
         for index in self._catalog.indexes:
             index.stale |= self._reshaped or not changed.isdisjoint(index.columns)
@@ -162,7 +147,7 @@ class GraphEditor:
 
     def _number(self, id: object) -> int:
         node = self._ids.find(id)
-        if node < 0 or self._is_removed(node):
+        if node < 0 or self._removed.get(node):
             raise NotFound(f"no node {id!r:.200}")
         return node
 
@@ -174,19 +159,13 @@ class GraphEditor:
             self._catalog.nodes += 1
             self._reshaped = True
             self._nodes.start(row)
-            self._nodes.set(node, _UNIT_COST)  # Its bounds must cover the default too.
-        elif self._is_removed(node):
+            self._nodes.set(node, _UNIT_COST, True)  # Its bounds must cover the default too.
+        elif self._removed.get(node):
             self._set_removed(node, False)
         return node
 
-    def _is_removed(self, node: int) -> bool:
-        if node >= self._catalog.size(REMOVED_NODES):
-            return False
-        return self._writer.read(REMOVED_NODES, node, 1) != b"\0"
-
     def _set_removed(self, node: int, removed: bool) -> None:
-        self._writer.extend(REMOVED_NODES, node)
-        self._writer.write(REMOVED_NODES, node, bytes([removed]))
+        self._removed.put(node, removed)
         self._catalog.nodes += -1 if removed else 1
         self._reshaped = True
 
@@ -212,19 +191,30 @@ class GraphEditor:
     def _list_under_kind(self, node: int, sign: int) -> None:
         kind = self._nodes.get(node, NODE_KIND)
         if kind is not None:
-            self._by_kind.change(kind, (node,), sign)
+            self._by_kind.change(kind, sign, node)
 
-    def _ends(self, edge: int) -> tuple[int, int]:
-        if 0 <= edge < self._catalog.edge_rows:
-            source, target = _ENDS.unpack(self._writer.read(EDGE_ENDS, 8 * edge, _ENDS.size))
-            if source != _NONE:
-                return source, target
-        raise NotFound(f"no edge {edge}")
+    def _has_edge(self, edge: int) -> bool:
+        return 0 <= edge < self._catalog.edge_rows and self._ends.get(edge) != _NO_ENDS
 
-    def _link(self, edge: int, source: int, target: int, sign: int) -> None:
+    def _require_edge(self, edge: int) -> None:
+        if not self._has_edge(edge):
+            raise NotFound(f"no edge {edge}")
+
+    def _remove_edges(self, edges: list[int]) -> None:
+        for edge in edges:
+            self._link(edge, -1)
+            self._ends.put(edge, _NO_ENDS)
+        self._edges.abandon(edges)
+        self._changes.removed_edges.update(edge for edge in edges if edge < self._old_edges)
+        self._catalog.edges -= len(edges)
+        self._reshaped = True
+
+    def _link(self, edge: int, sign: int) -> None:
         """Add or take away an edge's arcs, at its present weight."""
-        stored = self._edges.get(edge, WEIGHT)
-        weight = math.inf if stored is None else stored + 0.0
-        self._outgoing.change(source, (weight, target, edge), sign)
-        if self._catalog.directed or source != target:
-            self._incoming.change(target, (weight, source, edge), sign)
+        target, source = divmod(self._ends.get(edge), 2**32)
+        weight = self._weights.get(edge)
+        if weight is None:
+            weight = math.inf
+        self._outgoing.change(source, sign, target, edge, weight)
+        if source != target or self._catalog.directed:
+            self._incoming.change(target, sign, source, edge, weight)

@@ -9,8 +9,9 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from wgsdb.storage.errors import InputError
-from wgsdb.storage.file.catalog import COST, KINDS, ORDERED_TYPES, TEXT, WEIGHT, ColumnType
+from wgsdb.storage.file.catalog import COST, KINDS, TEXT, WEIGHT, ColumnType
 from wgsdb.storage.graph.cells import encode_key
+from wgsdb.storage.graph.column_types import CELL_TYPES, joined_type
 from wgsdb.storage.graph.filters import HIGHEST, LOWEST
 from wgsdb.storage.graph.values import check_time, pack_value, to_microseconds
 
@@ -30,6 +31,11 @@ NOTHING = Value(None)
 
 def checked(column: str, held: ColumnType | None, value: Any) -> Value:
     """`value` as it would be stored. `held` is the type of what the column holds, if anything."""
+    if held == "int" or held == "float":  # The usual cases, quickly.
+        if type(value) is int and LOWEST <= value <= HIGHEST:
+            return Value("int", value)
+        if type(value) is float and math.isfinite(value):
+            return Value("float", value)
     name = column.partition(".")[2]
     if getattr(value, "ndim", None) == 0:  # One of NumPy's scalars.
         value = (value.astype("datetime64[us]") if value.dtype.kind == "M" else value).item()
@@ -45,12 +51,12 @@ def checked(column: str, held: ColumnType | None, value: Any) -> Value:
         if not isinstance(value, str):
             raise InputError(f"text must be a string, got {value!r:.80}")
         return _cell(name, value) if value else NOTHING
-    if held in ("text", "any"):
+    if held in CELL_TYPES:
         return _cell(name, value)
     ordered = _ordered(name, value, times=column != COST)
     if ordered is None and held is None and column not in (WEIGHT, COST):
         return _cell(name, value)
-    if ordered is None or (held in ORDERED_TYPES and (ordered.type == "time") != (held == "time")):
+    if ordered is None or (held and ordered.type and joined_type(held, ordered.type) == "any"):
         wanted = "a date or time" if held == "time" else "a number"
         raise InputError(f"{name} must be {wanted}, got {value!r:.80}")
     return ordered

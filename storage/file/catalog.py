@@ -46,7 +46,7 @@ class ColumnInfo:
     array: str
     type: ColumnType
     width: int = 8
-    # Bounds on the finite values of an ordered column. Updates widen them and never narrow them.
+    # Bounds on the finite values of an ordered column. Only the costly ones are kept tight.
     low: int | float | None = None
     high: int | float | None = None
     # False promises that every row has a value.
@@ -88,7 +88,7 @@ def _builtin_columns() -> dict[str, ColumnInfo]:
 class Catalog:
     """Columns are named `edge.NAME` or `node.NAME`; arrays, `STRUCTURE/...`."""
 
-    format: int = 1
+    format: int = FORMAT
     # Together these tell one state of one database from every other.
     identity: str = field(default_factory=lambda: os.urandom(16).hex())
     version: int = 0
@@ -108,6 +108,8 @@ class Catalog:
     # The item size of each set of ragged lists that was changed in place, and may hold waste.
     edited: dict[str, int] = field(default_factory=dict)
     meta: dict[str, Any] = field(default_factory=dict)
+    # An array's id to the shape of its records and the bits of their fields. Others are wide.
+    packings: dict[int, tuple[str, list[int]]] = field(default_factory=dict)
 
     def require_format(self, format: int) -> None:
         """Say that the file now holds what a reader of an earlier format would misread."""
@@ -117,13 +119,26 @@ class Catalog:
         """An array's size in bytes."""
         return self.arrays.get(array, (0, 0))[1]
 
+    def packing(self, array: str) -> tuple[str, list[int]] | None:
+        return self.packings.get(self.arrays.get(array, (0, 0))[0])
+
+    def rename(self, array: str, name: str) -> None:
+        """Put a new array, which may be empty, in the place of the array `name`."""
+        self.arrays.pop(name, None)
+        if array in self.arrays:
+            self.arrays[name] = self.arrays.pop(array)
+
     def stored_bytes(self, prefix: str) -> int:
         """The space that the arrays named `prefix/...` take in the file."""
         sizes = (size for name, (_, size) in self.arrays.items() if name.startswith(prefix + "/"))
         return 4096 * sum(-(-size // PAGE_BYTES) for size in sizes)
 
     def encode(self) -> bytes:
-        return seal(CATALOG_KEY, msgpack.packb(vars(self), default=vars))
+        fields = dict(vars(self))
+        packings = fields.pop("packings")
+        if packed := [(id, *packings[id]) for id, _ in self.arrays.values() if id in packings]:
+            fields["packings"] = packed  # A list, since 0.1.0 cannot parse a map with such keys.
+        return seal(CATALOG_KEY, msgpack.packb(fields, default=vars))
 
     @classmethod
     def decode(cls, value: bytes | memoryview | None, path: str) -> Catalog:
@@ -144,6 +159,7 @@ class Catalog:
                 name: _from_fields(ColumnInfo, info) for name, info in fields["columns"].items()
             }
             catalog.indexes = [_from_fields(IndexInfo, info) for info in fields["indexes"]]
+            catalog.packings = {id: (shape, bits) for id, shape, bits in fields.get("packings", ())}
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise CorruptError(f"{path} is damaged: the catalog cannot be understood") from error
         return catalog

@@ -1,4 +1,4 @@
-"""Backup and vacuum: a compact copy of one snapshot, made in a draft file and renamed into place.
+"""Backup, vacuum and upgrade: a compact copy of one snapshot, in a draft that is then renamed.
 
 Every page is verified as it is read. Node numbers stay as they are, so indexes stay fresh.
 Cost: linear in the live data, and disk space for the copy.
@@ -12,8 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from wgsdb.storage.errors import StorageError
-from wgsdb.storage.file.catalog import Catalog
-from wgsdb.storage.file.checksums import PAGE_BYTES
+from wgsdb.storage.file.catalog import FORMAT
 from wgsdb.storage.file.environment import (
     DRAFT,
     create_file,
@@ -25,22 +24,30 @@ from wgsdb.storage.file.lock import doorway, is_open_elsewhere, lock_for_writing
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.file.store import Store, is_open_here
 from wgsdb.storage.file.writer import Writer
-from wgsdb.storage.graph.repack import copy_cells, copy_lists
+from wgsdb.storage.graph.compact_copy import copy_graph
 from wgsdb.storage.progress import Progress
 
-_BLOCK_BYTES = 1024 * PAGE_BYTES
 
+def vacuum(
+    store: Store,
+    wait: float,
+    progress: Progress,
+    tidy: Callable[[Writer], None],
+    upgrade: bool = False,
+) -> None:
+    """Replace the file with a compact copy, in the newest format if `upgrade`.
 
-def vacuum(store: Store, wait: float, progress: Progress, tidy: Callable[[Writer], None]) -> None:
-    """Replace the file with a compact copy. `tidy` may rebuild parts of that first."""
+    `tidy` may rebuild parts of the copy first.
+    """
+    purpose = "upgrade" if upgrade else "vacuum"
     with Writer(store, wait) as writer:  # For its lock, which keeps the snapshot the latest.
         writer.abandon()
-        with store.alone("vacuum"):
+        with store.alone(purpose):
             pass  # Refuse before the work is done, not after.
         with _Draft(store.path, wait) as draft:
             with store.read() as reader:
-                draft.fill(reader, store.path, progress, tidy)
-            with store.alone("vacuum"):
+                draft.fill(reader, store.path, progress, tidy, upgrade)
+            with store.alone(purpose):
                 draft.publish()
 
 
@@ -50,7 +57,7 @@ def backup(store: Store, path: str, overwrite: bool, wait: float, progress: Prog
         _require_free(store, path, overwrite)
     with _Draft(path, wait) as draft:
         with store.read() as reader:
-            draft.fill(reader, store.path, progress, None)
+            draft.fill(reader, store.path, progress)
         with translated(path), doorway(path):
             _require_free(store, path, overwrite)
             draft.publish()
@@ -92,14 +99,21 @@ class _Draft:
             self._lock.release()
 
     def fill(
-        self, reader: Reader, source: str, progress: Progress, tidy: Callable[[Writer], None] | None
+        self,
+        reader: Reader,
+        source: str,
+        progress: Progress,
+        tidy: Callable[[Writer], None] | None = None,
+        upgrade: bool = False,
     ) -> None:
         with translated(self._target):
             _copy_access(source, self._path)
         store = Store.attach(self._path, create=True)
         try:
             with Writer(store, lock=False) as writer:
-                _copy_arrays(reader, writer, progress, tidy)
+                copy_graph(reader, writer, FORMAT if upgrade else reader.catalog.format, progress)
+                if tidy is not None:
+                    tidy(writer)
         finally:
             store.release()
         with translated(self._target):
@@ -116,30 +130,3 @@ def _copy_access(source: str, copy: str) -> None:
     with suppress(PermissionError, AttributeError):
         os.chown(copy, status.st_uid, status.st_gid)
     os.chmod(copy, stat.S_IMODE(status.st_mode) | stat.S_IWUSR)
-
-
-def _copy_arrays(
-    reader: Reader, writer: Writer, progress: Progress, tidy: Callable[[Writer], None] | None
-) -> None:
-    old = reader.catalog
-    catalog = writer.catalog = Catalog.decode(old.encode(), writer.path)
-    catalog.arrays, catalog.edited = {}, {}
-    cells = {info.array for info in old.columns.values() if info.type in ("text", "any")}
-    # A stale index keeps only its description, which is all that a refresh needs.
-    stale = tuple(index.prefix + "/" for index in old.indexes if index.stale)
-    done, total = 0, sum(size for _, size in old.arrays.values())
-    for name, (_, size) in old.arrays.items():
-        prefix, _, part = name.rpartition("/")
-        if name in cells:
-            copy_cells(reader, writer, name)
-        elif prefix in old.edited and part in ("slots", "items"):
-            if part == "slots":
-                copy_lists(reader, writer, prefix, old.edited[prefix])
-        elif prefix not in cells and not name.startswith(stale):
-            for start in range(0, size, _BLOCK_BYTES):
-                progress("copying", done + start, total)
-                writer.append(name, reader.array(name).read(start, min(_BLOCK_BYTES, size - start)))
-        done += size
-        progress("copying", done, total)
-    if tidy is not None:
-        tidy(writer)

@@ -3,6 +3,7 @@
 An undirected graph has only outgoing lists, with an arc each way for an edge, and one for a loop.
 """
 
+from wgsdb.storage.graph.packing import ARC
 from wgsdb.storage.graph.ragged import Ragged
 
 OUTGOING, INCOMING = "adjacency/out", "adjacency/in"
@@ -10,4 +11,4 @@ OUTGOING, INCOMING = "adjacency/out", "adjacency/in"
 
 def adjacency_of(reader):
     """The outgoing and the incoming lists."""
-    return Ragged(reader, OUTGOING, sizeof(Arc)), Ragged(reader, INCOMING, sizeof(Arc))
+    return Ragged(reader, OUTGOING, ARC), Ragged(reader, INCOMING, ARC)

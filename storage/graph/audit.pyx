@@ -5,20 +5,22 @@ Cost: linear in the file, in constant memory.
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.float cimport DBL_MAX
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, NAN
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint32_t, uint64_t
 
 from wgsdb.storage.containers.sorting cimport float_key
 from wgsdb.storage.file.pages cimport PAGE, Array, Reader, at, tick
-from wgsdb.storage.graph.adjacency cimport Arc
-from wgsdb.storage.graph.cells cimport HEAP_PACKED, Key, cell_hash, in_heap, read_entry, text_key
-from wgsdb.storage.graph.columns cimport Column, read_key, read_number
+from wgsdb.storage.graph.adjacency cimport Arc, unpack_arc
+from wgsdb.storage.graph.cells cimport HEAP_PACKED, Key, read_entry, stored_key
+from wgsdb.storage.graph.columns cimport Column, column_cell, read_key, read_number
 from wgsdb.storage.graph.dictionary cimport Dictionary
+from wgsdb.storage.graph.packing cimport Packing, field_at, record_at
 from wgsdb.storage.graph.ragged cimport Ragged, Run, next_run, open_list
 from wgsdb.storage.graph.tables cimport Ends, Tables, node_exists, read_ends, tables_of
 
 from wgsdb.storage.file.catalog import NODE_KIND, WEIGHT
 from wgsdb.storage.graph.adjacency import INCOMING, OUTGOING
+from wgsdb.storage.graph.packing import ARC
 from wgsdb.storage.graph.tables import NODES_BY_KIND
 
 
@@ -50,8 +52,8 @@ def check_graph(Reader reader):
     for name in catalog.columns:
         check_column(tables, Column(reader, name), name.startswith("node."))
     cdef Column weights = Column(reader, WEIGHT)
-    cdef Ragged outgoing = Ragged(reader, OUTGOING, sizeof(Arc))
-    cdef Ragged incoming = Ragged(reader, INCOMING, sizeof(Arc))
+    cdef Ragged outgoing = Ragged(reader, OUTGOING, ARC)
+    cdef Ragged incoming = Ragged(reader, INCOMING, ARC)
     if catalog.directed:
         check_arcs(tables, outgoing, weights, True, False, edges)
         check_arcs(tables, incoming, weights, False, True, edges)
@@ -65,20 +67,19 @@ def check_dictionary(Dictionary keys not None):
     """Every key is found under its own number, and the table holds nothing else."""
     cdef uint64_t number, cell, slot, used = 0, count = len(keys)
     cdef Key key
+    cdef const Packing* packing = &keys.entry_packing
     # A look-up overwrites its dictionary's entry, which the key that is sought points into.
     cdef Dictionary other = Dictionary(keys.cells.reader, keys.cells.name.rpartition("/")[0])
     with nogil:
         for number in range(count):
             tick(keys.cells.reader, 4)
             keys.load(number, &cell)
-            key.cell, key.hash = cell, cell_hash(cell)
-            if in_heap(cell):
-                text_key(keys.entry.data, keys.entry.size, &key)
+            stored_key(cell, keys.entry.data, keys.entry.size, &key)
             if other.probe(&key) != <int64_t>number:
                 keys.table.damaged("a key is not found under its number")
-        for slot in range(keys.table.size // 8):
+        for slot in range(keys.capacity):
             tick(keys.cells.reader, 1)
-            used += (<const uint64_t*>at(keys.table, 8 * slot))[0] != 0
+            used += field_at(packing, 0, record_at(keys.table, packing, slot)) != 0
         if used != count:
             keys.table.damaged("the entries do not match the keys")
 
@@ -88,24 +89,24 @@ cdef int check_nodes(Tables tables, uint64_t expected) except -1 nogil:
     for node in range(tables.node_rows):
         tick(tables.reader, 1)
         count += node_exists(tables, node)
-    if count != expected or tables.ids.cells.size != 8 * <uint64_t>tables.node_rows:
+    if count != expected or tables.ids.count != tables.node_rows:
         tables.ids.cells.damaged("the nodes are not as many as the catalog says")
     return 0
 
 
 cdef int64_t check_edges(Tables tables, uint64_t expected) except -1:
     """Returns the number of loops."""
-    cdef uint64_t edge, count = 0, loops = 0
+    cdef uint64_t edge, count = 0, loops = 0, rows = tables.edge_rows
     cdef Ends ends
     with nogil:
-        for edge in range(tables.edge_rows):
+        for edge in range(rows):
             tick(tables.reader, 1)
             if read_ends(tables, edge, &ends):
                 count += 1
                 loops += ends.source == ends.target
                 if not (node_exists(tables, ends.source) and node_exists(tables, ends.target)):
                     tables.edges.damaged("an edge ends at a removed node")
-    if count != expected or tables.edges.size != sizeof(Ends) * <uint64_t>tables.edge_rows:
+    if count != expected or tables.edges.size != tables.ends_packing.size * rows:
         tables.edges.damaged("the edges are not as many as the catalog says")
     return loops
 
@@ -144,9 +145,8 @@ cdef int check_column(Tables tables, Column column, bint of_nodes) except -1:
 
 
 cdef int has_cell(Column column, uint64_t row) except -1 nogil:
-    if 8 * row >= column.values.size:
-        return 0
-    cdef uint64_t cell = (<const uint64_t*>at(column.values, 8 * row))[0]
+    cdef uint64_t cell
+    column_cell(column, row, &cell)
     if cell & 0xFF > HEAP_PACKED:
         column.values.damaged("a cell has an unknown tag")
     read_entry(column.heap, cell, column.entry)
@@ -158,31 +158,25 @@ cdef int check_arcs(
 ) except -1:
     """Arcs that are all true, all different and as many as expected are exactly the right ones."""
     cdef uint64_t node, count = 0
-    cdef const Arc* arc
-    cdef const Arc* last
+    cdef Arc arc, last
     cdef Run run
     with nogil:
-        for node in range(lists.slots.size // 8):
+        for node in range(lists.count):
             tick(tables.reader, 1)
             count += open_list(lists, node, &run)
-            last = NULL
-            while next_run(lists, &run):
-                tick(tables.reader, (run.stop - run.at) // sizeof(Arc))
-                arc = <const Arc*>run.at
-                while arc != <const Arc*>run.stop:
-                    if not is_true_arc(tables, weights, node, arc, forward, backward):
-                        lists.items.damaged("an arc does not match its edge")
-                    if last != NULL and not precedes(last, arc):
-                        lists.items.damaged("a node's arcs are out of order")
-                    last = arc
-                    arc += 1
+            last = Arc(NAN, 0, 0)
+            while run.at != run.stop or next_run(lists, &run):
+                tick(tables.reader, 1)
+                unpack_arc(run.packing, run.at, &arc)
+                run.at += run.packing.size
+                if not is_true_arc(tables, weights, node, &arc, forward, backward):
+                    lists.items.damaged("an arc does not match its edge")
+                if arc.weight < last.weight or arc.weight == last.weight and arc.edge <= last.edge:
+                    lists.items.damaged("a node's arcs are out of order")
+                last = arc
     if count != expected:
         lists.items.damaged("an edge has no arc")
     return 0
-
-
-cdef inline bint precedes(const Arc* a, const Arc* b) noexcept nogil:
-    return a.weight < b.weight or (a.weight == b.weight and a.edge < b.edge)
 
 
 cdef inline int is_true_arc(
@@ -207,7 +201,7 @@ cdef int check_kinds(Tables tables, Column kinds, Ragged lists) except -1:
         for row in range(tables.node_rows):
             tick(tables.reader, 1)
             unlisted += read_key(kinds, row, &key)
-        for kind in range(lists.slots.size // 8):
+        for kind in range(lists.count):
             unlisted -= open_list(lists, kind, &run)
             last = -1
             while run.at != run.stop or next_run(lists, &run):

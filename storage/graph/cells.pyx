@@ -85,6 +85,36 @@ cdef int read_entry(Array heap, uint64_t cell, Vector out) except -1 nogil:
     return 0
 
 
+cdef int spell_cell(Array heap, uint64_t cell, Vector out) except -1 nogil:
+    """Replace `out` with a cell's text, digits or packed bytes. Returns its tag."""
+    cdef int tag = cell & 0xFF
+    cdef char digits[24]
+    read_entry(heap, cell, out)
+    if tag == SMALL_INT:
+        out.extend(digits, snprintf(digits, sizeof(digits), "%lld", <long long>cell >> 8))
+    elif SHORT_TEXT < tag < SMALL_INT:
+        out.extend(<const char*>&cell + 1, tag - SHORT_TEXT)
+    return tag
+
+
+cdef uint64_t add_entry(
+    Vector added, uint64_t heap_size, const char* data, uint32_t size, int tag
+) except 0 nogil:
+    """Append an entry to the bytes that are to be `added` to a heap, and return its cell."""
+    cdef uint64_t cell = heap_cell(heap_size + added.size, tag)
+    added.extend(&size, 4)
+    added.extend(data, size)
+    return cell
+
+
+cdef void stored_key(uint64_t cell, const char* entry, Py_ssize_t size, Key* key) noexcept nogil:
+    """The key that a dictionary's cell stands for."""
+    if in_heap(cell):
+        text_key(entry, size, key)
+    else:
+        key.cell, key.hash = cell, cell_hash(cell)
+
+
 cdef object cell_value(uint64_t cell, const char* entry, Py_ssize_t size):
     cdef int tag = cell & 0xFF
     if tag == EMPTY:

@@ -1,8 +1,9 @@
 cimport cython
-from libc.math cimport INFINITY, isnan
+from libc.math cimport INFINITY, NAN, isnan
 from libc.stdint cimport (
     INT8_MIN, INT16_MIN, INT32_MIN, INT64_MIN, int8_t, int16_t, int32_t, int64_t, uint64_t
 )
+from libc.string cimport memcpy
 
 from wgsdb.storage.containers.sorting cimport float_key, key_float
 from wgsdb.storage.containers.vector cimport Vector
@@ -24,34 +25,52 @@ cdef class Column:
     cpdef object value(self, uint64_t row)
 
 
+cdef inline int64_t item_key(const char* item, int width, bint floating) noexcept nogil:
+    """A stored number as an integer that orders as it does; INT64_MIN if it means no value."""
+    cdef int64_t key, missing = INT64_MIN
+    if width == 1:
+        key, missing = (<const int8_t*>item)[0], INT8_MIN
+    elif width == 2:
+        key, missing = (<const int16_t*>item)[0], INT16_MIN
+    elif width == 4:
+        key, missing = (<const int32_t*>item)[0], INT32_MIN
+    elif not floating:
+        key = (<const int64_t*>item)[0]
+    elif isnan((<const double*>item)[0]):
+        key = missing
+    else:
+        key = float_key((<const double*>item)[0])
+    return INT64_MIN if key == missing else key
+
+
+cdef inline uint64_t key_item(int64_t key, int width, bint floating) noexcept nogil:
+    """The inverse of `item_key`, in the low bytes."""
+    cdef double number = NAN if key == INT64_MIN else key_float(key)
+    cdef uint64_t item = 1ULL << (8 * width - 1) if key == INT64_MIN else <uint64_t>key
+    if floating:
+        memcpy(&item, &number, 8)
+    return item & ~<uint64_t>0 >> (64 - 8 * width)
+
+
 cdef inline int read_key(Column column, uint64_t row, int64_t* key) except -1 nogil:
     """Read a value of an int, float, time or kind column as an integer that orders as it does.
 
     Returns 0 if the row has no value; the key is then INT64_MIN, which no range includes.
     """
     cdef uint64_t offset = row * column.width
-    cdef const char* item
-    cdef int64_t missing = INT64_MIN
     if offset >= column.values.size:
         key[0] = column.default
     else:
-        item = at(column.values, offset)
-        if column.width == 1:
-            key[0], missing = (<const int8_t*>item)[0], INT8_MIN
-        elif column.width == 2:
-            key[0], missing = (<const int16_t*>item)[0], INT16_MIN
-        elif column.width == 4:
-            key[0], missing = (<const int32_t*>item)[0], INT32_MIN
-        elif not column.floating:
-            key[0] = (<const int64_t*>item)[0]
-        elif isnan((<const double*>item)[0]):
-            key[0] = missing
-        else:
-            key[0] = float_key((<const double*>item)[0])
-    if key[0] == missing:
-        key[0] = INT64_MIN
-        return 0
-    return 1
+        key[0] = item_key(at(column.values, offset), column.width, column.floating)
+    return key[0] != INT64_MIN
+
+
+cdef inline int column_cell(Column column, uint64_t row, uint64_t* cell) except -1 nogil:
+    """Read a cell of a column of text or mixed values. It is 0 if the row has no value."""
+    cell[0] = 0
+    if 8 * row < column.values.size:
+        cell[0] = (<const uint64_t*>at(column.values, 8 * row))[0]
+    return cell[0] != 0
 
 
 cdef inline int read_number(Column column, uint64_t row, double* number) except -1 nogil:

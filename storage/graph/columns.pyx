@@ -10,6 +10,7 @@ cimport cython
 from wgsdb.storage.file.pages cimport Reader
 from wgsdb.storage.graph.cells cimport cell_value, read_entry
 
+from wgsdb.storage.graph.column_types import CELL_TYPES
 from wgsdb.storage.graph.values import from_microseconds
 
 
@@ -23,7 +24,7 @@ cdef class Column:
         self.width = info.width
         self.floating = info.type == "float"
         self.is_time = info.type == "time"
-        self.has_cells = info.type in ("text", "any")
+        self.has_cells = info.type in CELL_TYPES
         if info.default is None:
             self.default = INT64_MIN
         else:
@@ -39,9 +40,7 @@ cdef class Column:
         cdef int64_t key
         cdef uint64_t cell
         if self.has_cells:
-            if 8 * row >= self.values.size:
-                return None
-            cell = (<const uint64_t*>at(self.values, 8 * row))[0]
+            column_cell(self, row, &cell)
             read_entry(self.heap, cell, self.entry)
             return cell_value(cell, self.entry.data, self.entry.size)
         if not read_key(self, row, &key):

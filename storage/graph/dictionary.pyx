@@ -6,11 +6,14 @@ Cost: about two pages a look-up, and three for a long key.
 """
 
 cimport cython
-from libc.string cimport memcmp
 
-from wgsdb.storage.containers.vector cimport address
-from wgsdb.storage.file.pages cimport Reader, at
-from wgsdb.storage.graph.cells cimport home_slot, in_heap, key_value, object_key, read_entry
+from wgsdb.storage.file.pages cimport Reader
+from wgsdb.storage.graph.cells cimport (
+    home_slot, is_key, key_value, next_slot, object_key, read_cell, read_entry
+)
+from wgsdb.storage.graph.packing cimport field_at, packing_of, record_at
+
+from wgsdb.storage.graph.packing import CELL, ENTRY
 
 
 @cython.final
@@ -19,10 +22,14 @@ cdef class Dictionary:
         self.cells = reader.array(prefix + "/cells")
         self.heap = reader.array(prefix + "/heap")
         self.table = reader.array(prefix + "/table")
+        self.cell_packing = packing_of(reader.catalog, self.cells.name, CELL)
+        self.entry_packing = packing_of(reader.catalog, self.table.name, ENTRY)
+        self.count = self.cells.size // self.cell_packing.size
+        self.capacity = self.table.size // self.entry_packing.size
         self.entry = Vector(1)
 
     def __len__(self):
-        return self.cells.size // 8
+        return self.count
 
     cpdef int64_t find(self, object key) except -2:
         """The number of `key`, or -1."""
@@ -37,37 +44,27 @@ cdef class Dictionary:
 
     cdef int load(self, uint32_t number, uint64_t* cell) except -1 nogil:
         """Read a key's cell, and its heap bytes into `entry`."""
-        cell[0] = (<const uint64_t*>at(self.cells, 8 * <uint64_t>number))[0]
+        read_cell(self.cells, &self.cell_packing, number, cell)
         return read_entry(self.heap, cell[0], self.entry)
 
     cdef int64_t probe(self, const Key* key) except -2 nogil:
-        cdef uint64_t entry, cell, capacity = self.table.size // 8
-        cdef uint64_t _, slot = home_slot(key.hash, capacity)
-        for _ in range(capacity):
-            entry = (<const uint64_t*>at(self.table, 8 * slot))[0]
-            if entry == 0:
+        cdef const Packing* packing = &self.entry_packing
+        cdef const char* entry
+        cdef int64_t number
+        cdef uint64_t _, cell, slot = home_slot(key.hash, self.capacity)
+        for _ in range(self.capacity):
+            entry = record_at(self.table, packing, slot)
+            number = <int64_t>field_at(packing, 0, entry) - 1
+            if number < 0:
                 break
-            if entry >> 32 == key.hash:
-                self.load(<uint32_t>entry - 1, &cell)
-                if cell == key.cell or (
-                    not key.cell
-                    and in_heap(cell)
-                    and self.entry.size == key.size
-                    and memcmp(self.entry.data, key.text, key.size) == 0
-                ):
-                    return <uint32_t>entry - 1
-            slot = slot + 1 if slot + 1 < capacity else 0
+            if field_at(packing, 1, entry) == key.hash & packing.fields[1].mask:
+                self.load(number, &cell)
+                if is_key(key, cell, self.entry.data, self.entry.size):
+                    return number
+            slot = next_slot(slot, self.capacity)
         return -1
 
 
-def place_entries(entries, table):
-    """Enter part of one hash table in another, which has room for it."""
-    cdef const uint64_t* old = <const uint64_t*>address(entries)
-    cdef uint64_t* new = <uint64_t*>address(table)
-    cdef uint64_t i, slot, count = len(entries) // 8, capacity = len(table)
-    for i in range(count):
-        if old[i]:
-            slot = home_slot(old[i] >> 32, capacity)
-            while new[slot]:
-                slot = slot + 1 if slot + 1 < capacity else 0
-            new[slot] = old[i]
+def entry_bits(capacity):
+    """The bits of a table's entries. They need only those of the hash that their place lacks."""
+    return [capacity.bit_length(), 32 - capacity.bit_length()]

@@ -1,26 +1,30 @@
-"""A dictionary in working memory, laid out as on disk, that numbers keys as they first come.
+"""A dictionary in working memory, in wide form, that numbers keys as they first come.
 
 Cost: 8 bytes a key, 11 to 21 more for the table, and the bytes of long keys.
 """
 
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.string cimport memcmp, memcpy
+from libc.string cimport memcpy
 
 from wgsdb.storage.containers.intmap cimport NONE, prefetch
 from wgsdb.storage.containers.vector cimport Vector, address, u32s
-from wgsdb.storage.file.pages cimport Array, at, tick
+from wgsdb.storage.file.pages cimport Reader, tick
 from wgsdb.storage.graph.cells cimport (
-    HEAP_TEXT, SMALL_INT, Key, cell_hash, home_slot, in_heap, int_key, key_value, object_key,
-    read_entry, text_key
+    HEAP_TEXT, SMALL_INT, Key, add_entry, heap_cell, home_slot, in_heap, int_key, is_key, key_value,
+    next_slot, object_key, read_cell, read_entry, stored_key, table_entry, text_key
 )
 from wgsdb.storage.graph.dictionary cimport Dictionary
 
 import numpy as np
 
+from wgsdb.storage.graph.dictionary import entry_bits
+from wgsdb.storage.graph.packing import CELL, ENTRY, record_blocks, write_records
+
 cdef enum:
     # Keys are hashed this many at a time, so that their cache misses overlap.
     GROUP = 64
+    # The short cut for small integers takes at most 128 MiB.
     MOST_DIRECT = 1 << 25
 
 
@@ -52,41 +56,33 @@ cdef class Interner:
 
     def copy_all(self, Dictionary stored):
         """Start from a stored dictionary, keeping its numbers."""
-        cdef Array table = stored.table
         self.reserve(len(stored), stored.heap.size)
-        self.count, self.heap_size, self.capacity = len(stored), stored.heap.size, table.size // 8
-        self.table_array = self.zeros(self.capacity, np.uint64)
-        self.table = <uint64_t*>address(self.table_array)
-        stored.cells.copy(0, stored.cells.size, self.cells)
+        for block in record_blocks(stored.cells.reader, stored.cells.name, CELL):
+            memcpy(self.cells + self.count, (<Vector>block).data, 8 * len(block))
+            self.count += len(block)
+        self.heap_size = stored.heap.size
         stored.heap.copy(0, self.heap_size, self.heap)
-        table.copy(0, table.size, self.table)
 
     def copy_some(self, Dictionary stored, Vector numbers):
         """Start from some keys of a stored dictionary, numbered in the order given."""
-        cdef Vector heap = Vector(1)
-        cdef Array cells = stored.cells
+        cdef Vector heap = Vector(1), entry = Vector(1)
+        cdef Reader reader = stored.cells.reader
         cdef Py_ssize_t i
         self.reserve(numbers.size, 0)
         with nogil:
             for i in range(numbers.size):
-                tick(cells.reader, 1)
-                self.cells[i] = (<const uint64_t*>at(cells, 8 * <uint64_t>u32s(numbers)[i]))[0]
+                tick(reader, 1)
+                read_cell(stored.cells, &stored.cell_packing, u32s(numbers)[i], &self.cells[i])
             for i in range(numbers.size):
                 if in_heap(self.cells[i]):
-                    read_entry(stored.heap, self.cells[i], stored.entry)
-                    self.cells[i] = heap.size << 8 | HEAP_TEXT
-                    heap.extend(&stored.entry.size, 4)
-                    heap.extend(stored.entry.data, stored.entry.size)
+                    read_entry(stored.heap, self.cells[i], entry)
+                    self.cells[i] = add_entry(heap, 0, entry.data, entry.size, HEAP_TEXT)
         self.count, self.heap_size = numbers.size, heap.size
         self.heap_array = np.frombuffer(heap, np.uint8)
         self.heap = heap.data
 
-    def add_ints(self, values):
-        """The numbers, as uint32, of an int64 array's keys."""
-        return self.add_by_turns((values, None))
-
     def add_texts(self, offsets, data):
-        """Likewise for UTF-8 text: key i is `data[offsets[i]:offsets[i + 1]]` (int64)."""
+        """The numbers (uint32) of keys: the i-th is `data[offsets[i]:offsets[i + 1]]` (int64)."""
         return self.add_by_turns((offsets, data))
 
     def add_by_turns(self, *lists):
@@ -118,21 +114,25 @@ cdef class Interner:
         if number >= self.count:
             raise IndexError(number)
         cdef uint64_t cell = self.cells[number]
-        if in_heap(cell):
-            return key_value(cell, self.heap + (cell >> 8) + 4, self.entry_size(cell))
-        return key_value(cell, NULL, 0)
+        return key_value(cell, self.entry_data(cell), self.entry_size(cell))
 
-    def save(self, writer, str prefix, renumber=None):
-        """Store it as a new dictionary. `renumber` (uint32) gives each key a new number."""
+    def save(self, writer, str prefix, renumber=None, uint64_t room=0):
+        """Store it as a new dictionary, with a table for `room` more keys.
+
+        `renumber` (uint32) gives each key a new number.
+        """
         cells = self.cell_array[:self.count]
-        self.rehash(self.count * 3 // 2 + 8, renumber)
+        if not self.capacity:
+            self.index_keys()
+        self.rehash(min(capacity_for(self.count + room), 2**32 - 1), renumber)
         if renumber is not None:
             cells = self.zeros(self.count, np.uint64)
             cells[renumber] = self.cell_array[:self.count]
-        heap = self.heap_array[:self.heap_size]
-        for name, data in (("cells", cells), ("heap", heap), ("table", self.table_array)):
-            writer.drop(f"{prefix}/{name}")
-            writer.append(f"{prefix}/{name}", data)
+        write_records(writer, prefix + "/cells", CELL, lambda: [cells])
+        writer.drop(prefix + "/heap")
+        writer.append(prefix + "/heap", self.heap_array[:self.heap_size])
+        table = self.table_array
+        write_records(writer, prefix + "/table", ENTRY, lambda: [table], entry_bits(len(table)))
 
     cdef object add(self, Py_ssize_t count, Py_ssize_t size, const Keys* sources, int two):
         cdef Key keys[GROUP]
@@ -197,7 +197,7 @@ cdef class Interner:
         """The number of the first key with this hash, or NONE."""
         cdef uint64_t slot = home_slot(hash, self.capacity)
         while self.table[slot] and self.table[slot] >> 32 != hash:
-            slot = slot + 1 if slot + 1 < self.capacity else 0
+            slot = next_slot(slot, self.capacity)
         return <uint32_t>self.table[slot] - 1
 
     cdef int make_room(self) except -1:
@@ -215,9 +215,13 @@ cdef class Interner:
         return 0
 
     cdef inline uint32_t entry_size(self, uint64_t cell) noexcept nogil:
-        cdef uint32_t size
-        memcpy(&size, self.heap + (cell >> 8), 4)
+        cdef uint32_t size = 0
+        if in_heap(cell):
+            memcpy(&size, self.heap + (cell >> 8), 4)
         return size
+
+    cdef inline const char* entry_data(self, uint64_t cell) noexcept nogil:
+        return self.heap + (cell >> 8) + 4 if in_heap(cell) else NULL
 
     cdef inline uint64_t* probe(self, const Key* key) noexcept nogil:
         """The table entry of `key`, or the empty one where it belongs."""
@@ -225,24 +229,19 @@ cdef class Interner:
         while self.table[slot]:
             if self.table[slot] >> 32 == key.hash:
                 cell = self.cells[<uint32_t>self.table[slot] - 1]
-                if cell == key.cell or (
-                    not key.cell
-                    and in_heap(cell)
-                    and self.entry_size(cell) == key.size
-                    and memcmp(self.heap + (cell >> 8) + 4, key.text, key.size) == 0
-                ):
+                if is_key(key, cell, self.entry_data(cell), self.entry_size(cell)):
                     break
-            slot = slot + 1 if slot + 1 < self.capacity else 0
+            slot = next_slot(slot, self.capacity)
         return &self.table[slot]
 
     cdef inline void insert(self, const Key* key, uint64_t* entry) noexcept nogil:
-        self.cells[self.count] = key.cell if key.cell else self.heap_size << 8 | HEAP_TEXT
+        self.cells[self.count] = key.cell if key.cell else heap_cell(self.heap_size, HEAP_TEXT)
         if not key.cell:
             memcpy(self.heap + self.heap_size, &key.size, 4)
             memcpy(self.heap + self.heap_size + 4, key.text, key.size)
             self.heap_size += 4 + key.size
+        entry[0] = table_entry(key.hash, self.count)
         self.count += 1
-        entry[0] = <uint64_t>key.hash << 32 | self.count
 
     cdef int reserve(self, uint64_t keys, uint64_t size) except -1:
         self.cell_array = self.grown(self.cell_array, self.count, keys)
@@ -277,14 +276,17 @@ cdef class Interner:
         """Build the table for keys that were copied without one."""
         cdef uint64_t i, cell
         cdef Key key
-        self.rehash(self.count * 3 // 2 + 8, None)
+        self.rehash(capacity_for(self.count), None)
         for i in range(self.count):
             cell = self.cells[i]
-            key.hash = cell_hash(cell)
-            if in_heap(cell):
-                text_key(self.heap + (cell >> 8) + 4, self.entry_size(cell), &key)
-            place(self.table, self.capacity, <uint64_t>key.hash << 32 | (i + 1))
+            stored_key(cell, self.entry_data(cell), self.entry_size(cell), &key)
+            place(self.table, self.capacity, table_entry(key.hash, i))
         return 0
+
+
+cdef inline uint64_t capacity_for(uint64_t count) noexcept:
+    """A table that is two thirds full, where a look-up that succeeds probes two entries."""
+    return count * 3 // 2 + 8
 
 
 cdef inline void read_key(const Keys* keys, Py_ssize_t i, Key* key) noexcept nogil:
@@ -297,5 +299,5 @@ cdef inline void read_key(const Keys* keys, Py_ssize_t i, Key* key) noexcept nog
 cdef inline void place(uint64_t* table, uint64_t capacity, uint64_t entry) noexcept nogil:
     cdef uint64_t slot = home_slot(entry >> 32, capacity)
     while table[slot]:
-        slot = slot + 1 if slot + 1 < capacity else 0
+        slot = next_slot(slot, capacity)
     table[slot] = entry

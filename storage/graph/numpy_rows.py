@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.packing import ENDS, read_records
 from wgsdb.storage.graph.tables import EDGE_ENDS, REMOVED_NODES
 
 BLOCK_ROWS = 1 << 17
@@ -33,8 +34,8 @@ def blocks(reader: Reader, of_nodes: bool) -> Iterator[tuple[slice, NDArray[np.b
 
 def read_ends(reader: Reader, rows: slice) -> NDArray[np.uint32]:
     """The numbers of each edge's source and target."""
-    data = reader.array(EDGE_ENDS).read(8 * rows.start, 8 * (rows.stop - rows.start))
-    return np.frombuffer(data, np.uint32).reshape(-1, 2)
+    data = read_records(reader, EDGE_ENDS, ENDS, rows.start, rows.stop)
+    return np.frombuffer(memoryview(data), np.uint32).reshape(-1, 2)
 
 
 def read_values(reader: Reader, name: str, rows: slice) -> tuple[NDArray[Any], NDArray[np.bool_]]:

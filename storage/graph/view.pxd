@@ -4,11 +4,18 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get, prefetch
 from wgsdb.storage.containers.vector cimport Vector
 from wgsdb.storage.file.pages cimport PAGE, Reader, peek_at, tick
-from wgsdb.storage.graph.adjacency cimport Arc
+from wgsdb.storage.graph.adjacency cimport arc_edge, arc_node, arc_weight
 from wgsdb.storage.graph.columns cimport Column, read_key, read_number
 from wgsdb.storage.graph.evaluator cimport Evaluator, holds
-from wgsdb.storage.graph.ragged cimport Ragged, Run, announce_list, next_run, open_list, open_slot
+from wgsdb.storage.graph.packing cimport Packing, load_word
+from wgsdb.storage.graph.ragged cimport (
+    Ragged, Run, announce_list, next_run, open_list, open_slot, slot_offset
+)
 from wgsdb.storage.graph.tables cimport Ends, Tables, node_exists
+
+cdef enum:
+    # A list's first arcs are prefetched before it is opened. A longer run gets its own turn.
+    PEEKED_ARCS = 8
 
 cdef enum Direction:
     FORWARD = 0
@@ -147,22 +154,26 @@ cdef inline int next_arc(Graph graph, Cursor* cursor) except -1 nogil:
 
     A view that ignores a directed graph's direction gives each loop twice.
     """
-    cdef const Arc* arc
+    cdef const Packing* packing
+    cdef const char* arc
+    cdef double weight
+    cdef uint32_t node
     while True:
         if cursor.run.at == cursor.run.stop:
             if not next_page(graph, cursor):
                 return 0
             if graph.reads_edges:
                 graph.prefetch_columns(cursor)
-        arc = <const Arc*>cursor.run.at
-        cursor.run.at += sizeof(Arc)
+        arc, packing = cursor.run.at, cursor.run.packing
+        weight, node = arc_weight(packing, arc), arc_node(packing, arc)
+        cursor.run.at = arc + packing.size
         graph.reader.edges += 1
-        if arc.weight > graph.heaviest:
+        if weight > graph.heaviest:
             skip_list(cursor)
             continue
-        if arc.node >= graph.node_rows:
+        if node >= graph.node_rows:
             graph.outgoing.items.damaged("an arc leads to no node")
-        cursor.node, cursor.edge, cursor.cost = arc.node, arc.edge, arc.weight
+        cursor.node, cursor.edge, cursor.cost = node, arc_edge(packing, arc), weight
         if graph.plain or graph.admit(cursor):
             return 1
 
@@ -188,8 +199,8 @@ cdef inline void prefetch_heads(
     """Prefetch, from an array by node, the records of the nodes that this page's arcs lead to."""
     cdef const char* arc = cursor.run.at
     while arc != cursor.run.stop:
-        prefetch(<const char*>records + size * (<const Arc*>arc).node)
-        arc += sizeof(Arc)
+        prefetch(<const char*>records + size * arc_node(cursor.run.packing, arc))
+        arc += cursor.run.packing.size
 
 
 cdef inline void prefetch_rest(
@@ -203,7 +214,8 @@ cdef inline void prefetch_rest(
 
 cdef inline bint starts_long_run(const Cursor* cursor, const char** seen) noexcept nogil:
     """Whether many arcs lie ahead on a page other than `seen`, which it then becomes."""
-    if cursor.run.stop == seen[0] or <size_t>(cursor.run.stop - cursor.run.at) < 8 * sizeof(Arc):
+    cdef size_t ahead = cursor.run.stop - cursor.run.at
+    if cursor.run.stop == seen[0] or ahead < PEEKED_ARCS * cursor.run.packing.size:
         return False
     seen[0] = cursor.run.stop
     return True
@@ -212,17 +224,17 @@ cdef inline bint starts_long_run(const Cursor* cursor, const char** seen) noexce
 cdef inline void prefetch_slot(Graph graph, uint32_t node, Direction direction) noexcept nogil:
     """Prefetch where a node's list is. Reads no page."""
     if graph.directed and direction == BACKWARD:
-        prefetch(peek_at(graph.incoming.slots, 8 * <uint64_t>node))
+        prefetch(peek_at(graph.incoming.slots, slot_offset(graph.incoming, node)))
     else:
-        prefetch(peek_at(graph.outgoing.slots, 8 * <uint64_t>node))
+        prefetch(peek_at(graph.outgoing.slots, slot_offset(graph.outgoing, node)))
 
 
 cdef inline void peek_list(Ragged lists, uint32_t node, Run* run) noexcept nogil:
-    cdef const uint64_t* slot = <const uint64_t*>peek_at(lists.slots, 8 * <uint64_t>node)
-    open_slot(lists, 0 if slot == NULL else slot[0], run)
+    cdef const char* slot = peek_at(lists.slots, slot_offset(lists, node))
+    open_slot(lists, 0 if slot == NULL else load_word(slot), run)
     run.at = run.stop = peek_at(lists.items, run.offset)
     if run.at != NULL:
-        run.stop += min(run.left, PAGE - run.offset % PAGE, 8 * sizeof(Arc))
+        run.stop += min(run.left, PAGE - run.offset % PAGE, PEEKED_ARCS * lists.packing.size)
 
 
 cdef inline void peek_arcs(

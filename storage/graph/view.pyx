@@ -20,6 +20,7 @@ from wgsdb.storage.graph.tables cimport read_ends, tables_of
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.catalog import COST, EDGE_KIND, WEIGHT
 from wgsdb.storage.graph.adjacency import adjacency_of
+from wgsdb.storage.graph.column_bounds import verify_bounds
 from wgsdb.storage.graph.expression import Cost, Expression, all_of, conjuncts, in_range
 from wgsdb.storage.graph.filters import EVERYTHING
 
@@ -226,37 +227,41 @@ cdef class Graph:
         cdef Py_ssize_t middle, first = 0
         cdef uint64_t offset
         cdef const char* arc
+        cdef const Packing* packing = cursor.run.packing
         node_cost(self, cursor.owner, &cursor.owner_cost)
         if self.lightest == -INFINITY:
             return 0
         while first < length:
             middle = (first + length) // 2
-            offset = cursor.run.offset + middle * sizeof(Arc)
+            offset = cursor.run.offset + middle * packing.size
             if cursor.incoming:
                 arc = at(self.incoming.items, offset)
             else:
                 arc = at(self.outgoing.items, offset)
-            if (<const Arc*>arc).weight < self.lightest:
+            if arc_weight(packing, arc) < self.lightest:
                 first = middle + 1
             else:
                 length = middle
-        cursor.run.offset += first * sizeof(Arc)
-        cursor.run.left -= first * sizeof(Arc)
+        cursor.run.offset += first * packing.size
+        cursor.run.left -= first * packing.size
         return 0
 
     cdef void prefetch_columns(self, const Cursor* cursor) noexcept nogil:
         """Edge ids are scattered, so the values for a page's arcs are best fetched together."""
-        cdef const Arc* arc = <const Arc*>cursor.run.at
-        while arc != <const Arc*>cursor.run.stop and arc.weight <= self.heaviest:
+        cdef const Packing* packing = cursor.run.packing
+        cdef const char* arc = cursor.run.at
+        cdef uint32_t edge
+        while arc != cursor.run.stop and arc_weight(packing, arc) <= self.heaviest:
+            edge = arc_edge(packing, arc)
             if self.where is not None:
-                prefetch_row(self.where, arc.edge)
+                prefetch_row(self.where, edge)
             if self.edge_costs is not None:
-                prefetch_row(self.edge_costs, arc.edge)
+                prefetch_row(self.edge_costs, edge)
             if self.other_costs is not None:
-                prefetch_row(self.other_costs, arc.edge)
+                prefetch_row(self.other_costs, edge)
             if self.kinds is not None:
-                prefetch_value(self.kinds, arc.edge)
-            arc += 1
+                prefetch_value(self.kinds, edge)
+            arc += packing.size
 
     cdef int admit(self, Cursor* cursor) except -1 nogil:
         """Apply what the sort order does not, and turn the arc's weight into its cost."""
@@ -275,7 +280,7 @@ cdef class Graph:
         if self.edge_costs is not None:
             self.edge_costs.weight = weight
             if not number_at(self.edge_costs, cursor.edge, &cursor.cost):
-                return 0
+                return refuse_infinite_end(self, self.edge_costs, cursor.edge)
             if cursor.cost > LARGEST_COST and self.edge_share:
                 with gil:
                     raise QueryError(f"the values of {self.weight_name} are too large to add up")
@@ -292,7 +297,7 @@ cdef class Graph:
     cdef int add_other_cost(self, Cursor* cursor) except -1 nogil:
         cdef double value = cursor.cost
         if not number_at(self.other_costs, cursor.edge, &cursor.other):
-            return 0
+            return refuse_infinite_end(self, self.other_costs, cursor.edge)
         if self.other_side * (cursor.other - value) < 0:
             with gil:
                 raise QueryError(
@@ -339,6 +344,19 @@ cdef class Graph:
         return 0
 
 
+cdef int refuse_infinite_end(Graph graph, Evaluator costs, uint32_t edge) except -1 nogil:
+    """An edge with no finite cost is left out, unless that is the end of an interval."""
+    cdef int64_t key
+    if graph.other_side and costs.column is not None and read_key(costs.column, edge, &key):
+        with gil:
+            name = costs.column.name.removeprefix("edge.")
+            raise QueryError(
+                f"edge {edge} has an infinite end, which cannot be added up; "
+                f'leave such edges out with where="{name} < 1e308"'
+            )
+    return 0
+
+
 cdef int read_weight(Graph graph, uint32_t edge, double* value) except -1 nogil:
     if graph.edge_costs is None:
         return read_number(graph.weights, edge, value)
@@ -362,4 +380,8 @@ cdef tuple describe_cost(Graph graph, weight):
     if isinstance(weight, Cost):
         return weight.name, weight.integral, weight.low, weight.high
     catalog = graph.reader.catalog
-    return (weight, catalog.columns[weight].type == "int", *graph.filter.bounds(catalog, weight))
+    low, high = graph.filter.bounds(catalog, weight)
+    if high > LARGEST_COST or (low < 0 and catalog.format == 1):
+        graph.reader.view(verify_bounds, weight)
+        low, high = graph.filter.bounds(catalog, weight)
+    return weight, catalog.columns[weight].type == "int", low, high

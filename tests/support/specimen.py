@@ -18,6 +18,13 @@ LONG_ID, BIG_ID = "an id too long for a cell", 2**62
 RING = 600
 
 
+def start_in_format(db, format):
+    """Make an empty database one of an earlier format."""
+    with db._write() as writer:
+        writer.catalog.format = format
+    return db
+
+
 def build(path, directed):
     """A ring of nodes 0 to 599, each edge weighing 1 to 5, and a few odd nodes beside it."""
     nodes = [(n, {"kind": "ABC"[n % 3], "text": f"stop {n}"}) for n in range(RING)]

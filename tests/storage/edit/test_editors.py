@@ -17,10 +17,12 @@ def test_sorted_lists_equal_a_model(make_db, layout):
             lists = ListEditor(writer, "test", layout)
             for index in rng.choices([0, 1, 5, 700], k=6):
                 held = model.setdefault(index, set())
-                removed = rng.sample(sorted(held), rng.randint(0, len(held) // 2))
+                start, stop = sorted(rng.choices(range(len(held) + 1), k=2))
+                removed = sorted(held)[start:stop]
                 fresh = {(rng.randrange(60000),) for _ in range(rng.choice([0, 1, 3, 900]))}
                 added = fresh - held | set(removed[:1])
-                lists.merge(index, removed, added)
+                lists.splice(index, start, stop, b"")
+                lists.merge(index, added)
                 model[index] = held - set(removed) | added
                 assert lists.read(index) == sorted(model[index])
         with db._read() as reader:

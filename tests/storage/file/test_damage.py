@@ -115,7 +115,7 @@ def test_a_pointer_bent_to_an_older_copy_of_a_page_is_caught(file):
 
 
 def test_the_leaves_of_a_large_file_are_verified_when_they_are_needed(make_db, monkeypatch):
-    with make_db(grid_rows(120)) as made, made._read() as reader:
+    with make_db(grid_rows(200)) as made, made._read() as reader:
         key = reader.catalog.arrays["adjacency/out/items"][0].to_bytes(4, "big") + b"\0\0\0\xd0"
     monkeypatch.setattr(btree, "QUICK_LEAF_BYTES", 0)
     with wgsdb.open(shutil.copy(made.file, made.file + "2")) as db:
@@ -123,13 +123,13 @@ def test_the_leaves_of_a_large_file_are_verified_when_they_are_needed(make_db, m
             with db._write() as writer:
                 writer.append(f"new{size}", bytes(size * 100_000))
                 writer.write("adjacency/out/items", 0xD0 * 4032, bytes(4032))
-        assert len(list(db.edges())) == 2 * 120 * 119
+        assert len(list(db.edges())) == 2 * 200 * 199
         assert db.distance(0, 1) == db.edge(0).weight
     data, entry = contents(made.file), b"\1\0\x08\0" + key
     for place in (i for i in range(len(data)) if data.startswith(entry, i)):
         overwrite(made.file, place - 1, b"\x10")  # Its value now runs far past the file's end.
     with wgsdb.open(made.file) as db:
-        assert db.info()["nodes"] == 120 * 120
+        assert db.info()["nodes"] == 200 * 200
         for use in (lambda: db.distances(0), lambda: db.distances(0), db.check):
             with pytest.raises(wgsdb.CorruptError, match="page tree"):
                 use()
@@ -151,7 +151,7 @@ def test_check_sees_damage_done_after_a_page_was_read(make_db, tmp_path):
 @pytest.mark.parametrize(
     ("array", "offset", "data", "words"),
     [
-        ("adjacency/out/items", 6, b"\x55", "does not match its edge"),
+        ("adjacency/out/items", 0, b"\x15", "does not match its edge"),
         ("adjacency/out/slots", 0, b"\0", "has no arc"),
         ("edges/ends", 0, b"\xff" * 4, "not as many"),
         ("ids/cells", 1, b"z", "not found under its number"),

@@ -14,8 +14,8 @@ from wgsdb.storage.file.catalog import FORMAT, Catalog
 from wgsdb.storage.file.checksums import CATALOG_KEY, page_key, seal
 from wgsdb.storage.graph.cells import encode_key
 
-STORED = sorted(specimen.FOLDER.glob("*.wgs.xz"))
-# The arrays of a small graph, eight bytes to a word.
+STORED = sorted(path.name.partition(".")[0] for path in specimen.FOLDER.glob("*.wgs.xz"))
+# The arrays of a small graph in format 1, eight bytes to a word.
 BYTES = {
     "adjacency/out/items": (
         "0000000000000000 0000000005000000 0000000000000040 0200000001000000 "
@@ -49,18 +49,52 @@ BYTES = {
     "node.text": "0a00000000000000",
     "node.text/heap": "0b00000048656c6c 6f2068656c6c6f",
 }
+# Those that format 2 stores otherwise, and how.
+PACKED_BYTES = {
+    "adjacency/out/items": (
+        "0000050000000240 082c210000000000 0000000000000003 0000002c01000000 "
+        "0000000000000300 0000020008000000 000000"
+    ),
+    "adjacency/out/slots": "82028109810e",
+    "edges/ends": "1002ff",
+    "ids/cells": "0261000a00000907 00090800",
+    "keyword/postings/slots": "32",
+    "keyword/words/cells": "0668656c6c6f00",
+    "kinds/slots": "31",
+    "node.kind/names/cells": "026b00",
+}
+PACKINGS = {
+    "adjacency/out/items": ("arc", [13, 6, 5]),
+    "adjacency/out/slots": ("slot", [7, 1, 8]),
+    "edges/ends": ("ends", [4, 4]),
+    "ids/cells": ("cell", [24]),
+    "ids/table": ("entry", [7, 25]),
+    "keyword/postings/slots": ("slot", [4, 1, 3]),
+    "keyword/words/cells": ("cell", [56]),
+    "keyword/words/table": ("entry", [7, 25]),
+    "kinds/slots": ("slot", [4, 1, 3]),
+    "node.kind/names/cells": ("cell", [24]),
+    "node.kind/names/table": ("entry", [7, 25]),
+}
 
 
-@pytest.fixture(params=STORED, ids=lambda path: path.name.partition(".")[0])
+def unpack(name, folder):
+    path = folder / "stored.wgs"
+    path.write_bytes(lzma.decompress((specimen.FOLDER / f"{name}.wgs.xz").read_bytes()))
+    return wgsdb.open(path)
+
+
+@pytest.fixture(params=[*STORED, *(f"{name} upgraded" for name in STORED if name[0] == "1")])
 def stored(request, tmp_path):
-    path = tmp_path / "stored.wgs"
-    path.write_bytes(lzma.decompress(request.param.read_bytes()))
-    with wgsdb.open(path) as db:
+    name, *upgraded = request.param.split()
+    with unpack(name, tmp_path) as db:
+        if upgraded:
+            db.upgrade()
         yield db
 
 
 def test_every_format_has_its_stored_databases():
-    assert {int(path.name.split("-")[0]) for path in STORED} == set(range(1, Catalog().format + 1))
+    assert {int(name.split("-")[0]) for name in STORED} == set(range(1, FORMAT + 1))
 
 
 def test_a_stored_database_holds_what_its_recipe_makes(stored, tmp_path):
@@ -96,6 +130,7 @@ def test_a_stored_database_answers_from_its_indexes(stored):
 
 
 def test_a_stored_database_can_be_changed(stored):
+    format = stored.info()["format"]
     with stored.write() as tx:
         assert tx.add_edge(10, 300, 1) == 605
         tx.update_node(7, text="stop again")
@@ -103,6 +138,36 @@ def test_a_stored_database_can_be_changed(stored):
     stored.vacuum()
     stored.check()
     assert (stored.distance(9, 300), len(stored.find("stop"))) == (6, 600)
+    stored.load([(n, f"new {n}", {"km": 1}) for n in range(50)])
+    stored.check()
+    with stored._read() as reader:  # Only an index that followed a change may raise the format.
+        assert bool(reader.catalog.packings) == (reader.catalog.format == 2) >= (format == 2)
+
+
+def test_only_an_upgrade_changes_the_format_of_a_copy(tmp_path):
+    with unpack("1-undirected", tmp_path) as db:
+        db.backup(tmp_path / "copy.wgs")
+        wide = db.vacuum()["bytes"]
+        with wgsdb.open(tmp_path / "copy.wgs", readonly=True) as copy:
+            assert copy.info()["format"] == db.info()["format"] == 1
+            with pytest.raises(wgsdb.StorageError, match="read-only"):
+                copy.upgrade()
+        done = db.upgrade()
+        assert (done["format_before"], done["format"], db.info()["format"]) == (1, 2, 2)
+        assert db.info()["bytes"] == done["bytes"] < done["bytes_before"] == wide
+
+
+def test_an_upgrade_that_fails_changes_nothing(tmp_path):
+    def interrupt(stage, done, total):
+        if done > total / 2:
+            raise KeyboardInterrupt
+
+    with unpack("1-directed", tmp_path) as db:
+        with pytest.raises(KeyboardInterrupt):
+            db.upgrade(progress=interrupt)
+        assert db.info()["format"] == 1
+        db.check()
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["stored.wgs", "stored.wgs-lock"]
 
 
 def test_the_bytes_of_a_page():
@@ -160,8 +225,9 @@ def test_keys_hash_as_the_manual_says():
         assert encode_key(text.decode()) == (0, text, hash)
 
 
-def test_the_bytes_of_a_small_graph(make_db):
-    db, moment = make_db(), datetime(1970, 1, 1, 0, 0, 1, tzinfo=UTC)
+def small_graph(db):
+    """Its arrays in hex, the packings of those that have one, and its catalog's fields."""
+    moment = datetime(1970, 1, 1, 0, 0, 1, tzinfo=UTC)
     with db.write() as tx:
         tx.add_node("a", kind="k", text="Hello hello", tags=[1])
         tx.add_edge("a", "long name", 300, toll=0.5)
@@ -171,15 +237,30 @@ def test_the_bytes_of_a_small_graph(make_db):
     with db._read() as reader:
         catalog = reader.catalog
         names = {info.array: name for name, info in catalog.columns.items()}
-        found = {}
+        found, packings = {}, {}
         for name, (_, size) in catalog.arrays.items():
             column = "/".join(name.split("/")[:2])
             label = name.replace(column, names.get(column, column))
-            found[label] = reader.array(name).read(0, size).hex(" ", -8)
+            # The hash tables are mostly empty; their entries are pinned by the stored files.
+            if not name.endswith("table"):
+                found[label] = reader.array(name).read(0, size).hex(" ", -8)
+            if catalog.packing(name):
+                packings[label] = catalog.packing(name)
         with db._store.environment.begin() as txn:
             fields = msgpack.unpackb(txn.get(bytes(8))[:-8])
-    # The hash tables are mostly empty; their entries are pinned above and by the stored files.
-    assert {name: data for name, data in found.items() if not name.endswith("table")} == BYTES
+    return found, packings, fields
+
+
+def test_the_bytes_of_a_small_graph_in_format_2(make_db):
+    found, packings, fields = small_graph(make_db())
+    assert found == BYTES | PACKED_BYTES
+    assert packings == PACKINGS
+    assert [fields["arrays"]["edges/ends"][0], "ends", [4, 4]] in fields["packings"]
+
+
+def test_the_bytes_of_a_small_graph_in_format_1(make_db):
+    found, packings, fields = small_graph(specimen.start_in_format(make_db(), 1))
+    assert (found, packings, fields["format"]) == (BYTES, {}, 1)
     assert " ".join(fields) == (
         "format identity version directed node_rows edge_rows nodes edges arrays next_array "
         "columns aliases indexes edited meta"

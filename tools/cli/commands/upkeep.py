@@ -1,4 +1,4 @@
-"""`check`, `vacuum` and `backup`."""
+"""`check`, `vacuum`, `upgrade` and `backup`."""
 
 import os
 
@@ -24,6 +24,15 @@ def vacuum(db: wgsdb.Database) -> Reply:
     with progress_bar() as progress:
         sizes = db.vacuum(progress=progress)
     return Reply(sizes, f"vacuumed: {sizes['bytes_before']:,} bytes are now {sizes['bytes']:,}")
+
+
+@command("upgrade", writes=True, creates=False)
+def upgrade(db: wgsdb.Database) -> Reply:
+    """Rewrite the file in the newest format."""
+    with progress_bar() as progress:
+        done = db.upgrade(progress=progress)
+    sizes = f"{done['bytes_before']:,} bytes are now {done['bytes']:,}"
+    return Reply(done, f"the file has format {done['format']}: {sizes}")
 
 
 @command("backup monday.wgs")

@@ -1,0 +1,16 @@
+from typing import Any, Self, final
+
+from wgsdb.storage.edit.typecheck import Value
+from wgsdb.storage.file.catalog import ColumnInfo
+from wgsdb.storage.file.writer import Writer
+
+@final
+class ColumnEditor:
+    info: ColumnInfo
+    has_cells: bool
+    lost_a_bound: bool
+    def __new__(cls, writer: Writer, info: ColumnInfo) -> Self: ...
+    def get(self, row: int) -> Any: ...
+    def set(self, row: int, value: Value, is_new: bool = False) -> bool: ...
+    def forget(self, row: int) -> None: ...
+    def flush(self) -> None: ...
