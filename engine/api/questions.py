@@ -93,7 +93,8 @@ class Questions(Handle):
 
         Without seeds, the errors of all scores add up to at most `tolerance` (1e-6). With seeds
         only their surroundings are read, and that sum is at most twice `tolerance` for each arc
-        of the nodes reached. The result's `error` is the bound that was proven.
+        of the nodes reached (1e-5, or finer where that is cheap). The result's `error` is the
+        bound that was proven.
         """
         from wgsdb.query.pagerank.power import pagerank_of_all
         from wgsdb.query.pagerank.push import pagerank_from

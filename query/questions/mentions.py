@@ -231,6 +231,8 @@ class Question:
         """Find the names in which a slip has made another word, which split them."""
         settled = {i for found in self._found if found.fit or found.kinds for i in found.run}
         for run in sorted(self._loose_runs(), key=self._precedence):
+            if self._has_marks and not self._is_marked(run):
+                continue
             inside = [found for found in self._found if set(found.run).intersection(run)]
             if any(found.run.start < run.start or found.run.stop > run.stop for found in inside):
                 continue

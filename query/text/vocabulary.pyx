@@ -7,7 +7,7 @@ spelling scans every word.
 cimport cython
 from libc.stdint cimport INT64_MIN, int64_t, uint32_t, uint64_t
 from libc.stdio cimport snprintf
-from libc.string cimport memcmp
+from libc.string cimport memcmp, memset
 
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
 from wgsdb.storage.containers.vector cimport Vector, address, push, push_u32, u32_list
@@ -78,10 +78,17 @@ cdef class Vocabulary:
         cdef int edits, other_length, length = characters(encoded, len(encoded), wanted)
         cdef uint32_t number
         cdef Vector found = Vector(4)
+        cdef char has_byte[256]
+        memset(has_byte, False, 0x80)
+        memset(has_byte + 0x80, True, 0x80)
+        for byte in encoded:
+            has_byte[<unsigned char>byte] = True
         with nogil:
             for number in range(self.count if length else 0):
                 self.spell(number)
                 if self.size < length - most:  # It has no more characters than bytes.
+                    continue
+                if foreign_bytes(self.text, self.size, has_byte) > most:
                     continue
                 other_length = characters(self.text, self.size, other)
                 if other_length and -most <= other_length - length <= most:
@@ -142,6 +149,16 @@ cdef class Vocabulary:
             self.size = self.words.entry.size
             self.text = <const unsigned char*>self.words.entry.data
         return 0
+
+
+cdef inline Py_ssize_t foreign_bytes(
+    const unsigned char* text, Py_ssize_t size, const char* has_byte
+) noexcept nogil:
+    """How many ASCII bytes of a word the wanted word lacks. Each takes an edit of its own."""
+    cdef Py_ssize_t i, count = 0
+    for i in range(size):
+        count += not has_byte[text[i]]
+    return count
 
 
 cdef int characters(const unsigned char* text, Py_ssize_t size, uint32_t* out) noexcept nogil:

@@ -1,5 +1,6 @@
 import pickle
 import random
+from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -97,6 +98,18 @@ def test_seeds_come_in_many_forms(make_db):
     ):
         assert db.pagerank(seeds) == pytest.approx(expected, abs=1e-5)
     assert pickle.loads(pickle.dumps(expected)).error == expected.error > 0
+
+
+@pytest.mark.parametrize("tolerance", [None, 1e-4])
+def test_each_score_is_within_its_degree_of_tolerances_in_a_graph_with_hubs(make_db, tolerance):
+    rng = random.Random(0)
+    edges = [(node, int(node * rng.random() ** 4)) for node in range(1, 400) for _ in range(2)]
+    arcs = [(*pair, 1) for a, b in edges for pair in ((a, b), (b, a))]
+    true, degree = solved(range(400), arcs, {399: 1}), Counter(a for a, _, _ in arcs)
+    found = make_db(edges).pagerank([399], tolerance=tolerance)
+    assert max(degree.values()) > 100 and total_error(found, true) <= found.error
+    for node, rank in true.items():
+        assert abs(found.get(node, 0) - rank) <= (tolerance or 1e-5) * degree[node]
 
 
 def test_seeds_read_only_their_surroundings(make_db):

@@ -57,7 +57,7 @@ def ask(db: wgsdb.Database, question: tuple[str, ...], **flags: Any) -> Reply:
 @click.option("--shares", metavar="NUMBER,...", help="The share of each seed, in order [equal].")
 @click.option("--damping", type=float, help="The chance of following an edge [0.85].")
 @click.option("--strength", metavar="EXPRESSION", help="What each edge counts for [1].")
-@click.option("--tolerance", type=float, help="The error allowed; with seeds, for each arc [1e-6].")
+@click.option("--tolerance", type=float, help="The error allowed; with seeds, for each arc.")
 @filters
 @weight
 @direction
