@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import weakref
+from functools import partial
 from typing import TYPE_CHECKING, Any, Self
 
 from wgsdb.results.measure import IO
@@ -11,6 +12,7 @@ from wgsdb.storage.errors import InputError, QueryError, StorageError
 from wgsdb.storage.file.lock import WAIT_SECONDS
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.file.store import Store
+from wgsdb.storage.progress import Progress, silent
 
 if TYPE_CHECKING:
     from wgsdb.storage.file.writer import Writer
@@ -72,11 +74,15 @@ class Handle:
             raise QueryError(f"timeout must be 0 or more seconds, got {timeout!r}")
         return self._store.read(timeout)
 
-    def _write(self) -> Writer:
+    def _write(self, progress: Progress = silent) -> Writer:
+        """A writer whose changes the indexes follow, in the same commit."""
+        from wgsdb.indexes import update_indexes
         from wgsdb.storage.file.writer import Writer
 
         self._require_writable()
-        return Writer(self._store, self._wait)
+        return Writer(
+            self._store, self._wait, before_commit=partial(update_indexes, progress=progress)
+        )
 
     def _require_open(self) -> None:
         if self._closed:

@@ -29,10 +29,12 @@ class Transaction:
         from wgsdb.storage.edit.editor import GraphEditor
 
         self._abandon = weakref.finalize(self, writer.close, False)
+        self._abandon.atexit = False  # A daemon thread may still be using it.
         self._writer = writer
         self._editor = GraphEditor(writer)
         self._mutex = threading.RLock()
         self._outcome: str | None = None
+        self._is_changing = False
 
     @property
     def active(self) -> bool:
@@ -71,9 +73,12 @@ class Transaction:
             self._require_active()
             self._outcome = "ended by an error"
             self._abandon.detach()
-            with self._writer as writer:
-                update_keywords(writer, self._editor.finish())
-            self._outcome = "committed"
+            try:
+                with self._writer:
+                    update_keywords(self._writer, self._editor.finish())
+            finally:
+                if self._writer.committed:
+                    self._outcome = "committed"
 
     def rollback(self) -> None:
         """Forget the changes. Does nothing if the transaction has ended."""
@@ -96,31 +101,42 @@ class Transaction:
     def _end(self, outcome: str) -> None:
         with self._mutex:
             self._outcome = self._outcome or outcome
-            self._abandon()
+            if (
+                not self._is_changing
+            ):  # A signal handler may interrupt a change, which ends it then.
+                self._abandon()
 
     def _require_active(self) -> None:
         if self._outcome is not None:
             raise StorageError(f"this transaction was {self._outcome}; start another with write()")
+        if self._is_changing:
+            raise StorageError("this transaction is in the middle of a change")
         self._writer.require_own_process()
 
     def _apply(self, change: Callable[..., T], *arguments: Any) -> T:
         with self._mutex:
             self._require_active()
             try:
-                return change(*arguments)
+                self._is_changing = True
+                result = change(*arguments)
             except (InputError, NotFound):
                 raise
             except BaseException as error:
-                self._end(f"rolled back by {type(error).__name__}")
+                self._outcome = self._outcome or f"rolled back by {type(error).__name__}"
                 raise
+            finally:
+                self._is_changing = False
+                if self._outcome is not None:
+                    self._abandon()
+            if self._outcome is not None:
+                self._require_active()
+            return result
 
 
-def update_keywords(writer: Writer, texts: dict[int, tuple[str, str]]) -> None:
-    """Bring the keyword index up to date with `{node number: (old text, new text)}`."""
-    if texts:
-        from wgsdb.query.text.update import update
-
-        update(writer, texts)
+def update_keywords(writer: Writer, texts: dict[int, tuple[str, str]] | None) -> None:
+    """Note the older nodes whose texts have changed."""
+    if older := [node for node in texts or () if node < writer.reader.catalog.node_rows]:
+        writer.changes.rows["node.text"].update(older)
 
 
 def _edge_number(edge_id: Any) -> int:

@@ -37,6 +37,15 @@ class CorruptError(StorageError):
     """The file is damaged, or is not a wgsdb database."""
 
 
+class IndexTooLarge(QueryError, StorageError):
+    """An index would outgrow `max_bytes`, the free disk or the memory that its build needs.
+
+    `needed` is the estimate of its bytes, or as many as it had reached when the build stopped.
+    """
+
+    needed: int | None = None
+
+
 class MissingExtra(Error, ImportError):
     """An optional library is not installed."""
 

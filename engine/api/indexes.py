@@ -1,63 +1,56 @@
-"""Building and dropping indexes."""
+"""Building, refreshing and dropping indexes."""
 
 from __future__ import annotations
 
-from importlib import import_module
 from typing import Any
 
-from wgsdb.api.lookups import describe_index
-from wgsdb.arguments import check_choice
+from wgsdb.arguments import check_choice, offers
 from wgsdb.handle import Handle
-from wgsdb.planning.indexes import KINDS
-from wgsdb.planning.names import ordered_column, stored_column
+from wgsdb.indexes import KINDS, build_index, describe_index, needs_refresh
+from wgsdb.planning.names import ordered_column, public_name, stored_column
 from wgsdb.storage.errors import NotFound, QueryError
-from wgsdb.storage.file.catalog import IndexInfo
 from wgsdb.storage.progress import Progress, silent
 
 
 class Indexing(Handle):
+    @offers(KINDS)
     def create_index(
         self, name: str, on: str = "weight", *, progress: Progress | None = None, **options: Any
     ) -> dict[str, Any]:
         """Build the index `name` on a column, in place of any earlier one. All or nothing.
 
-        Returns its entry in `info()["indexes"]`.
+        Returns its entry in `info()["indexes"]`. Raises `IndexTooLarge` if it would outgrow
+        `max_bytes` or the free disk.
         """
-        import inspect
-
         check_choice("index", name, KINDS)
-        build = import_module(KINDS[name].module).build
-        known = list(inspect.signature(build).parameters)[3:]
-        for option in options.keys() - known:
-            raise QueryError(f"the {name} index has no option {option!r}; it has {known}")
-        # NumPy's scalars cannot go in the catalog.
-        options = {k: v.item() if hasattr(v, "item") else v for k, v in options.items()}
         with self._write() as writer:
-            catalog = writer.catalog
-            column = ordered_column(catalog, on)
-            index = IndexInfo(name, column, writer.new_prefix(name), options, [column])
-            writer.reader.expect_scan()
-            build(writer, index, progress or silent, **options)
-            for other in list(catalog.indexes):
-                if (other.name, other.on) == (name, column) and all(
-                    other.options.get(key) == index.options.get(key) for key in KINDS[name].distinct
-                ):
-                    writer.drop_index(other)
-            catalog.indexes.append(index)
-        return describe_index(catalog, index)
+            column = ordered_column(writer.catalog, on)
+            index = build_index(writer, name, column, options, progress or silent)
+        return describe_index(writer.catalog, index)
 
     def refresh_indexes(self, *, progress: Progress | None = None) -> list[dict[str, Any]]:
-        """Rebuild each stale index with the options that it had, in a commit of its own.
+        """Rebuild each index that is stale or has changes to fold in, in a commit of its own.
 
-        Returns their entries in `info()["indexes"]`.
+        Returns their entries in `info()["indexes"]`. If one cannot be rebuilt, the others still
+        are, and then its error is raised.
         """
         self._require_writable()
         with self._read() as reader:
-            stale = [index for index in reader.catalog.indexes if index.stale]
-        return [
-            self.create_index(index.name, index.on, progress=progress, **index.options)
-            for index in stale
-        ]
+            due = list(filter(needs_refresh, reader.catalog.indexes))
+        rebuilt: list[dict[str, Any]] = []
+        errors: list[Exception] = []
+        for index in due:
+            try:
+                rebuilt.append(
+                    self.create_index(index.name, index.on, progress=progress, **index.options)
+                )
+            except (QueryError, NotFound) as error:
+                name = f"the {index.name} index on {public_name(index.on)}"
+                errors.append(type(error)(f"cannot rebuild {name}: {error}"))
+        if errors:
+            others = ["the others were rebuilt"] if rebuilt else []
+            raise type(errors[0])(". Also, ".join([*map(str, errors), *others]))
+        return rebuilt
 
     def drop_index(self, name: str, on: str | None = None) -> None:
         """Remove the indexes called `name`, or only the one on the column `on`."""

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from wgsdb.query.reach.method import Probe
+    from wgsdb.query.reach.method import ReachMethod
 
 
 class ReachQueries(Handle):
@@ -66,17 +66,17 @@ class ReachQueries(Handle):
             form = "reachable", str(method), str(on), low is None, high is None, directed is False
             is_plain = kinds is None and max_hops is None and not conditions
             is_plain = is_plain and (directed is None or directed is False)
-            known: Probe | None = reader.cache.get(form) if is_plain else None
+            known: ReachMethod | None = reader.cache.get(form) if is_plain else None
             if known is not None and (found := known.answer(s, t, low, high)) is not None:
                 return found
             admitted, number = make_filter(reader, low, high, on, None), tables_of(reader).number
             source, target, column = number(s), number(t), ordered_column(reader.catalog, on)
             sides = low is not None, high is not None
             others = _others(kinds, directed, conditions)
-            probe = plan(reader, method, column, sides, others, hop_limit(max_hops))
-            if is_plain and probe.method not in SEARCHES:
-                reader.cache[form] = probe
-            return probe.reaches(source, target, *key_range(admitted))
+            chosen = plan(reader, method, column, sides, others, hop_limit(max_hops))
+            if is_plain and chosen.method not in SEARCHES:
+                reader.cache[form] = chosen
+            return chosen.reaches(source, target, *key_range(admitted))
 
     def reachable_many(
         self,
@@ -106,8 +106,8 @@ class ReachQueries(Handle):
             lows, highs = key_ranges(reader, low, high, on, len(starts))
             sides = bool(np.any(lows > LOWEST)), bool(np.any(highs < HIGHEST))
             others = _others(kinds, directed, conditions)
-            probe = plan(reader, method, column, sides, others, hop_limit(max_hops))
-            return np.frombuffer(memoryview(probe.reaches_many(starts, ends, lows, highs)), bool)
+            chosen = plan(reader, method, column, sides, others, hop_limit(max_hops))
+            return np.frombuffer(memoryview(chosen.reaches_many(starts, ends, lows, highs)), bool)
 
     def witness(
         self,
@@ -163,10 +163,10 @@ class ReachQueries(Handle):
             source, target, column = number(s), number(t), ordered_column(reader.catalog, on)
             has_low, has_high = sides_of(admitted)
             sides = (True, has_high) if widest else (has_low, True)
-            probe = plan(reader, method, column, sides, _others(kinds, directed, conditions))
+            chosen = plan(reader, method, column, sides, _others(kinds, directed, conditions))
             if source == target and column.startswith("edge."):
                 return math.inf if widest else -math.inf
-            key = probe.bottleneck(source, target, admitted.low, admitted.high, widest)
+            key = chosen.bottleneck(source, target, admitted.low, admitted.high, widest)
             type = reader.catalog.columns[column].type
             if key is None or type == "int":
                 return key

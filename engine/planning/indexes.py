@@ -1,10 +1,12 @@
-"""The kinds of index, and finding one that a query may use."""
+"""Finding an index that a query may use."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
+from wgsdb import indexes
+from wgsdb.indexes import open_index, stale_reason
 from wgsdb.planning.names import public_name
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.catalog import WEIGHT, Catalog, IndexInfo
@@ -14,28 +16,6 @@ from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
     from wgsdb.query.paths.hubs.labels import Labels
-
-
-class IndexKind(NamedTuple):
-    """`module` has `build(writer, index, progress, **options)`, and is imported on first use.
-
-    `build` reads the graph through `writer.reader`, writes arrays under `index.prefix`, and
-    may add to `index.meta` and `index.columns`. Indexes of one kind on one column can exist
-    side by side if they differ in one of the `distinct` options.
-    """
-
-    module: str
-    distinct: tuple[str, ...] = ()
-
-
-KINDS: dict[str, IndexKind] = {
-    "span": IndexKind("wgsdb.query.reach.span.index"),
-    "balanced": IndexKind("wgsdb.query.reach.paper.balanced", ("bounds",)),
-    "edge": IndexKind("wgsdb.query.reach.paper.edge", ("bounds",)),
-    "mst": IndexKind("wgsdb.query.reach.paper.mst", ("bounds",)),
-    "blinks": IndexKind("wgsdb.query.trees.baselines.block_index"),
-    "hubs": IndexKind("wgsdb.query.paths.hubs.index", ("objective", "balance", "directed")),
-}
 
 
 def find_index(
@@ -50,7 +30,15 @@ def find_index(
         if (index.name, index.on) == (name, on) and not index.stale and (not fits or fits(index)):
             return index
     if required:
-        raise _missing(catalog, name, on)
+        raise missing_index(catalog, name, on)
+    return None
+
+
+def index_for(graph: Graph, name: str) -> IndexInfo | None:
+    """The fresh index of the kind `name` that fits this very view, if there is one."""
+    for index in graph.reader.catalog.indexes:
+        if index.name == name and not index.stale and open_index(index).fits(graph):
+            return index
     return None
 
 
@@ -77,28 +65,31 @@ def find_labels(graph: Graph, required: bool = False) -> Labels | None:
     labels: Labels | None = reader.cache[key]
     if labels is None and required:
         ignoring = reader.catalog.directed and not graph.directed
-        raise _missing(reader.catalog, "hubs", str(graph.weight or WEIGHT), ignoring)
+        raise missing_index(reader.catalog, "hubs", str(graph.weight or WEIGHT), ignoring)
     return labels
 
 
 def _open_labels(graph: Graph) -> Labels | None:
-    for index in graph.reader.catalog.indexes:
-        if index.name != "hubs" or index.stale or index.options["directed"] != graph.directed:
-            continue
-        share = index.meta["node_share"]
-        same_costs = (graph.edge_share, graph.node_share) == (1 - share, share)
-        if same_costs and (share == 1 or graph.weight == index.on):
-            from wgsdb.query.paths.hubs.labels import Labels
+    index = index_for(graph, "hubs")
+    if index is None:
+        return None
+    from wgsdb.query.paths.hubs.labels import Labels
 
-            return Labels(graph, index)
-    return None
+    return Labels(graph, index)
 
 
-def _missing(catalog: Catalog, name: str, on: str, undirected: bool = False) -> QueryError:
-    stale = any(i.stale and (i.name, i.on) == (name, on) for i in catalog.indexes)
+def missing_index(catalog: Catalog, name: str, on: str, undirected: bool = False) -> QueryError:
+    """The error of a query that asks for an index which is not there, or is stale."""
     column = public_name(on)
+    lack = f"there is no {name} index on {column} for this query"
+    for index in catalog.indexes:
+        if index.stale and (index.name, index.on) == (name, on):
+            lack = f"the {name} index on {column} is stale ({stale_reason(index)})"
+    keyword, flag = (", directed=False", " --undirected") if undirected else ("", "")
     return QueryError(
-        f"there is {'only a stale' if stale else 'no'} {name} index on {column} for this query; "
-        f"build it with create_index({name!r}, on={column!r}{', directed=False' * undirected}), "
-        f"or in the shell `index {name} --on {column}{' --undirected' * undirected}`"
+        f"{lack}; build it with create_index({name!r}, on={column!r}{keyword}), "
+        f"or in the shell `index {name} --on {column}{flag}`"
     )
+
+
+KINDS = dict.fromkeys(indexes.KINDS, indexes.IndexKind("wgsdb.indexes", ""))

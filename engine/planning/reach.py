@@ -2,31 +2,32 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from wgsdb.arguments import check_choice
+from wgsdb.indexes import KINDS, open_index
 from wgsdb.planning.filters import Filters, view
-from wgsdb.planning.indexes import KINDS, find_index
+from wgsdb.planning.indexes import index_for, missing_index
 from wgsdb.storage.errors import QueryError
-from wgsdb.storage.file.catalog import IndexInfo
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.filters import EVERYTHING, HIGHEST, LOWEST, Filter
 from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
-    from wgsdb.query.reach.method import Probe
+    from wgsdb.query.reach.index import ReachIndex
+    from wgsdb.query.reach.method import ReachMethod
 
-INDEXES = ("span", "balanced", "edge", "mst")  # In the order that `auto` prefers them.
+# Each method that needs an index, and the kind of that index.
+INDEXES = {method: name for name, kind in KINDS.items() for method in kind.reach_methods}
 SEARCHES = ("bfs", "dfs", "bidirectional")
-METHODS = ("auto", *INDEXES, "external-mst", *SEARCHES)
+METHODS = ("auto", *INDEXES, *SEARCHES)
 
 # Whether a query has a lower bound, and whether it has an upper one.
 Sides = tuple[bool, bool]
 
 
 def key_range(admitted: Filter) -> tuple[int, int]:
-    """The keys that a probe is asked about. With no range they include that of "no value"."""
+    """The keys that a method is asked about. With no range they include that of "no value"."""
     return admitted.low - (admitted.on is None), admitted.high
 
 
@@ -41,11 +42,11 @@ def plan(
     sides: Sides,
     others: Filters,
     max_hops: int | None = None,
-) -> Probe:
+) -> ReachMethod:
     """What answers ranges on a stored column, under the `others` filters. It is recorded as run.
 
     An index is of all edges, either way. Under any further limit its "no" still holds, and its
-    "yes" is confirmed by search.
+    "yes" is confirmed by search. So is a "yes" that a pending removal could have changed.
     """
     check_choice("method", method, METHODS)
     by_kind = others.get("kinds") is not None
@@ -54,7 +55,7 @@ def plan(
     index = None if by_kind or method in SEARCHES else use_index(reader, method, column, sides)
     graph = unbounded_view(reader, others)
     is_whole = not graph.directed and graph.filter == EVERYTHING and max_hops is None
-    if index is not None and is_whole:
+    if index is not None and is_whole and index.is_exact:
         return index
     from wgsdb.query.reach.walk import Walker
 
@@ -64,7 +65,7 @@ def plan(
         method = "bfs"
     if index is None:  # Behind an index the search may not be needed, and records itself.
         reader.ran(method)
-    return Walker(graph, column, method, index, max_hops)
+    return Walker(graph, column, method, index, max_hops, is_whole and index is not None)
 
 
 def unbounded_view(reader: Reader, others: Filters) -> Graph:
@@ -74,8 +75,10 @@ def unbounded_view(reader: Reader, others: Filters) -> Graph:
     return view(reader, others, edge_share=0)
 
 
-def use_index(reader: Reader, method: str, column: str, sides: Sides) -> Probe | None:
+def use_index(reader: Reader, method: str, column: str, sides: Sides) -> ReachMethod | None:
     """The index of `method`, or for `auto` the best that fits, recorded as having run."""
+    if method == "auto" and not reader.catalog.indexes:
+        return None
     index = reader.view(_open_index, method, column, sides)
     if index is not None:
         reader.ran(index.method)
@@ -91,16 +94,16 @@ def ruled_out(graph: Graph, source: int, target: int) -> bool:
     return index is not None and not index.reaches(source, target, *key_range(admitted))
 
 
-def _open_index(reader: Reader, method: str, column: str, sides: Sides) -> Probe | None:
-    def fits(index: IndexInfo) -> bool:
-        bounds = index.options.get("bounds")
-        return not (bounds == "high" and sides[0]) and not (bounds == "low" and sides[1])
-
-    for name in INDEXES if method == "auto" else [method.removeprefix("external-")]:
-        index = find_index(reader.catalog, name, column, method != "auto", fits)
-        if index is not None:
-            options = {"external": True} if method == "external-mst" else {}
-            probe: Probe = import_module(KINDS[name].module).Index(reader, index, **options)
-            probe.method = method if options else name
-            return probe
+def _open_index(reader: Reader, method: str, column: str, sides: Sides) -> ReachMethod | None:
+    # Which sides are bounded decides what fits, so any bounds will do.
+    admitted = Filter(column, 0 if sides[0] else LOWEST, 0 if sides[1] else HIGHEST)
+    graph = Graph(reader, admitted, None, directed=False)
+    for name in dict.fromkeys(INDEXES.values()) if method == "auto" else [INDEXES[method]]:
+        if (info := index_for(graph, name)) is not None:
+            chosen = name if method == "auto" else method
+            lookup = cast("ReachIndex", open_index(info)).lookup(reader, chosen)
+            lookup.method = chosen
+            return lookup
+    if method != "auto":
+        raise missing_index(reader.catalog, INDEXES[method], column)
     return None

@@ -6,8 +6,9 @@ from wgsdb.storage.graph.columns import Column
 
 UNBOUNDED: int
 
-class Probe:
+class ReachMethod:
     method: str
+    is_exact: bool
     def __init__(self, reader: Reader, on: str) -> None: ...
     def answer(self, s: object, t: object, low: object, high: object) -> bool | None: ...
     def reaches(self, s: int, t: int, low: int, high: int) -> bool: ...

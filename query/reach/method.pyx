@@ -10,7 +10,7 @@ from libc.stdint cimport INT64_MAX, INT64_MIN, uint64_t
 
 from wgsdb.storage.containers.sorting cimport float_key
 from wgsdb.storage.containers.vector cimport Vector, address
-from wgsdb.storage.file.pages cimport tick
+from wgsdb.storage.file.pages cimport announce_batch, tick
 from wgsdb.storage.graph.columns cimport read_key
 from wgsdb.storage.graph.tables cimport tables_of
 
@@ -19,17 +19,38 @@ UNBOUNDED = INT64_MIN
 cdef double EXACT = 1LL << 53
 
 
-cdef class Probe:
+cdef struct ReachBatch:
+    void* method
+    const uint32_t* sources
+    const uint32_t* targets
+
+
+cdef void announce_pair(void* batch, Py_ssize_t i) noexcept nogil:
+    cdef const ReachBatch* pairs = <const ReachBatch*>batch
+    if pairs.sources[i] != pairs.targets[i]:
+        (<ReachMethod>pairs.method).announce_node(pairs.sources[i])
+        (<ReachMethod>pairs.method).announce_node(pairs.targets[i])
+
+
+cdef class ReachMethod:
     """A subclass supplies `joins`."""
 
     def __init__(self, Reader reader, str on):
         self.reader, self.tables = reader, tables_of(reader)
         self.column = reader.view(Column, on)
         self.on_nodes = on.startswith("node.")
+        self.is_exact = True
 
     cdef int joins(self, uint32_t s, uint32_t t, int64_t low, int64_t high) except -1 nogil:
         """The answer for two different nodes and a range that is not empty."""
         raise NotImplementedError
+
+    cdef int is_sure(self, uint32_t s, int64_t low, int64_t high) except -1 nogil:
+        """Whether a "yes" for `s` in this range is right."""
+        return 1
+
+    cdef void announce_node(self, uint32_t node) noexcept nogil:
+        """Say which pages every question about `node` reads, so that a cold batch overlaps them."""
 
     cdef int ask(self, uint32_t s, uint32_t t, int64_t low, int64_t high) except -1 nogil:
         cdef int64_t key
@@ -68,14 +89,17 @@ cdef class Probe:
 
     def reaches_many(self, source_array, target_array, low_array, high_array):
         """A byte for each row of four equally long arrays: two of uint32, two of int64."""
-        cdef const uint32_t* sources = <const uint32_t*>address(source_array)
-        cdef const uint32_t* targets = <const uint32_t*>address(target_array)
-        cdef const int64_t* lows = <const int64_t*>address(low_array)
-        cdef const int64_t* highs = <const int64_t*>address(high_array)
-        cdef Vector found = Vector(1, len(source_array))
-        cdef Py_ssize_t i
+        cdef Py_ssize_t i, announced = 0, count = len(source_array)
+        cdef const uint32_t* sources = <const uint32_t*>address(source_array, 4, count)
+        cdef const uint32_t* targets = <const uint32_t*>address(target_array, 4, count)
+        cdef const int64_t* lows = <const int64_t*>address(low_array, 8, count)
+        cdef const int64_t* highs = <const int64_t*>address(high_array, 8, count)
+        cdef Vector found = Vector(1, count)
+        cdef ReachBatch batch = ReachBatch(<void*>self, sources, targets)
         with nogil:
-            for i in range(found.size):
+            for i in range(count):
+                if self.reader.cold_pages and i >= announced:
+                    announced = announce_batch(self.reader, announce_pair, &batch, i, count)
                 found.data[i] = self.ask(sources[i], targets[i], lows[i], highs[i])
         return found
 
@@ -104,8 +128,8 @@ cdef class Probe:
 
 def plain_ranges(Column column, low_array, high_array):
     """The keys (two int64 vectors) of two float64 arrays of bounds, or None unless plain."""
-    cdef const double* lows = <const double*>address(low_array)
-    cdef const double* highs = <const double*>address(high_array)
+    cdef const double* lows = <const double*>address(low_array, 8)
+    cdef const double* highs = <const double*>address(high_array, 8, len(low_array))
     cdef Vector firsts = Vector(8, len(low_array)), lasts = Vector(8, len(low_array))
     cdef Py_ssize_t i
     for i in range(firsts.size):

@@ -1,13 +1,13 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.query.reach.keys cimport count_below
+from wgsdb.storage.containers.binary_search cimport lower_bound
 from wgsdb.storage.containers.sorting cimport Entry
 from wgsdb.storage.file.pages cimport Reader
 from wgsdb.storage.graph.columns cimport Column, read_key
 
 
-cdef struct Edge:
+cdef struct RankedEdge:
     # Usable in the ranges that hold both its level and its weight, which are ranks.
     uint32_t level, weight
     uint32_t a, b
@@ -34,13 +34,14 @@ cdef inline int key_of(SortedEdges edges, uint64_t row, int64_t* key) except -1 
     return 0
 
 
-cdef inline int unpack(SortedEdges edges, Entry entry, Edge* edge) except -1 nogil:
+cdef inline int unpack(SortedEdges edges, Entry entry, RankedEdge* edge) except -1 nogil:
     """Read the next entry of the batches."""
     cdef int64_t key, other
     edges.level -= edges.key_data[edges.level] != ~entry.key
-    edge[0] = Edge(edges.level, edges.level, entry.item >> 32, <uint32_t>entry.item)
+    edge[0] = RankedEdge(edges.level, edges.level, entry.item >> 32, <uint32_t>entry.item)
     if edges.on_nodes:
         key_of(edges, edge.a, &key)
         key_of(edges, edge.b, &other)
-        edge.weight = count_below(edges.key_data, edges.distinct, max(key, other))
+        key = max(key, other)
+        edge.weight = lower_bound(edges.key_data, edges.distinct, key, 8)
     return 0

@@ -38,7 +38,7 @@ cdef class SortedEdges:
             self.count += len(run)
             self.runs.append([scratch.keep(run[i:i + BLOCK]) for i in range(0, len(run), BLOCK)])
         self.keys, self.at_or_above = self.find_levels(scratch)
-        self.key_data, self.distinct = <const int64_t*>address(self.keys), len(self.keys)
+        self.key_data, self.distinct = <const int64_t*>address(self.keys, 8), len(self.keys)
 
     def batches(self):
         """Merge the runs into arrays of `ENTRY`, none of them empty."""
@@ -110,7 +110,7 @@ cdef object in_order(batch):
     packed.sort()
     packed &= (1 << bits) - 1
     batch = batch.take(packed.view(np.int64))
-    cdef Entry* entries = <Entry*>address(batch)
+    cdef Entry* entries = <Entry*>address(batch, sizeof(Entry))
     with nogil:
         sort_entries(entries, count)
     return batch

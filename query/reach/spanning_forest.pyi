@@ -6,7 +6,7 @@ from wgsdb.query.reach.sorted_edges import SortedEdges
 from wgsdb.storage.containers.scratch import Scratch
 
 @final
-class Forest:
+class SpanningForest:
     scratch: Scratch
     nodes: int
     def __new__(cls, scratch: Scratch, nodes: int, source: SortedEdges) -> Self: ...

@@ -8,11 +8,11 @@ Cost: about O(n) for each `settle`, and memory in proportion to the nodes.
 cimport cython
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.reach.paper.levels cimport Branch
-from wgsdb.query.reach.sorted_edges cimport Edge, SortedEdges, unpack
+from wgsdb.query.reach.paper.levels cimport UpEdge
+from wgsdb.query.reach.sorted_edges cimport RankedEdge, SortedEdges, unpack
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
+from wgsdb.storage.containers.union_find cimport make_sets, unite
 from wgsdb.storage.containers.vector cimport address
 from wgsdb.storage.file.pages cimport tick
 
@@ -20,7 +20,7 @@ import numpy as np
 
 
 @cython.final
-cdef class Forest:
+cdef class SpanningForest:
     cdef readonly object scratch
     cdef readonly uint32_t nodes
     cdef SortedEdges source
@@ -34,13 +34,13 @@ cdef class Forest:
         self.capacity = <Py_ssize_t>nodes + nodes // 2 + 64
         self.entry_array = scratch.zeros(self.capacity, "V16")
         self.set_array = scratch.zeros(nodes, np.uint32)
-        self.entries = <Entry*>address(self.entry_array)
+        self.entries = <Entry*>address(self.entry_array, sizeof(Entry))
 
     def add(self, batch):
         """Take in the next batch of the source's edges."""
-        cdef const Entry* new = <const Entry*>address(batch)
+        cdef const Entry* new = <const Entry*>address(batch, sizeof(Entry))
         cdef Py_ssize_t i, count = len(batch)
-        cdef Edge edge
+        cdef RankedEdge edge
         with nogil:
             for i in range(count):
                 if self.size == self.capacity:
@@ -52,18 +52,14 @@ cdef class Forest:
 
     def settle(self):
         """Drop the edges that are not in the forest."""
-        cdef uint32_t* sets = <uint32_t*>address(self.set_array)
-        cdef uint32_t a, b
+        cdef uint32_t* sets = <uint32_t*>address(self.set_array, 4)
         cdef Py_ssize_t i, kept = 0
         with nogil:
             tick(self.source.reader, self.nodes)
             sort_entries(self.entries, self.size)
             make_sets(sets, self.nodes)
             for i in range(self.size):
-                a = find_root(sets, self.entries[i].item >> 32)
-                b = find_root(sets, <uint32_t>self.entries[i].item)
-                if a != b:
-                    sets[max(a, b)] = min(a, b)
+                if unite(sets, self.entries[i].item >> 32, <uint32_t>self.entries[i].item):
                     self.entries[kept] = self.entries[i]
                     kept += 1
         self.size = kept
@@ -73,11 +69,11 @@ cdef class Forest:
         return self.entry_array[:self.size]
 
     def rooted(self):
-        """Each node's `Branch`, and the nodes (uint32) in an order that puts parents first."""
-        branch_array = self.scratch.zeros(self.nodes, f"V{sizeof(Branch)}")
+        """Each node's `UpEdge`, and the nodes (uint32) in an order that puts parents first."""
+        branch_array = self.scratch.zeros(self.nodes, f"V{sizeof(UpEdge)}")
         order_array = self.scratch.zeros(self.nodes, np.uint32)
-        cdef Branch* branches = <Branch*>address(branch_array)
-        cdef uint32_t* order = <uint32_t*>address(order_array)
+        cdef UpEdge* branches = <UpEdge*>address(branch_array, sizeof(UpEdge))
+        cdef uint32_t* order = <uint32_t*>address(order_array, 4)
         cdef uint32_t a, b
         cdef Py_ssize_t i
         with nogil:
@@ -92,7 +88,7 @@ cdef class Forest:
         return branch_array, order_array
 
 
-cdef inline void toggle(Branch* branch, uint32_t other, uint32_t weight, int step) noexcept nogil:
+cdef inline void toggle(UpEdge* branch, uint32_t other, uint32_t weight, int step) noexcept nogil:
     """Add or remove an edge. Until a node is peeled, its branch holds its degree as `depth`
     and the exclusive or of its edges, which at a leaf is the one edge that is left."""
     branch.parent ^= other
@@ -100,7 +96,7 @@ cdef inline void toggle(Branch* branch, uint32_t other, uint32_t weight, int ste
     branch.depth += step
 
 
-cdef void peel(Branch* branches, uint32_t* order, uint32_t nodes) noexcept nogil:
+cdef void peel(UpEdge* branches, uint32_t* order, uint32_t nodes) noexcept nogil:
     """Remove leaves until nothing is left, filling `order` from its end."""
     cdef uint32_t start, node, left = nodes
     for start in range(nodes):

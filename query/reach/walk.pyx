@@ -10,7 +10,7 @@ from libc.string cimport memcpy
 
 from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.core.workspace cimport Link, is_done, is_marked, mark, mark_done
-from wgsdb.query.reach.method cimport Probe
+from wgsdb.query.reach.method cimport ReachMethod
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport push_u32, u32s
 from wgsdb.storage.graph.columns cimport read_key
@@ -22,22 +22,23 @@ from wgsdb.query.core.found import Found
 from wgsdb.storage.graph.filters import Filter
 
 
-cdef struct Visit:
+cdef struct DfsFrame:
     uint32_t node
     Cursor arcs
 
 
 @cython.final
-cdef class Walker(Probe):
+cdef class Walker(ReachMethod):
     """Searches by `method`, unless `screen`, an index of all edges either way, says no.
 
+    If `trusted`, the screen is of this very view, and its "yes" counts too wherever it is sure.
     Each question adds its range to `graph`, which has none. `max_hops` is not for `dfs`.
     """
 
     cdef readonly Graph graph
-    cdef Probe screen
+    cdef ReachMethod screen
     cdef Graph unbounded
-    cdef bint deep, both_ends, linked
+    cdef bint deep, both_ends, linked, trusted
     cdef int64_t low, high, max_hops
     cdef Workspace space
     cdef Vector ahead, behind, stack
@@ -45,8 +46,11 @@ cdef class Walker(Probe):
     cdef uint32_t ends[2]
     cdef uint32_t bridge
 
-    def __init__(self, Graph graph, str on, str method, Probe screen, max_hops=None):
+    def __init__(
+        self, Graph graph, str on, str method, ReachMethod screen, max_hops=None, bint trusted=False
+    ):
         super().__init__(graph.reader, on)
+        self.trusted = trusted
         self.unbounded, self.method, self.screen = graph, method, screen
         self.max_hops = INT64_MAX if max_hops is None else max_hops
         self.deep, self.both_ends = method == "dfs", method == "bidirectional"
@@ -54,7 +58,7 @@ cdef class Walker(Probe):
         self.ahead, self.behind, self.stack = Vector(4), Vector(4), Vector(1)
 
     def witness(self, uint32_t s, uint32_t t, int64_t low, int64_t high):
-        """A path of the fewest edges, each of which costs 1, or None. Not for `dfs`."""
+        """A path of the fewest edges, which cost 1 each, or None. Not for `dfs` or `trusted`."""
         self.linked = True
         if not self.reaches(s, t, low, high):
             return None
@@ -72,6 +76,10 @@ cdef class Walker(Probe):
         cdef int64_t flip = -1 if widest else 0
         if self.screen is not None and not self.screen.reaches(s, t, low, high):
             return None
+        if self.trusted:
+            key = self.screen.bottleneck(s, t, low, high, widest)
+            if self.screen.is_sure(s, key if widest else low, high if widest else key):
+                return key
         with nogil:
             if self.begin(s, t, low, high):
                 self.minimax(heap, s, t, flip)
@@ -80,11 +88,17 @@ cdef class Walker(Probe):
     cdef int joins(self, uint32_t s, uint32_t t, int64_t low, int64_t high) except -1 nogil:
         if self.screen is not None and not self.screen.joins(s, t, low, high):
             return 0
+        if self.trusted and self.screen.is_sure(s, low, high):
+            return 1
         if not self.begin(s, t, low, high):
             return 0
         if self.deep:
             return depth_first(self.graph, self.space, self.stack, s, t, None)
         return self.breadth_first(s, t)
+
+    cdef void announce_node(self, uint32_t node) noexcept nogil:
+        if self.screen is not None:
+            self.screen.announce_node(node)
 
     cdef int begin(self, uint32_t s, uint32_t t, int64_t low, int64_t high) except -1 nogil:
         """Get ready to search within a range. Returns 0 if that leaves out one of the ends."""
@@ -208,20 +222,20 @@ cdef int depth_first(
 
     `finished`, unless None, gets each node as it is left. `stack` is bytes to work in.
     """
-    cdef Visit* top = NULL
+    cdef DfsFrame* top = NULL
     cdef uint32_t node = start
     stack.size = 0
     while node != goal:
         if not is_marked(seen, node):
             mark(seen, node)
-            stack.resize(stack.size + sizeof(Visit))
-            top = <Visit*>(stack.data + stack.size) - 1
+            stack.resize(stack.size + sizeof(DfsFrame))
+            top = <DfsFrame*>(stack.data + stack.size) - 1
             top.node = node
             open_arcs(graph, &top.arcs, node, FORWARD)
         while not next_arc(graph, &top.arcs):
             if finished is not None:
                 push_u32(finished, top.node)
-            stack.size -= sizeof(Visit)
+            stack.size -= sizeof(DfsFrame)
             if not stack.size:
                 return 0
             top -= 1

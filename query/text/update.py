@@ -10,8 +10,10 @@ from __future__ import annotations
 from array import array
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import pairwise
+from itertools import chain, pairwise
 
+from wgsdb.query.core.difference import Difference
+from wgsdb.query.core.index import Index, IndexJob
 from wgsdb.query.text.array_names import CHANGES, INDEX, ORDER, POSTINGS, VERSION, WORDS
 from wgsdb.query.text.postings import Postings
 from wgsdb.query.text.vocabulary import Vocabulary
@@ -19,11 +21,42 @@ from wgsdb.query.text.words import read_batches, words_of
 from wgsdb.storage.edit.dictionary import DictionaryEditor
 from wgsdb.storage.edit.lists import ListEditor
 from wgsdb.storage.errors import CorruptError
+from wgsdb.storage.file.catalog import TEXT
 from wgsdb.storage.file.checksums import PAGE_BYTES
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.columns import Column
+from wgsdb.storage.graph.ragged import Ragged
 
 PAGE_POSTINGS = PAGE_BYTES // 8
+
+
+class KeywordIndex(Index):
+    def build(self, job: IndexJob) -> None:
+        from wgsdb.query.text.build import build_keyword_index
+
+        build_keyword_index(job.writer, job.progress)
+
+    def update(self, job: IndexJob, difference: Difference) -> None:
+        if difference.rewritten or difference.is_replaced(TEXT):
+            self.build(job)
+            return
+        before, after = difference.before, difference.after
+        nodes = chain(difference.changed(TEXT), difference.new_nodes)
+        update(job.writer, {node: (_text(before, node), _text(after, node)) for node in nodes})
+
+    def check(self, reader: Reader) -> None:
+        check(reader)
+
+    def has_changes(self, reader: Reader) -> bool:
+        """Whether some lie beside the postings."""
+        return len(Ragged(reader, CHANGES, 8)) > 0
+
+
+def _text(reader: Reader, node: int) -> str:
+    if TEXT not in reader.catalog.columns:
+        return ""
+    return reader.view(Column, TEXT).value(node) or ""
 
 
 def update(writer: Writer, changes: Mapping[int, tuple[str, str]]) -> None:

@@ -13,7 +13,7 @@ import networkx as nx
 import wgsdb
 from wgsdb.tools.stress import require
 
-STEPS_PER_FILE = 50
+STEPS_PER_FILE, STEPS_PER_INDEXED_FILE = 50, 100
 IDS: list[wgsdb.Id] = [
     *range(10),
     *(f"n{i}" for i in range(8)),
@@ -35,6 +35,8 @@ class Mirror:
 
     def __init__(self, path: Path, rng: random.Random) -> None:
         self.db, self.rng = wgsdb.open(path), rng
+        # While this is set, no edge is removed or made heavier.
+        self.only_grows = False
         self.graph = nx.MultiDiGraph()
         self.directed = rng.random() < 0.5
         self.weights = rng.choice(_WEIGHTS)
@@ -88,6 +90,11 @@ class Mirror:
             id, attrs = rng.choice(IDS), self._values(_NODE_VALUES)
             (tx.update_node if id in graph else tx.add_node)(id, **attrs)
             graph.add_node(id, **attrs)
+        elif self.only_grows:
+            edge = rng.choice(edges)
+            weight = min(graph.edges[edge]["weight"], rng.choice(self.weights))
+            tx.update_edge(edge[2], weight=weight)
+            graph.edges[edge]["weight"] = weight
         elif roll < 0.8:
             edge, attrs = rng.choice(edges), self._values({"weight": self.weights, **_EDGE_VALUES})
             tx.update_edge(edge[2], **attrs)
@@ -108,14 +115,16 @@ class Mirror:
         require({node.id: node for node in db.nodes()} == nodes, "the nodes differ")
         edges = {row[2]: _edge(*row) for row in graph.edges(keys=True, data=True)}
         require({edge.id: edge for edge in db.edges()} == edges, "the edges differ")
-        if nodes:
-            self._compare_queries(*self.rng.choices(list(nodes), k=2))
+        self.query()
         word = self.rng.choice(WORDS)
         holders = {id for id, node in nodes.items() if word in node.text.split()}
         require(_holders(db, word) == holders, f"the nodes that hold {word} differ")
 
-    def _compare_queries(self, source: wgsdb.Id, target: wgsdb.Id) -> None:
+    def query(self) -> None:
         db, graph = self.db, self.graph
+        if not graph:
+            return
+        source, target = self.rng.choices(list(graph), k=2)
         if not self.directed:
             graph = nx.MultiGraph()
             graph.add_nodes_from(self.graph)
@@ -131,6 +140,10 @@ class Mirror:
         )
         reaches = db.reachable(source, target, low=low, high=high)
         require(reaches == nx.has_path(within, source, target), "reachability differs")
+        if self.directed:  # Only then does an index answer alone.
+            reaches = db.reachable(source, target, low=low, high=high, directed=False)
+            expected = nx.has_path(within.to_undirected(as_view=True), source, target)
+            require(reaches == expected, "reachability without direction differs")
 
 
 def run(folder: Path, steps: int, seed: int) -> dict[str, int]:
@@ -145,6 +158,33 @@ def run(folder: Path, steps: int, seed: int) -> dict[str, int]:
                 getattr(mirror, action)()
                 mirror.compare()
                 taken[action] += 1
+    return dict(taken)
+
+
+def run_indexed(folder: Path, steps: int, seed: int) -> dict[str, int]:
+    """Changes and queries under `span` and `hubs`, which are built once and never again.
+
+    `span` must never go stale, nor `hubs` while the graph only grows, as it does at first.
+    """
+    rng, taken = random.Random(seed), Counter[str]()
+    actions = {"query": 60, "commit": 32, "load": 4, "rollback": 2, "compare": 2}
+    for first in range(0, steps, STEPS_PER_INDEXED_FILE):
+        mirror = Mirror(folder / f"indexed-{first}.wgs", rng)
+        with mirror.db as db:
+            db.create_index("span")
+            db.create_index("hubs")
+            count = min(STEPS_PER_INDEXED_FILE, steps - first)
+            growth = rng.randrange(count)
+            for step, action in enumerate(
+                rng.choices(list(actions), list(actions.values()), k=count)
+            ):
+                mirror.only_grows = step <= growth
+                getattr(mirror, action)()
+                span, hubs = db.info()["indexes"]
+                require(not span["stale"], f"span went stale: {span['reason']}")
+                require(step > growth or not hubs["stale"], f"hubs went stale: {hubs['reason']}")
+                taken[action] += 1
+            mirror.compare()
     return dict(taken)
 
 

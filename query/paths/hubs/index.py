@@ -1,112 +1,141 @@
-"""Building and checking the `hubs` index."""
+"""The `hubs` index: building it, keeping it right as edges come, and checking it."""
 
 from __future__ import annotations
 
 import math
-import os
 import random
-import shutil
 import sys
+from typing import TYPE_CHECKING
 
-from wgsdb.query.core.negative import refuse_negative
+from wgsdb.query.core.index import CannotFollow, Index, IndexJob
 from wgsdb.query.paths.hubs.labels import Labels
-from wgsdb.query.paths.hubs.order import extend_order
-from wgsdb.query.paths.hubs.pruning import Labelling
-from wgsdb.query.paths.shortest import PathFinder
-from wgsdb.storage.containers.vector import Vector
-from wgsdb.storage.errors import CorruptError, QueryError, StorageError
-from wgsdb.storage.file.catalog import COST, IndexInfo
+from wgsdb.storage.errors import CorruptError, QueryError
+from wgsdb.storage.file.catalog import COST, Catalog
 from wgsdb.storage.file.pages import Reader
-from wgsdb.storage.file.writer import Writer
+from wgsdb.storage.graph.filters import EVERYTHING
 from wgsdb.storage.graph.view import Graph
-from wgsdb.storage.progress import Progress
+
+if TYPE_CHECKING:
+    from wgsdb.query.core.difference import Difference
 
 HOP_BYTES = 16
+# The build reports progress, and looks at its size, after about this many new entries.
+ENTRIES_PER_STEP = 1 << 17
+# `check` compares this many random pairs with search, and the ends of as many of the latest edges.
 CHECKED_PAIRS = 32
 
 
-def build(
-    writer: Writer,
-    index: IndexInfo,
-    progress: Progress,
-    max_distance: float | None = None,
-    objective: str = "edge",
-    balance: float = 0.5,
-    directed: bool = True,
-    max_bytes: int | None = None,
-) -> None:
-    """`objective` and `balance` are those of keyword search, which ignores direction."""
-    for name, value in (("max_distance", max_distance), ("max_bytes", max_bytes)):
-        if value is not None and not (isinstance(value, int | float) and value >= 0):
-            raise QueryError(f"{name} must be 0 or more, got {value!r}")
-    if objective not in ("edge", "node", "combined"):
-        raise QueryError(f"unknown objective {objective!r}; choose from edge, node, combined")
-    if not (isinstance(balance, int | float) and 0 <= balance <= 1):
-        raise QueryError(f"balance must be from 0 to 1, got {balance!r}")
-    if not index.on.startswith("edge.") or writer.catalog.columns[index.on].type == "time":
-        raise QueryError("the hubs index needs a column of edges that can be added up")
-    node_share = {"edge": 0, "node": 1}.get(objective, balance)
-    directed = bool(directed and objective == "edge" and writer.catalog.directed)
-    index.options |= {"objective": objective, "directed": directed}
-    index.options.pop("balance", None)
-    if objective == "combined":
-        index.options["balance"] = balance
-    index.meta["node_share"] = node_share
-    index.columns = [index.on] * (node_share < 1) + [COST] * (node_share > 0)
+class HubsIndex(Index):
+    distinct = ("objective", "balance", "directed")
+    builds_in_memory = True
 
-    graph = _view(writer.reader, index)
-    refuse_negative(graph, range(graph.node_rows))
-    labelling = Labelling(
-        graph, min(sys.float_info.max, math.inf if max_distance is None else max_distance)
-    )
-    room, limit = _room(writer.path, max_bytes)
-    order = Vector(4)
-    while labelling.ranked < graph.node_rows:
-        progress("labelling", labelling.ranked, graph.node_rows)
-        if labelling.ranked == len(order):
-            extend_order(labelling, order)
-        labelling.add_hubs(order, 1 << 17)
-        if labelling.entries * HOP_BYTES > room:
-            raise _too_large(limit, room, f"{labelling.ranked:,} of {graph.node_rows:,}")
-    labelling.write(writer, index.prefix, progress)
-    if max_bytes is not None and writer.catalog.stored_bytes(index.prefix) > max_bytes:
-        raise _too_large("max_bytes", max_bytes, "all")
+    def build(
+        self,
+        job: IndexJob,
+        max_distance: float | None = None,
+        objective: str = "edge",
+        balance: float = 0.5,
+        directed: bool = True,
+    ) -> None:
+        """`objective` and `balance` are those of keyword search, which ignores direction."""
+        from wgsdb.query.core.negative import refuse_negative
+        from wgsdb.query.paths.hubs.order import extend_order
+        from wgsdb.query.paths.hubs.pruning import Labelling
+        from wgsdb.storage.containers.vector import Vector
 
+        limit = math.inf if max_distance is None else max_distance
+        if not (isinstance(limit, int | float) and limit >= 0):
+            raise QueryError(f"max_distance must be 0 or more, got {max_distance!r}")
+        self._choose_costs(job.reader.catalog, objective, balance, directed)
+        graph = self._view(job.reader)
+        refuse_negative(graph, range(graph.node_rows))
+        labelling, order = Labelling(graph, min(limit, sys.float_info.max)), Vector(4)
+        while labelling.ranked < graph.node_rows:
+            job.progress("labelling", labelling.ranked, graph.node_rows)
+            if labelling.ranked == len(order):
+                extend_order(labelling, order)
+            labelling.add_hubs(order, ENTRIES_PER_STEP)
+            job.limit.require(
+                labelling.entries * HOP_BYTES,
+                f" (after {labelling.ranked:,} of {graph.node_rows:,} nodes); allow more, or keep "
+                "only near pairs with max_distance",
+            )
+        labelling.write(job.writer, self.info.prefix, job.progress)
+        job.writer.append(self.info.prefix + "/order", order)
 
-def check(reader: Reader, index: IndexInfo) -> None:
-    """Hold the labels against search, for a seeded sample of pairs."""
-    graph = _view(reader, index)
-    labels, search = Labels(graph, index), PathFinder(graph, True)
-    rng = random.Random(0)
-    for _ in range(min(CHECKED_PAIRS, graph.node_rows**2)):
-        a, b = rng.randrange(graph.node_rows), rng.randrange(graph.node_rows)
-        if not (graph.admits(a) and graph.admits(b)):
-            continue
-        stored, true = labels.distance(a, b), search.distance(a, b)
-        if min(stored, true) < labels.max_distance and not math.isclose(stored, true):
-            raise CorruptError(f"the hubs index gives {stored} for a distance of {true}")
+    def fits(self, graph: Graph) -> bool:
+        share = self.info.meta["node_share"]
+        return (
+            graph.filter == EVERYTHING
+            and graph.directed == self.info.options["directed"]
+            and (graph.edge_share, graph.node_share) == (1 - share, share)
+            and (share == 1 or graph.weight == self.info.on)
+        )
 
+    def update(self, job: IndexJob, difference: Difference) -> None:
+        from wgsdb.query.paths.hubs.insertion import LabelInserter, hub_order
 
-def _view(reader: Reader, index: IndexInfo) -> Graph:
-    share = index.meta["node_share"]
-    weight = index.on if share < 1 else None
-    directed = index.options["directed"]
-    return Graph(reader, weight=weight, directed=directed, edge_share=1 - share, node_share=share)
+        info, before = self.info, self._view(difference.before)
+        if reason := difference.wholesale(info.columns):
+            raise CannotFollow(reason)
+        if difference.removed_edges:
+            raise CannotFollow("an edge was removed")
+        if difference.before.catalog.directed != difference.after.catalog.directed:
+            raise CannotFollow("a load changed whether the graph is directed")
+        self._require_numbers(difference.after.catalog)
+        edges = set(difference.new_edges)
+        for column in info.columns:
+            rows = difference.changed(column)
+            edges.update(difference.edges_at(rows) if column == COST else rows)
+        labels, name = Labels(before, info), info.prefix + "/order"
+        if not job.writer.catalog.size(name):  # Format 1 did not store it.
+            job.writer.append(name, hub_order(labels, self.built_nodes(difference.before)))
+        with job.writer.preview() as reader:
+            inserter = LabelInserter(self._view(reader), labels, reader.array(name))
+            inserter.insert(sorted(edges))
+        inserter.write(job.writer, info.prefix)
 
+    def check(self, reader: Reader) -> None:
+        from wgsdb.query.paths.shortest import PathFinder
 
-def _room(path: str, max_bytes: float | None) -> tuple[float, str]:
-    """How large the labels may grow, and what sets that limit."""
-    limits: list[tuple[float, str]] = [(shutil.disk_usage(path).free, "the free disk space")]
-    if max_bytes is not None:
-        limits.append((max_bytes, "max_bytes"))
-    elif hasattr(os, "sysconf"):
-        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-        limits.append((memory // 2, "half of this machine's memory"))
-    return min(limits)
+        graph, rng = self._view(reader), random.Random(0)
+        labels, search, nodes = Labels(graph, self.info), PathFinder(graph, True), graph.node_rows
+        pairs = [
+            (rng.randrange(nodes), rng.randrange(nodes))
+            for _ in range(min(CHECKED_PAIRS, nodes**2))
+        ]
+        pairs += filter(None, map(graph.tables.ends, range(graph.edge_rows)[-CHECKED_PAIRS:]))
+        for a, b in pairs:
+            if graph.admits(a) and graph.admits(b):
+                stored, true = labels.distance(a, b), search.distance(a, b)
+                if min(stored, true) < labels.max_distance and not math.isclose(stored, true):
+                    raise CorruptError(f"the hubs index gives {stored} for a distance of {true}")
 
+    def _choose_costs(
+        self, catalog: Catalog, objective: str, balance: float, directed: bool
+    ) -> None:
+        info = self.info
+        if objective not in ("edge", "node", "combined"):
+            raise QueryError(f"unknown objective {objective!r}; choose from edge, node, combined")
+        if not (isinstance(balance, int | float) and 0 <= balance <= 1):
+            raise QueryError(f"balance must be from 0 to 1, got {balance!r}")
+        if directed not in (True, False, None):
+            raise QueryError(f"directed must be True or False, got {directed!r}")
+        self._require_numbers(catalog)
+        directed = bool(directed and objective == "edge" and catalog.directed)
+        info.options |= {"objective": objective, "directed": directed}
+        info.options.pop("balance", None)
+        if objective == "combined":
+            info.options["balance"] = balance
+        share = info.meta["node_share"] = {"edge": 0, "node": 1}.get(objective, balance)
+        info.columns = [name for name, part in ((info.on, 1 - share), (COST, share)) if part]
 
-def _too_large(limit: str, room: float, hubs: str) -> StorageError:
-    return StorageError(
-        f"the hubs index outgrew {limit} ({room:,.0f} bytes) after {hubs} nodes; "
-        "allow more, or keep only near pairs with max_distance"
-    )
+    def _require_numbers(self, catalog: Catalog) -> None:
+        if not self.info.on.startswith("edge.") or catalog.columns[self.info.on].type == "time":
+            raise QueryError("the hubs index needs a column of edges that can be added up")
+
+    def _view(self, reader: Reader) -> Graph:
+        share = self.info.meta["node_share"]
+        weight = self.info.on if share < 1 else None
+        directed = self.info.options["directed"]
+        return Graph(reader, EVERYTHING, weight, directed, edge_share=1 - share, node_share=share)

@@ -7,14 +7,27 @@ Invariant: a node with a hub in its label has a neighbour, one edge nearer, with
 
 cimport cython
 from libc.math cimport INFINITY
+from libc.stdint cimport UINT64_MAX
 
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
 from wgsdb.storage.containers.vector cimport doubles, push_u32, u32_list, u32s
-from wgsdb.storage.file.pages cimport tick
-from wgsdb.storage.graph.ragged cimport Run, next_run, open_list
+from wgsdb.storage.file.pages cimport announce_batch, tick
+from wgsdb.storage.graph.ragged cimport Run, announce_list, next_run, open_list
 from wgsdb.storage.graph.tables cimport Ends, read_ends
 
 from wgsdb.query.core.found import Found
+
+
+cdef struct LabelBatch:
+    void* labels
+    const uint32_t* sources
+    const uint32_t* targets
+
+
+cdef void announce_pair(void* batch, Py_ssize_t i) noexcept nogil:
+    cdef const LabelBatch* pairs = <const LabelBatch*>batch
+    announce_list((<Labels>pairs.labels).outgoing, pairs.sources[i], UINT64_MAX)
+    announce_list((<Labels>pairs.labels).incoming, pairs.targets[i], UINT64_MAX)
 
 
 @cython.final
@@ -38,10 +51,13 @@ cdef class Labels:
     def distances(self, Vector sources, Vector targets):
         """The distance (float64) of each pair of two equally long uint32 vectors."""
         cdef Vector found = Vector(8, sources.size)
-        cdef Py_ssize_t i
+        cdef LabelBatch batch = LabelBatch(<void*>self, u32s(sources), u32s(targets))
+        cdef Py_ssize_t i, announced = 0, count = sources.size
         cdef uint32_t hub
         with nogil:
-            for i in range(sources.size):
+            for i in range(count):
+                if self.graph.reader.cold_pages and i >= announced:
+                    announced = announce_batch(self.graph.reader, announce_pair, &batch, i, count)
                 doubles(found)[i] = self.between(u32s(sources)[i], u32s(targets)[i], &hub)
         return found
 

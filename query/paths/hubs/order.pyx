@@ -26,8 +26,11 @@ cdef enum:
     # a root have many descendants in that one tree.
     GROUPS = 6
 
+# What is left of that group only breaks ties among nodes that no other group has met.
+cdef double BEST_GROUP_SHARE = 1.0 / 32
 
-cdef struct Place:
+
+cdef struct SampleNode:
     # A node in a sampled tree. Trees lie in preorder, so a subtree is `span` places in a row.
     uint32_t node
     uint32_t parent
@@ -37,7 +40,7 @@ cdef struct Place:
     uint32_t group
 
 
-cdef struct Tally:
+cdef struct Coverage:
     uint32_t descendants[GROUPS]
     uint32_t first
     uint32_t position  # In the tree being added.
@@ -55,16 +58,16 @@ cdef class Sample:
     cdef Labelling labelling
     cdef Vector place_vector, tally_vector, candidates
     cdef Heap heap
-    cdef Place* places
-    cdef Tally* tallies
+    cdef SampleNode* places
+    cdef Coverage* tallies
     cdef uint64_t alive
 
     def __cinit__(self, Labelling labelling):
         cdef uint32_t node
         self.labelling = labelling
-        self.place_vector = Vector(sizeof(Place))
-        self.tally_vector = Vector(sizeof(Tally), labelling.graph.node_rows)
-        self.tallies = <Tally*>self.tally_vector.data
+        self.place_vector = Vector(sizeof(SampleNode))
+        self.tally_vector = Vector(sizeof(Coverage), labelling.graph.node_rows)
+        self.tallies = <Coverage*>self.tally_vector.data
         self.candidates = Vector(4)
         self.heap = Heap()
         for node in range(labelling.graph.node_rows):
@@ -90,9 +93,9 @@ cdef class Sample:
         cdef const uint32_t* nodes = u32s(self.labelling.reached)
         cdef Py_ssize_t i, count = self.labelling.reached.size, start = self.place_vector.size
         cdef uint32_t node, parent, size, position
-        cdef Tally* tally
+        cdef Coverage* tally
         self.place_vector.resize(start + count)
-        self.places = <Place*>self.place_vector.data
+        self.places = <SampleNode*>self.place_vector.data
         self.alive += count
         for i in range(count):  # `position` first holds the size of the subtree...
             self.tallies[nodes[i]].position = 1
@@ -106,7 +109,7 @@ cdef class Sample:
                 parent = self.tallies[self.labelling.search.space.links[node].parent].position
                 position = parent + self.places[parent].span
                 self.places[parent].span += size
-            self.places[position] = Place(node, parent, 1, size, tally.first, group)
+            self.places[position] = SampleNode(node, parent, 1, size, tally.first, group)
             tally.first = tally.position = position
             tally.descendants[group] += size
         return 0
@@ -118,30 +121,30 @@ cdef class Sample:
         cdef double key
         for i in range(self.candidates.size):
             node = u32s(self.candidates)[i]
-            heap_push(self.heap, -self.worth(node), node)
+            heap_push(self.heap, -self.score(node), node)
         while self.heap.size and (complete or self.alive > enough):
             tick(self.labelling.graph.reader, 8)
             key = heap_min(self.heap)
             node = heap_pop(self.heap)
-            if -self.worth(node) > key:
-                heap_push(self.heap, -self.worth(node), node)
+            if -self.score(node) > key:
+                heap_push(self.heap, -self.score(node), node)
             else:
                 push_u32(order, node)
                 self.cut(node)
         return 0
 
-    cdef double worth(self, uint32_t node) noexcept nogil:
+    cdef double score(self, uint32_t node) noexcept nogil:
         cdef double total = 0, most = 0
         cdef int group
         for group in range(GROUPS):
             total += self.tallies[node].descendants[group]
             most = max(most, self.tallies[node].descendants[group])
-        return total - 0.96875 * most
+        return total - most + BEST_GROUP_SHARE * most
 
     cdef void cut(self, uint32_t node) noexcept nogil:
         """Remove the subtrees under `node` from every tree."""
         cdef uint32_t other, size, group, position = self.tallies[node].first
-        cdef Place* places = self.places
+        cdef SampleNode* places = self.places
         while position != NONE:
             size, group = places[position].alive, places[position].group
             self.alive -= size

@@ -12,7 +12,7 @@ cimport cython
 from libc.math cimport log2
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.query.reach.paper.levels cimport Branch, LevelIndex
+from wgsdb.query.reach.paper.levels cimport LevelLookup, UpEdge
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, address
 from wgsdb.storage.file.pages cimport Array, Reader
@@ -20,19 +20,17 @@ from wgsdb.storage.graph.ragged cimport Ragged, Run, next_run, open_list, open_s
 
 import weakref
 
-from wgsdb.query.reach.index_checks import check_answers
-from wgsdb.storage.errors import QueryError
 from wgsdb.storage.graph.ragged import append_lists
 
 cdef enum:
     CODES_PER_WRITE = 1 << 16
 
 
-cdef struct Step:
+cdef struct CodeEntry:
     uint32_t ancestor, heaviest
 
 
-cdef struct Member:
+cdef struct PieceNode:
     # A node in the piece that it belongs to in this round. Only the piece's top has `median`.
     uint32_t top, size, median, heaviest
 
@@ -59,36 +57,38 @@ cdef class Offsets:
 
 
 @cython.final
-cdef class Index(LevelIndex):
+cdef class BalancedLookup(LevelLookup):
     cdef Ragged codes
     cdef Offsets offsets
 
     def __init__(self, Reader reader, index):
         super().__init__(reader, index)
-        self.codes = Ragged(reader, index.prefix + "/codes", sizeof(Step))
+        self.codes = Ragged(reader, index.info.prefix + "/codes", sizeof(CodeEntry))
         if self.codes.slots.size != 8 * self.forests * self.nodes:
             self.codes.slots.damaged("some codes are missing")
-        if index.options.get("offsets_in_memory"):
-            key = id(reader.catalog), index.prefix
+        if index.info.options.get("offsets_in_memory"):
+            key = id(reader.catalog), index.info.prefix
             self.offsets = resident[key] = resident.get(key) or Offsets(reader, self.codes.slots)
 
     cdef int64_t heaviest(self, uint64_t forest, uint32_t s, uint32_t t) except -1 nogil:
-        cdef const Step* first
-        cdef const Step* second
+        cdef const CodeEntry* first
+        cdef const CodeEntry* second
         cdef Py_ssize_t i, first_size = self.code(forest, s, &first)
         cdef Py_ssize_t second_size = self.code(forest, t, &second)
         cdef uint32_t rank = NONE
-        cdef Step a, b
+        cdef CodeEntry a, b
         # A code ends with the node itself, which is not stored.
         for i in range(min(first_size, second_size) + 1):
-            a = first[i] if i < first_size else Step(s, 0)
-            b = second[i] if i < second_size else Step(t, 0)
+            a = first[i] if i < first_size else CodeEntry(s, 0)
+            b = second[i] if i < second_size else CodeEntry(t, 0)
             if a.ancestor != b.ancestor:
                 break
             rank = max(a.heaviest, b.heaviest)
         return rank
 
-    cdef Py_ssize_t code(self, uint64_t forest, uint32_t node, const Step** steps) except -1 nogil:
+    cdef Py_ssize_t code(
+        self, uint64_t forest, uint32_t node, const CodeEntry** steps
+    ) except -1 nogil:
         """Find a code, and return its length."""
         cdef Run run
         cdef uint64_t position = forest * self.nodes + node
@@ -99,26 +99,14 @@ cdef class Index(LevelIndex):
         next_run(self.codes, &run)
         if run.left:
             self.codes.items.damaged("a code runs off its page")
-        steps[0] = <const Step*>run.at
-        return <const Step*>run.stop - steps[0]
-
-
-def build(writer, index, progress, bounds="both", max_bytes=None, offsets_in_memory=False):
-    from wgsdb.query.reach.paper.level_build import build_levels
-
-    if offsets_in_memory not in (True, False):
-        raise QueryError(f"offsets_in_memory must be True or False, got {offsets_in_memory!r}")
-    build_levels(writer, index, progress, bounds, max_bytes, estimate, store)
-
-
-def check(reader, index):
-    check_answers(reader, index, Index(reader, index))
+        steps[0] = <const CodeEntry*>run.at
+        return <const CodeEntry*>run.stop - steps[0]
 
 
 def estimate(nodes, edges):
     """Codes tend to be half as long as they can be."""
     linked = min(nodes, edges + 1)
-    return 8 * nodes + sizeof(Step) * linked * log2(max(linked, 1)) / 2
+    return 8 * nodes + sizeof(CodeEntry) * linked * log2(max(linked, 1)) / 2
 
 
 def store(writer, prefix, forest):
@@ -129,24 +117,24 @@ def store(writer, prefix, forest):
     lengths.cumsum(out=ends)
     steps = zeros(lengths.sum(), "uint64")
     ends -= lengths
-    rebalance(zeros, branches, order, ends, <Step*>address(steps))
+    rebalance(zeros, branches, order, ends, <CodeEntry*>address(steps, sizeof(CodeEntry)))
     for first in range(0, forest.nodes, CODES_PER_WRITE):
         part = steps[ends[first] - lengths[first]:]
         append_lists(writer, prefix + "/codes", 8, lengths[first:first + CODES_PER_WRITE], part)
 
 
-cdef int rebalance(zeros, branch_array, order_array, next_array, Step* steps) except -1:
+cdef int rebalance(zeros, branch_array, order_array, next_array, CodeEntry* steps) except -1:
     """Remove the median of every piece, round by round, and add a step to the others' codes.
 
     `next_array` (int64) tells where each node's next step goes. Without `steps` it only counts.
     """
     cdef uint32_t i, node, median, kept, count = len(order_array)
-    member_array, left_array = zeros(count, f"V{sizeof(Member)}"), zeros(count, "uint32")
+    member_array, left_array = zeros(count, f"V{sizeof(PieceNode)}"), zeros(count, "uint32")
     left_array[:] = order_array
-    cdef const Branch* branches = <const Branch*>address(branch_array)
-    cdef Member* members = <Member*>address(member_array)
-    cdef uint32_t* left = <uint32_t*>address(left_array)
-    cdef int64_t* next = <int64_t*>address(next_array)
+    cdef const UpEdge* branches = <const UpEdge*>address(branch_array, sizeof(UpEdge))
+    cdef PieceNode* members = <PieceNode*>address(member_array, sizeof(PieceNode))
+    cdef uint32_t* left = <uint32_t*>address(left_array, 4)
+    cdef int64_t* next = <int64_t*>address(next_array, 8)
     with nogil:
         while count:
             find_medians(branches, members, left, count)
@@ -160,7 +148,7 @@ cdef int rebalance(zeros, branch_array, order_array, next_array, Step* steps) ex
                     members[node].top = NONE
                     continue
                 if steps != NULL:
-                    steps[next[node]] = Step(median, members[node].heaviest)
+                    steps[next[node]] = CodeEntry(median, members[node].heaviest)
                 next[node] += 1
                 left[kept] = node
                 kept += 1
@@ -169,16 +157,16 @@ cdef int rebalance(zeros, branch_array, order_array, next_array, Step* steps) ex
 
 
 cdef void find_medians(
-    const Branch* branches, Member* members, const uint32_t* left, uint32_t count
+    const UpEdge* branches, PieceNode* members, const uint32_t* left, uint32_t count
 ) noexcept nogil:
     """A median is the lowest node with over half of its piece below it. Parents come first."""
     cdef uint32_t i, node, parent
     for i in range(count):
         node, parent = left[i], branches[left[i]].parent
         if parent == NONE or members[parent].top == NONE:  # It has none, or that was removed.
-            members[node] = Member(node, 1, NONE, NONE)
+            members[node] = PieceNode(node, 1, NONE, NONE)
         else:
-            members[node] = Member(members[parent].top, 1, NONE, NONE)
+            members[node] = PieceNode(members[parent].top, 1, NONE, NONE)
     for i in range(count):
         node = left[count - 1 - i]
         if members[node].top != node:
@@ -190,7 +178,7 @@ cdef void find_medians(
 
 
 cdef void weigh_ways(
-    const Branch* branches, Member* members, const uint32_t* left, uint32_t count
+    const UpEdge* branches, PieceNode* members, const uint32_t* left, uint32_t count
 ) noexcept nogil:
     """Find each node's heaviest edge on the way to its median: up from there, then down."""
     cdef uint32_t i, node, below

@@ -1,19 +1,11 @@
 from typing import final
 
-from wgsdb.query.reach.paper.levels import LevelIndex
-from wgsdb.storage.file.catalog import IndexInfo
-from wgsdb.storage.file.pages import Reader
+from wgsdb.query.reach.paper.levels import LevelLookup
+from wgsdb.query.reach.spanning_forest import SpanningForest
 from wgsdb.storage.file.writer import Writer
-from wgsdb.storage.progress import Progress
 
 @final
-class Index(LevelIndex): ...
+class EdgeLookup(LevelLookup): ...
 
-def build(
-    writer: Writer,
-    index: IndexInfo,
-    progress: Progress,
-    bounds: str = "both",
-    max_bytes: int | None = None,
-) -> None: ...
-def check(reader: Reader, index: IndexInfo) -> None: ...
+def estimate(nodes: int, edges: int) -> float: ...
+def store(writer: Writer, prefix: str, forest: SpanningForest) -> None: ...

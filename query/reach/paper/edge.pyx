@@ -12,32 +12,30 @@ Cost: O(1) a query, and about 10 bytes a node and forest.
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.query.reach.paper.levels cimport LevelIndex
+from wgsdb.query.reach.paper.levels cimport LevelLookup
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
+from wgsdb.storage.containers.union_find cimport find_root, make_sets, unite
 from wgsdb.storage.containers.vector cimport address
 from wgsdb.storage.file.pages cimport Array, Reader, u32_at
-
-from wgsdb.query.reach.index_checks import check_answers
 
 cdef enum:
     BLOCK = 32
 
 
-cdef struct Leaf:
+cdef struct TreeLeaf:
     # The leaves of a tree are a list that starts at its root in the union-find.
     uint32_t next, gap, last
 
 
 @cython.final
-cdef class Index(LevelIndex):
+cdef class EdgeLookup(LevelLookup):
     cdef Array trees
     cdef uint64_t stride
 
     def __init__(self, Reader reader, index):
         super().__init__(reader, index)
-        self.trees = reader.array(index.prefix + "/trees")
+        self.trees = reader.array(index.info.prefix + "/trees")
         self.stride = estimate(self.nodes, 0) // 4
 
     cdef int64_t heaviest(self, uint64_t forest, uint32_t s, uint32_t t) except -1 nogil:
@@ -58,16 +56,6 @@ cdef class Index(LevelIndex):
         return rank
 
 
-def build(writer, index, progress, bounds="both", max_bytes=None):
-    from wgsdb.query.reach.paper.level_build import build_levels
-
-    build_levels(writer, index, progress, bounds, max_bytes, estimate, store)
-
-
-def check(reader, index):
-    check_answers(reader, index, Index(reader, index))
-
-
 def estimate(nodes, edges):
     blocks = nodes // BLOCK
     return 4 * (2 * nodes + blocks * blocks.bit_length())
@@ -76,12 +64,12 @@ def estimate(nodes, edges):
 def store(writer, prefix, forest):
     cdef uint32_t nodes = forest.nodes
     edge_array, set_array = forest.edges(), forest.scratch.zeros(nodes, "uint32")
-    leaf_array = forest.scratch.zeros(nodes, f"V{sizeof(Leaf)}")
+    leaf_array = forest.scratch.zeros(nodes, f"V{sizeof(TreeLeaf)}")
     tree_array = forest.scratch.zeros(estimate(nodes, 0) // 4, "uint32")
-    cdef const Entry* edges = <const Entry*>address(edge_array)
-    cdef uint32_t* sets = <uint32_t*>address(set_array)
-    cdef Leaf* leaves = <Leaf*>address(leaf_array)
-    cdef uint32_t* positions = <uint32_t*>address(tree_array)
+    cdef const Entry* edges = <const Entry*>address(edge_array, sizeof(Entry))
+    cdef uint32_t* sets = <uint32_t*>address(set_array, 4)
+    cdef TreeLeaf* leaves = <TreeLeaf*>address(leaf_array, sizeof(TreeLeaf))
+    cdef uint32_t* positions = <uint32_t*>address(tree_array, 4)
     cdef uint32_t* gaps = positions + nodes
     cdef uint32_t root, node, position = 0, count = len(edge_array)
     with nogil:
@@ -97,16 +85,16 @@ def store(writer, prefix, forest):
 
 
 cdef void chain_leaves(
-    const Entry* edges, uint32_t count, uint32_t* sets, Leaf* leaves, uint32_t nodes
+    const Entry* edges, uint32_t count, uint32_t* sets, TreeLeaf* leaves, uint32_t nodes
 ) noexcept nogil:
     cdef uint32_t i, a, b
     make_sets(sets, nodes)
     for i in range(nodes):
-        leaves[i] = Leaf(NONE, NONE, i)
+        leaves[i] = TreeLeaf(NONE, NONE, i)
     for i in range(count):
         a, b = find_root(sets, edges[i].item >> 32), find_root(sets, <uint32_t>edges[i].item)
         a, b = min(a, b), max(a, b)
-        sets[b] = a
+        unite(sets, b, a)
         leaves[leaves[a].last].next, leaves[leaves[a].last].gap = b, edges[i].key
         leaves[a].last = leaves[b].last
 

@@ -12,27 +12,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wgsdb.query.reach.index_checks import Room
+from wgsdb.query.core.index import IndexJob
 from wgsdb.query.reach.method import UNBOUNDED
 from wgsdb.query.reach.sorted_edges import SortedEdges
-from wgsdb.query.reach.spanning_forest import Forest
+from wgsdb.query.reach.spanning_forest import SpanningForest
 from wgsdb.storage.containers.scratch import Scratch
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.catalog import IndexInfo
 from wgsdb.storage.file.writer import Writer
-from wgsdb.storage.progress import Progress
 
 BOUNDS = ("both", "low", "high")
 
 
 def build_levels(
-    writer: Writer,
+    job: IndexJob,
     index: IndexInfo,
-    progress: Progress,
     bounds: str,
-    max_bytes: int | None,
     estimate: Callable[[int, int], float],
-    store: Callable[[Writer, str, Forest], None],
+    store: Callable[[Writer, str, SpanningForest], None],
 ) -> None:
     """`store` appends a forest; `estimate(nodes, edges)` is its bytes for a graph of that size.
 
@@ -42,31 +39,31 @@ def build_levels(
         raise QueryError(f"unknown bounds {bounds!r}; choose from {', '.join(BOUNDS)}")
     if bounds == "both":
         index.options.pop("bounds", None)
-    room, scratch = Room(writer.path, index, max_bytes), Scratch(writer.path)
-    nodes = writer.catalog.node_rows
-    edges = SortedEdges(writer.reader, scratch, progress, index.on, negated=bounds == "low")
+    writer, reader, limit, progress = job
+    scratch, nodes = Scratch(writer.path), reader.catalog.node_rows
+    edges = SortedEdges(reader, scratch, progress, index.on, negated=bounds == "low")
     keys, cuts = edges.keys, edges.at_or_above[::-1]
     if bounds != "both":
+        with_values = cuts[-2] if len(cuts) > 1 else 0
         has_gaps = len(keys) and keys[0] == UNBOUNDED
-        cuts = np.array([cuts[-2] if len(cuts) > 1 else 0] * bool(has_gaps) + [edges.count])
+        cuts = np.array([with_values, edges.count] if has_gaps else [edges.count])
     advice = (
         f"; it stores {len(cuts):,} forests of {nodes:,} nodes. The span index answers the same "
         "queries in a few bytes per edge: create_index('span'), or in the shell `index span`"
     )
     sample = cuts[:: len(cuts) // 1000 + 1].tolist()
     average = sum(estimate(nodes, count) for count in sample) / max(len(sample), 1)
-    room.require(keys.nbytes + average * len(cuts), advice)
+    limit.require(keys.nbytes + average * len(cuts), advice)
     writer.append(index.prefix + "/weights", keys)
-    forest = Forest(scratch, nodes, edges)
+    forest = SpanningForest(scratch, nodes, edges)
     for done in _grow(forest, edges, cuts):
         progress("writing forests", done, len(cuts))
         store(writer, index.prefix, forest)
-        arrays = (name for name in writer.catalog.arrays if name.startswith(index.prefix + "/"))
-        room.require(sum(map(writer.catalog.size, arrays)), advice)
+        limit.require(writer.catalog.stored_bytes(index.prefix), advice)
     index.meta["forests"] = len(cuts)
 
 
-def _grow(forest: Forest, edges: SortedEdges, cuts: NDArray[Any]) -> Iterator[int]:
+def _grow(forest: SpanningForest, edges: SortedEdges, cuts: NDArray[Any]) -> Iterator[int]:
     """Settle the forest after each number of edges in `cuts`, and yield that cut's position."""
     batches, batch, done = edges.batches(), np.empty(0), 0
     for position, cut in enumerate(map(int, cuts)):

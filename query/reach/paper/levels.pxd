@@ -1,15 +1,15 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from wgsdb.query.reach.method cimport Probe
+from wgsdb.query.reach.method cimport ReachMethod
 from wgsdb.storage.file.pages cimport Array
 
 
-cdef struct Branch:
+cdef struct UpEdge:
     # A node's place in a rooted forest. Weights are ranks, and a root has the parent NONE.
     uint32_t parent, weight, depth
 
 
-cdef class LevelIndex(Probe):
+cdef class LevelLookup(ReachMethod):
     cdef Array weights
     cdef uint64_t nodes, forests
     cdef bint one_sided, negated

@@ -1,6 +1,6 @@
-from wgsdb.query.reach.method import Probe
-from wgsdb.storage.file.catalog import IndexInfo
+from wgsdb.query.core.index import Index
+from wgsdb.query.reach.method import ReachMethod
 from wgsdb.storage.file.pages import Reader
 
-class LevelIndex(Probe):
-    def __init__(self, reader: Reader, index: IndexInfo) -> None: ...
+class LevelLookup(ReachMethod):
+    def __init__(self, reader: Reader, index: Index) -> None: ...

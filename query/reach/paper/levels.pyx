@@ -15,16 +15,17 @@ from wgsdb.storage.file.meter cimport structure_number
 from wgsdb.storage.file.pages cimport Reader, at
 
 
-cdef class LevelIndex(Probe):
+cdef class LevelLookup(ReachMethod):
     """A subclass supplies `heaviest`. Forests are numbered from the highest level down."""
 
     def __init__(self, Reader reader, index):
-        super().__init__(reader, index.on)
-        self.weights = reader.array(index.prefix + "/weights")
+        info = index.info
+        super().__init__(reader, info.on)
+        self.weights = reader.array(info.prefix + "/weights")
         self.weights.structure = structure_number("weights")
-        self.nodes, self.forests = reader.catalog.node_rows, index.meta["forests"]
-        self.one_sided = "bounds" in index.options
-        self.negated = index.options.get("bounds") == "low"
+        self.nodes, self.forests = index.built_nodes(reader), info.meta["forests"]
+        self.one_sided = "bounds" in info.options
+        self.negated = info.options.get("bounds") == "low"
 
     cdef int64_t heaviest(self, uint64_t forest, uint32_t s, uint32_t t) except -1 nogil:
         """The rank of the heaviest edge between two different nodes, or NONE if they are apart."""
@@ -33,6 +34,8 @@ cdef class LevelIndex(Probe):
     cdef int joins(self, uint32_t s, uint32_t t, int64_t low, int64_t high) except -1 nogil:
         cdef uint64_t middle, below = 0, stop = self.forests
         cdef int64_t key, rank
+        if max(s, t) >= self.nodes:  # It came after the build, and has no edge.
+            return 0
         if self.one_sided:  # The last forest is the one that counts edges with no value.
             below = 0 if low == INT64_MIN else self.forests - 1
             if self.negated and low != INT64_MIN:

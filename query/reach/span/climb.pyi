@@ -1,9 +1,11 @@
 from typing import final
 
-from wgsdb.query.reach.method import Probe
-from wgsdb.storage.file.catalog import IndexInfo
+from wgsdb.query.core.index import Index
+from wgsdb.query.reach.method import ReachMethod
 from wgsdb.storage.file.pages import Reader
 
 @final
-class SpanIndex(Probe):
-    def __init__(self, reader: Reader, index: IndexInfo) -> None: ...
+class SpanLookup(ReachMethod):
+    def __init__(self, reader: Reader, index: Index) -> None: ...
+    def marks_below(self, key: int) -> int: ...
+    def audit(self) -> int: ...

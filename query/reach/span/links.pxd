@@ -3,7 +3,7 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from wgsdb.storage.containers.intmap cimport mix
 
 
-cdef struct Change:
+cdef struct Relink:
     # From `level` down, `node` links to `parent` with `weight`. Levels and weights are ranks.
     uint32_t level, weight, node, parent
 

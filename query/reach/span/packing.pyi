@@ -1,6 +1,6 @@
 from typing import Self, final
 
-from wgsdb.query.reach.span.sweep import Sweep
+from wgsdb.query.reach.span.sweep import SpanSweep
 from wgsdb.storage.containers.scratch import Scratch
 from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.progress import Progress
@@ -9,5 +9,5 @@ from wgsdb.storage.progress import Progress
 class SpanPages:
     layout: dict[str, int]
     size: int
-    def __new__(cls, sweep: Sweep, distinct: int) -> Self: ...
+    def __new__(cls, sweep: SpanSweep, distinct: int) -> Self: ...
     def write(self, writer: Writer, prefix: str, scratch: Scratch, progress: Progress) -> None: ...

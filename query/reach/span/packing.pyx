@@ -9,9 +9,9 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from wgsdb.query.reach.span.links cimport Change
+from wgsdb.query.reach.span.links cimport Relink
 from wgsdb.query.reach.span.record cimport (
-    ELSEWHERE, FIELD, STUB, Layout, entry_offset, load, overflow_offset, record_bytes, store
+    ELSEWHERE, FIELD, STUB, SpanLayout, entry_offset, load, overflow_offset, record_bytes, store
 )
 from wgsdb.storage.containers.intmap cimport prefetch
 from wgsdb.storage.containers.vector cimport address
@@ -25,14 +25,14 @@ cdef double SLACK = 0.15
 cdef class SpanPages:
     """The pages for a finished sweep over `distinct` weights. `size` is their bytes."""
 
-    cdef readonly Layout layout
+    cdef readonly SpanLayout layout
     cdef readonly uint64_t size
     cdef object sweep
     cdef uint64_t nodes, home_bytes
 
     def __cinit__(self, sweep, distinct):
         self.sweep, self.nodes = sweep, len(sweep.counts)
-        self.layout = Layout(1, 4 + sweep.width, bytes_for(distinct), bytes_for(self.nodes) + 1)
+        self.layout = SpanLayout(1, 4 + sweep.width, bytes_for(distinct), bytes_for(self.nodes) + 1)
         records = int(sweep.counts.sum(dtype="uint64")) * record_bytes(&self.layout)
         allowed = (1 + SLACK) * (self.nodes * self.layout.entry_bytes + records + 1)
         most = PAGE // (self.layout.entry_bytes + STUB)
@@ -52,7 +52,8 @@ cdef class SpanPages:
         for done, chunk in enumerate(self.sweep.chunks):
             progress("writing the index", done, len(self.sweep.chunks))
             changes = chunk()
-            self.deal(pages, <const Change*>address(changes), len(changes) // sizeof(Change))
+            count = len(changes) // sizeof(Relink)
+            self.deal(pages, <const Relink*>address(changes, sizeof(Relink)), count)
         writer.append(prefix + "/homes", image[:self.home_bytes])
         writer.append(prefix + "/overflow", image[self.home_bytes:])
 
@@ -61,7 +62,7 @@ cdef class SpanPages:
 
         Returns how many records overflow.
         """
-        cdef const uint32_t* counts = <const uint32_t*>address(self.sweep.counts)
+        cdef const uint32_t* counts = <const uint32_t*>address(self.sweep.counts, 4)
         cdef const uint8_t* grades = <const uint8_t*>address(self.sweep.grades)
         cdef const char* shortcuts = <const char*>address(self.sweep.shortcuts)
         cdef uint64_t node, stop, size, offset, spare, first = 0, overflow = 0
@@ -92,7 +93,7 @@ cdef class SpanPages:
                 first = stop
         return overflow
 
-    cdef int deal(self, char* pages, const Change* changes, Py_ssize_t count) except -1:
+    cdef int deal(self, char* pages, const Relink* changes, Py_ssize_t count) except -1:
         """Append each change to its node's records."""
         cdef const uint8_t* grades = <const uint8_t*>address(self.sweep.grades)
         cdef uint32_t size = self.layout.rank_bytes

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from wgsdb.storage.file.pages cimport PAGE
@@ -12,19 +12,31 @@ cdef enum:
     STUB = 12  # The first record's position in the overflow array (8 bytes), and the number (4).
 
 
-cdef struct Layout:
+cdef struct SpanLayout:
     uint32_t per_page, entry_bytes, rank_bytes, parent_bytes
 
 
-cdef inline uint32_t record_bytes(const Layout* layout) noexcept nogil:
+cdef struct AddedRecord:
+    # Its node is joined to `parent`, a priority, in every range that holds these two keys.
+    int64_t low, high
+    uint64_t parent
+
+
+cdef struct Removal:
+    # An edge that the index still holds: a key that it needs in range, and one of its ends.
+    int64_t key
+    uint64_t node
+
+
+cdef inline uint32_t record_bytes(const SpanLayout* layout) noexcept nogil:
     return 2 * layout.rank_bytes + layout.parent_bytes
 
 
-cdef inline uint64_t entry_offset(const Layout* layout, uint32_t node) noexcept nogil:
+cdef inline uint64_t entry_offset(const SpanLayout* layout, uint32_t node) noexcept nogil:
     return <uint64_t>(node // layout.per_page) * PAGE + node % layout.per_page * layout.entry_bytes
 
 
-cdef inline uint64_t overflow_offset(const Layout* layout, uint64_t position) noexcept nogil:
+cdef inline uint64_t overflow_offset(const SpanLayout* layout, uint64_t position) noexcept nogil:
     """No record straddles two pages."""
     cdef uint64_t per_page = PAGE // record_bytes(layout)
     return position // per_page * PAGE + position % per_page * record_bytes(layout)

@@ -8,7 +8,7 @@ from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.progress import Progress
 
 @final
-class Sweep:
+class SpanSweep:
     marks: NDArray[Any]
     grades: NDArray[Any]
     counts: NDArray[Any]

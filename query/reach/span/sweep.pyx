@@ -14,9 +14,9 @@ from libc.math cimport log2
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from wgsdb.query.reach.keys cimport count_below
-from wgsdb.query.reach.sorted_edges cimport Edge, SortedEdges, unpack
-from wgsdb.query.reach.span.links cimport Change, priority
+from wgsdb.query.reach.sorted_edges cimport RankedEdge, SortedEdges, unpack
+from wgsdb.query.reach.span.links cimport Relink, priority
+from wgsdb.storage.containers.binary_search cimport lower_bound
 from wgsdb.storage.containers.intmap cimport NONE, prefetch
 from wgsdb.storage.containers.sorting cimport Entry
 from wgsdb.storage.containers.vector cimport Vector, address, push
@@ -34,7 +34,7 @@ cdef enum:
     NEVER = 255
 
 
-cdef struct Link:
+cdef struct UpLink:
     uint32_t weight, parent  # Both NONE at a root.
     uint8_t grade
     uint8_t changed
@@ -46,7 +46,7 @@ cdef struct Marks:
 
 
 @cython.final
-cdef class Sweep:
+cdef class SpanSweep:
     """After `run`, what the index is to hold.
 
     `marks` are the ranks (int64) of weights that split the edges evenly, and every `stride`-th
@@ -61,7 +61,7 @@ cdef class Sweep:
     cdef Reader reader
     cdef SortedEdges edges
     cdef object scratch, link_array, changed_array
-    cdef Link* links
+    cdef UpLink* links
     cdef uint32_t* count_data
     # The level being swept, the next checkpoint's, and the nodes whose links it has changed.
     cdef uint32_t nodes, level, checkpoint, changes
@@ -71,14 +71,14 @@ cdef class Sweep:
     def __cinit__(self, Reader reader, scratch, SortedEdges edges):
         self.reader, self.scratch, self.edges = reader, scratch, edges
         self.nodes, self.level = reader.catalog.node_rows, NONE
-        self.log, self.chunks, self.hubs = Vector(sizeof(Change)), [], []
-        self.link_array = scratch.zeros(self.nodes, f"V{sizeof(Link)}")
+        self.log, self.chunks, self.hubs = Vector(sizeof(Relink)), [], []
+        self.link_array = scratch.zeros(self.nodes, f"V{sizeof(UpLink)}")
         self.changed_array = scratch.zeros(self.nodes, np.uint32)
         self.grades = scratch.zeros(self.nodes, np.uint8)
         self.counts = scratch.zeros(self.nodes, np.uint32)
-        self.links = <Link*>address(self.link_array)
-        self.changed = <uint32_t*>address(self.changed_array)
-        self.count_data = <uint32_t*>address(self.counts)
+        self.links = <UpLink*>address(self.link_array, sizeof(UpLink))
+        self.changed = <uint32_t*>address(self.changed_array, 4)
+        self.count_data = <uint32_t*>address(self.counts, 4)
         self.grade_nodes()
         self.choose_marks()
 
@@ -86,7 +86,7 @@ cdef class Sweep:
         done = 0
         for batch in self.edges.batches():
             progress("sweeping edges", done, self.edges.count)
-            self.add(<const Entry*>address(batch), len(batch))
+            self.add(<const Entry*>address(batch, sizeof(Entry)), len(batch))
             done += len(batch)
         self.end_level()
         self.spill()
@@ -100,7 +100,7 @@ cdef class Sweep:
             for node in range(self.nodes):
                 tick(self.reader, 1)
                 grades[node] = grade_of(graph.degree(node, FORWARD))
-                self.links[node] = Link(NONE, NONE, grades[node], False)
+                self.links[node] = UpLink(NONE, NONE, grades[node], False)
         return 0
 
     cdef int choose_marks(self) except -1:
@@ -118,7 +118,7 @@ cdef class Sweep:
         return 0
 
     cdef int add(self, const Entry* entries, Py_ssize_t count) except -1:
-        cdef Edge edge
+        cdef RankedEdge edge
         cdef Py_ssize_t i
         with nogil:
             for i in range(count):
@@ -134,8 +134,8 @@ cdef class Sweep:
         return 0
 
     cdef inline void join(self, uint32_t a, uint32_t b, uint32_t weight) noexcept nogil:
-        cdef Link* links = self.links
-        cdef Link displaced
+        cdef UpLink* links = self.links
+        cdef UpLink displaced
         while a != NONE:
             a, b = climb(links, a, weight), climb(links, b, weight)
             if a == b:
@@ -143,7 +143,7 @@ cdef class Sweep:
             if priority(a, links[a].grade) > priority(b, links[b].grade):
                 a, b = b, a
             displaced = links[a]
-            links[a] = Link(weight, b, displaced.grade, True)
+            links[a] = UpLink(weight, b, displaced.grade, True)
             if not displaced.changed:
                 self.changed[self.changes] = a
                 self.changes += 1
@@ -153,14 +153,14 @@ cdef class Sweep:
     cdef int end_level(self) except -1 nogil:
         """Record the links that this level changed, each pointed as far up as it may be."""
         cdef uint32_t node
-        cdef Link* link
+        cdef UpLink* link
         cdef uint32_t i
         for i in range(self.changes):
             node = self.changed[i]
             link = &self.links[node]
             link.parent, link.changed = climb(self.links, link.parent, link.weight), False
             self.count_data[node] += 1
-            (<Change*>push(self.log))[0] = Change(self.level, link.weight, node, link.parent)
+            (<Relink*>push(self.log))[0] = Relink(self.level, link.weight, node, link.parent)
             if self.log.size == CHANGES_PER_CHUNK:
                 with gil:
                     self.spill()
@@ -171,8 +171,8 @@ cdef class Sweep:
         return 0
 
     cdef int note_shortcuts(self) except -1:
-        cdef Marks marks = Marks(<const int64_t*>address(self.marks), len(self.marks))
-        cdef uint32_t hub, number = count_below(marks.ranks, marks.count, self.level) // self.stride
+        cdef Marks marks = Marks(<const int64_t*>address(self.marks, 8), len(self.marks))
+        cdef uint32_t hub, number = marks_below(marks, self.level) // self.stride
         found_array = self.scratch.zeros(self.nodes, np.uint8)
         cdef uint8_t* found = <uint8_t*>address(found_array)
         with nogil:  # Between two levels `changed` is free to work in.
@@ -186,16 +186,16 @@ cdef class Sweep:
 
     cdef int spill(self) except -1:
         self.chunks.append(self.scratch.keep(np.frombuffer(self.log, np.uint8)))
-        self.log = Vector(sizeof(Change))
+        self.log = Vector(sizeof(Relink))
         return 0
 
 
-cdef inline uint32_t climb(Link* links, uint32_t node, uint32_t high) noexcept nogil:
+cdef inline uint32_t climb(UpLink* links, uint32_t node, uint32_t high) noexcept nogil:
     """The foremost node joined to `node` up to `high`.
 
     Links are shortened on the way. That needs no record, since the longer ones stay true.
     """
-    cdef Link* above
+    cdef UpLink* above
     while links[node].weight <= high:
         above = &links[links[node].parent]
         if above.weight <= links[node].weight:
@@ -204,7 +204,7 @@ cdef inline uint32_t climb(Link* links, uint32_t node, uint32_t high) noexcept n
     return node
 
 
-cdef uint32_t find_hub(const Link* links, uint32_t nodes, uint32_t* children) noexcept nogil:
+cdef uint32_t find_hub(const UpLink* links, uint32_t nodes, uint32_t* children) noexcept nogil:
     """The node with the most children, which as a rule leads the largest cluster."""
     cdef uint32_t node, hub = 0
     memset(children, 0, 4 * <size_t>nodes)
@@ -218,7 +218,7 @@ cdef uint32_t find_hub(const Link* links, uint32_t nodes, uint32_t* children) no
 
 
 cdef void find_shortcuts(
-    const Link* links, uint32_t nodes, uint32_t hub, Marks marks, uint32_t* stack, uint8_t* found
+    const UpLink* links, uint32_t nodes, uint32_t hub, Marks marks, uint32_t* stack, uint8_t* found
 ) noexcept nogil:
     """Find the first mark at which each node is joined to `hub`: up from there, then down."""
     cdef uint32_t start, node = hub, depth = 0
@@ -244,7 +244,11 @@ cdef inline uint8_t cover(Marks marks, uint8_t mark, uint32_t weight) noexcept n
     """The first mark, from `mark` on, that is at least `weight`."""
     if mark == NEVER or weight <= marks.ranks[mark]:
         return mark
-    return count_below(marks.ranks, marks.count, weight)
+    return marks_below(marks, weight)
+
+
+cdef inline uint32_t marks_below(Marks marks, int64_t rank) noexcept nogil:
+    return lower_bound(marks.ranks, marks.count, rank, 8)
 
 
 cdef inline uint8_t grade_of(uint64_t degree) noexcept nogil:

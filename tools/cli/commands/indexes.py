@@ -11,10 +11,10 @@ from wgsdb.tools.cli.output.reply import Reply
 
 
 @command("index span --on km", writes=True)
-@click.argument("name", default="span", metavar="[span|balanced|edge|mst|hubs|blinks]")
+@click.argument("name", default="span", metavar=f"[{'|'.join(wgsdb.methods('create_index'))}]")
 @click.option("--on", metavar="COLUMN", help="The column to index [weight].")
 @click.option("--drop", is_flag=True, help="Remove the index.")
-@click.option("--refresh", is_flag=True, help="Rebuild every stale index.")
+@click.option("--refresh", is_flag=True, help="Rebuild what is stale or has changes to fold in.")
 @click.option("--max-bytes", type=int, help="Refuse to build an index larger than this.")
 @click.option("--bounds", help="balanced, edge, mst: serve only low, only high, or both [both].")
 @click.option("--offsets-in-memory", is_flag=True, default=None, help="balanced: 2 pages a query.")

@@ -6,7 +6,16 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, direction, filters, options, planning, top_k
+from wgsdb.tools.cli.command import (
+    command,
+    direction,
+    filters,
+    max_hops,
+    options,
+    planning,
+    top_k,
+    weight,
+)
 from wgsdb.tools.cli.commands.paths import no_path
 from wgsdb.tools.cli.node_names import NODE
 from wgsdb.tools.cli.output.reply import Reply
@@ -19,11 +28,13 @@ between = options(
     click.argument("source", type=NODE),
     click.argument("target", type=NODE),
     filters,
+    weight,
     direction,
     planning,
 )
 within = options(
     filters,
+    weight,
     click.option(
         "--directed/--undirected",
         default=None,
@@ -35,6 +46,7 @@ within = options(
 
 @command("reach LHR SYD --high 3000", draws=True)
 @between
+@max_hops
 @click.option("--path", "show_path", is_flag=True, help="Show a path, if there is one.")
 def reach(db: wgsdb.Database, source: str, target: str, show_path: bool, **flags: Any) -> Reply:
     """Whether a path keeps within a range."""
