@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from wgsdb.api.keyword import Subgraph
 from wgsdb.display import Line, printable
+from wgsdb.query.questions.costs import ROUND_HUBS
+from wgsdb.records import Edge
+from wgsdb.results.subgraph import Subgraph
 
 
 @dataclass
@@ -26,3 +28,6 @@ class Explanation(Subgraph):
         if self.ignored:
             lines.append([("faint", f"ignored: {printable(', '.join(self.ignored))}")])
         return lines
+
+    def _edge_label(self, edge: Edge, digits: int = 12) -> str:
+        return super()._edge_label(edge, 3 if self.weight == ROUND_HUBS.name else digits)

@@ -45,6 +45,8 @@ class Candidates(NamedTuple):
     fit: Fit
     best: list[int]
     holders: Sequence[int]
+    # The largest share of some node's words that the run is.
+    share: float = 1
 
 
 class Lookup:
@@ -127,7 +129,7 @@ class Lookup:
         best = [node for node in fits if fits[node] == fit]
         if fit < Fit.LEADING:  # Those that were not inspected may fit as well.
             best += [node for node in holders if node not in fits]
-        return Candidates(fit, best, holders)
+        return Candidates(fit, best, holders, count / min(lengths.values()))
 
 
 def _text_columns(reader: Reader) -> list[Column]:

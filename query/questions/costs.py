@@ -18,7 +18,7 @@ def _apply(operator: str, *operands: Expression | float) -> Expression:
 # of 3,000 papers would cost less than two co-authors.
 _ROOTS = [_apply(end, _apply("sqrt", _apply("degree"))) for end in ("source", "target")]
 ROUND_HUBS = Cost(
-    "(sqrt(source.degree) + sqrt(target.degree)) / 2",
+    "by degrees",
     _apply("/", _apply("+", *_ROOTS), 2),
     integral=False,
     low=1,

@@ -177,7 +177,8 @@ class Joiner:
         shared = set(first).intersection(*others)
         tree: Found | None
         if shared:  # Candidates come best first, which a tree's cost would not tell.
-            tree, exact = Found(0, [next(filter(shared.__contains__, first))], []), True
+            fresh = shared - self._used or shared
+            tree, exact = Found(0, [next(filter(fresh.__contains__, first))], []), True
         elif view.weight is ROUND_HUBS:
             tree, exact = tree_round_hubs(view, groups.values()), len(groups) == 2
         else:

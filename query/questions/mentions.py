@@ -23,6 +23,8 @@ from wgsdb.storage.graph.tables import tables_of
 
 # The most words of a name whose words are out of order or misspelt.
 LONGEST_LOOSE = 4
+# A piece of a text stands for all of it, as a surname does, if it is this share of its words.
+SHORT_NAME_SHARE = 0.5
 # The most mentions that are kept, and the most of them that are lone words with nothing for them.
 MOST_MENTIONS, MOST_GUESSES = 20, 3
 
@@ -126,7 +128,8 @@ class Question:
         mention = Mention(self._typed(run), run, found.fit, found.best)
         if is_topic and found.fit > Fit.INSIDE:
             mention.fit, mention.nodes = Fit.INSIDE, [*dict.fromkeys([*found.best, *found.holders])]
-        mention.is_short_name = not found.fit and self._is_marked(run) and not self._is_topic(run)
+        if not found.fit and found.share >= SHORT_NAME_SHARE:
+            mention.is_short_name = self._is_marked(run) and not self._is_topic(run)
         mention.is_sure = is_topic or len(run) > 1 or self._is_sure_word(run, found.fit)
         return mention
 

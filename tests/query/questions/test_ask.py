@@ -149,6 +149,16 @@ def test_a_kind_is_the_closest_one_even_if_it_is_a_hub(make_db):
     assert db.ask("Which genre is song?")[0].matches == {"genre": "rock", "song": "song"}
 
 
+def test_a_few_words_of_a_text_may_be_the_kind_that_is_asked_for(make_db):
+    texts = ["The Lacemaker by Johannes Vermeer", "The Milkmaid by Johannes Vermeer", "Mona Lisa"]
+    nodes = [(i, {"kind": "painting", "text": text}) for i, text in enumerate(texts)]
+    nodes += [(id, {"kind": "museum"}) for id in ("louvre", "rijks")]
+    db = make_db([(0, "louvre"), (1, "rijks"), (2, "louvre")], nodes)
+    found = db.ask("Which museums have paintings by Vermeer?", 5)
+    pairs = {(answer.matches["paintings"], answer.matches["museums"]) for answer in found}
+    assert pairs == {(0, "louvre"), (1, "rijks")}
+
+
 def test_names_are_exempt_from_conditions_and_topics_are_not(library):
     assert library.ask("Jiawei Han and Jian Pei", through="kind == 'paper'")[0].matches
     found = library.ask("Jian Pei on clustering", through="id != @id", params={"id": "p2"})
