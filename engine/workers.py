@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -79,7 +79,7 @@ def _ask(db: Handle, job: Job, item: Any) -> Any:
         result = job.query(db, *positional, **named)
     if isinstance(result, Ranked):
         len(result)  # Find a lazy result's answers here, where they are counted.
-    return result
+    return list(result) if isinstance(result, Iterator) else result  # Its snapshot ends here.
 
 
 def _refuse_other(db: Handle, job: Job) -> None:

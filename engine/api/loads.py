@@ -13,7 +13,7 @@ from wgsdb.storage.progress import Progress, silent
 from wgsdb.transaction import update_keywords
 
 if TYPE_CHECKING:
-    from wgsdb.io.load.job import Load, Options
+    from wgsdb.io.load.job import Lesson, Load, Options
     from wgsdb.io.load.report import LoadReport
 
 
@@ -47,6 +47,8 @@ class Loading(Handle):
         `edges`. `progress(task, done, total)` is called as the work goes on. The other options:
 
         - `merge`: fold parallel edges into one, by `"min"`, `"max"` or `"sum"` of their weights.
+        - `nodes_are`, `edges_are`: one kind for all the nodes, or all the edges, of this load.
+        - `times`: columns to read as times. A number in them is Unix seconds.
         - `unweighted`: take no column as the weight, so that every edge weighs 1.
         - `skip_bad`: leave bad rows out and count them. `dry_run`: report on the first rows only.
         - `header`, `columns`, `node_columns`: whether there is a header; names for the columns.
@@ -81,8 +83,27 @@ class Loading(Handle):
         progress: Progress,
         stored: Catalog | None = None,
     ) -> LoadReport:
+        from wgsdb.io.load.job import Reread
+
+        hindsight: frozenset[Lesson] = frozenset()
+        while True:
+            try:
+                return self._attempt(edges, nodes, format, options, progress, stored, hindsight)
+            except Reread as again:
+                hindsight |= {again.lesson}
+
+    def _attempt(
+        self,
+        edges: Any,
+        nodes: Any,
+        format: str | None,
+        options: Options,
+        progress: Progress,
+        stored: Catalog | None,
+        hindsight: frozenset[Lesson],
+    ) -> LoadReport:
+        from wgsdb.io.load.inputs import read_graph
         from wgsdb.io.load.job import Load
-        from wgsdb.io.load.registry import read_graph
         from wgsdb.io.transforms import load_transforms, transform_loaded
         from wgsdb.query.text.build import build_keyword_index
         from wgsdb.storage.bulk.increment import Increment
@@ -92,6 +113,7 @@ class Loading(Handle):
             transforms = load_transforms(options, stored or before)
             builder = Increment(writer, progress, in_bulk=bool(transforms))
             load = Load(builder, writer.reader, options, progress, os.path.dirname(writer.path))
+            load.hindsight = hindsight
             read_graph(edges, nodes, load, format)
             report, read = load.report, builder.edge_rows - before.edge_rows
             report.directed = _direction(load, stored or before)
@@ -122,9 +144,15 @@ def _direction(load: Load, stored: Catalog) -> bool:
     if wanted is None or wanted == stored.directed:
         return stored.directed
     if stored.edges:
-        has, new = ("directed", "undirected") if stored.directed else ("undirected", "directed")
+        if stored.directed:
+            raise InputError(
+                "the database is directed and these edges are undirected; load them into a new "
+                "file, or with --directed (directed=True), as an arc each way"
+                if load.directed is False
+                else "the database is directed and these edges are undirected; use a new file"
+            )
         raise InputError(
-            f"the database is {has} and these edges are {new}; load them into a new file, or as "
-            f"{has} edges with --{has} (directed={stored.directed})"
+            "the database is undirected and these edges are directed; load them into a new file, "
+            "or, if they may all be used both ways, with --undirected (directed=False)"
         )
     return wanted

@@ -106,6 +106,7 @@ class Lookups(Handle):
                 "format": catalog.format,
                 "indexes": [describe_index(catalog, index) for index in catalog.indexes],
                 **{key: list(ids) for key, ids in catalog.meta.items() if key == "terminals"},
+                **{key: id for key, id in catalog.meta.items() if key == "root"},
             }
 
 

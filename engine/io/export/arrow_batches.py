@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from wgsdb.io.export.mixed import from_json
 from wgsdb.io.load.infer import parsing
-from wgsdb.io.load.infer.arrays import TIME
+from wgsdb.io.load.infer.arrays import TIME, to_values
 from wgsdb.storage.progress import Progress, silent
 
 TEXT = pa.large_string()
@@ -83,7 +83,7 @@ def headed(attributes: Iterable[str], keys: set[str]) -> Iterator[tuple[str, str
 
 def python_values(field: Field, array: pa.Array) -> list[Any]:
     """Among text ids, one that spells an integer is that integer."""
-    values: list[Any] = array.to_pylist()
+    values: list[Any] = to_values(array) if array.type == TIME else array.to_pylist()
     if field.type == "any":
         return list(map(from_json, values))
     if field.attribute is None and field.type == "text":

@@ -8,12 +8,13 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from wgsdb.arguments import warn
 from wgsdb.extras import require
 from wgsdb.io.export.arrow_batches import Field, OutputTable, python_values
 from wgsdb.io.export.stored_tables import GraphTable, spell_ids
 from wgsdb.records import Id
 from wgsdb.storage.errors import QueryError
-from wgsdb.storage.file.catalog import COST
+from wgsdb.storage.file.catalog import COST, WEIGHT
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.numpy_rows import blocks, read_ends, read_values
 
@@ -37,6 +38,11 @@ def to_networkx(reader: Reader, multigraph: bool | None) -> Any:
         (*ends, *[id] * bool(multigraph), {"weight": None} | attrs)
         for (id, *ends), attrs in GraphTable(reader, "edges", edge_ids=True).records()
     )
+    if catalog.columns[WEIGHT].gaps and any(w is None for *_, w in graph.edges(data="weight")):
+        warn(
+            "some edges have no weight, and so have weight=None, which most of NetworkX's "
+            "functions refuse; remove those edges, or give them a weight"
+        )
     return graph
 
 
@@ -76,7 +82,11 @@ def to_scipy(reader: Reader, weight: str, merge: str) -> tuple[Any, list[Id]]:
     keys = _pair_keys(reader, np.concatenate(pairs))
     order = np.argsort(keys, kind="stable")
     keys, starts = np.unique(keys[order], return_index=True)
-    data = MERGES[merge].reduceat(np.concatenate(values)[order], starts)
+    weights = np.concatenate(values)[order]
+    with np.errstate(over="ignore"):
+        data = MERGES[merge].reduceat(weights, starts)
+        if merge == "sum" and _overflowed(data, np.add.reduceat(weights.astype(float), starts)):
+            raise QueryError("the weights of some parallel edges are too large to sum")
     row, column = keys >> 32, keys & 0xFFFFFFFF
     if not reader.catalog.directed:
         off = row != column
@@ -85,6 +95,11 @@ def to_scipy(reader: Reader, weight: str, merge: str) -> tuple[Any, list[Id]]:
     # SciPy's graph routines take 32-bit indices.
     cells = row.astype(np.int32), column.astype(np.int32)
     return sparse.csr_array((data, cells), shape=(len(ids), len(ids))), ids
+
+
+def _overflowed(sums: NDArray[Any], as_floats: NDArray[np.float64]) -> bool:
+    """A sum of integers that has wrapped round is off by a multiple of 2^64."""
+    return not np.isfinite(as_floats).all() or bool((abs(as_floats - sums) > 2.0**63).any())
 
 
 def _holds_objects(field: Field) -> bool:

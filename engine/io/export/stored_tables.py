@@ -31,6 +31,7 @@ def stored_graph(reader: Reader) -> OutputGraph:
     catalog = reader.catalog
     meta = {
         "terminals": catalog.meta.get("terminals"),
+        "root": catalog.meta.get("root"),
         "text": [name.removeprefix("node.") for name in catalog.meta.get(TEXT_COLUMNS, ())],
     }
     table = partial(GraphTable, reader)

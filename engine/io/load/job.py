@@ -6,6 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+
+from wgsdb.arguments import is_many
 from wgsdb.io.load.report import LoadReport
 from wgsdb.storage.bulk.increment import Increment
 from wgsdb.storage.errors import InputError
@@ -15,8 +18,10 @@ from wgsdb.storage.progress import Progress
 Role = Literal["nodes", "edges"]
 # A column's name, or its position from 1.
 Pick = str | int
+Lesson = Literal["ids as written", "spaces apart"]
 
 BAD_ROWS_SHOWN = 10
+_MISREAD = "many rows are like it, so check the format, and which columns are picked"
 _CHOICES = {"merge": ("min", "max", "sum"), "decimal": (".", ","), "dates": ("dmy", "mdy")}
 
 
@@ -32,6 +37,9 @@ class Options:
     kind: Pick | None = None
     text: Pick | Sequence[Pick] | None = None
     cost: Pick | None = None
+    times: Pick | Sequence[Pick] | None = None
+    nodes_are: str | None = None
+    edges_are: str | None = None
     directed: bool | None = None
     merge: str | None = None
     unweighted: bool = False
@@ -62,6 +70,23 @@ class Options:
             raise InputError("weight and unweighted cannot be used together")
         if self.directed not in (None, True, False):
             raise InputError(f"directed must be True or False, not {self.directed!r}")
+        for name, pick in (("nodes_are", "kind"), ("edges_are", "edge_kind")):
+            kind = getattr(self, name)
+            if kind is not None and not (isinstance(kind, str) and kind and kind.isprintable()):
+                raise InputError(f"{name} must be the name of a kind, not {kind!r}")
+            if kind is not None and getattr(self, pick) is not None:
+                raise InputError(f"{name} and {pick} cannot be used together")
+
+
+class Reread(Exception):
+    """Starts the load again, knowing from the start what a late row has shown."""
+
+    def __init__(self, lesson: Lesson) -> None:
+        self.lesson = lesson
+
+
+class EdgesFirst(Exception):
+    """Puts a table of nodes off until the edges have shown which of its columns has the ids."""
 
 
 class Load:
@@ -83,20 +108,39 @@ class Load:
         self.directed: bool | None = None
         # For the catalog's `meta`, where None removes an entry.
         self.meta: dict[str, Any] = {}
+        # Whether it was given edges, whether the nodes being read could wait for those, and did.
+        self.has_edges = self.edges_follow = self.nodes_follow = False
+        self.times_found: set[Pick] = set()
+        # Whether `2.0` is being read as the id 2.
+        self.has_float_ids = False
+        # For each node, which space of ids has it, from 1.
+        self.spaces = np.zeros(0, np.uint32)
+        # What earlier attempts have shown, and whether the sources allow another.
+        self.hindsight: frozenset[Lesson] = frozenset()
+        self.can_reread = False
+
+    def reread(self, lesson: Lesson) -> None:
+        """Start again, unless that cannot be done or would not help."""
+        if self.can_reread and lesson not in self.hindsight:
+            raise Reread(lesson)
 
     def declare(self, directed: bool, where: str) -> None:
         """Record that the source calls its edges directed, or undirected."""
         if self.options.directed is None and self.directed not in (None, directed):
             raise InputError(
                 f"{where} has both directed and undirected edges, and a database has one sort; "
-                f"choose with {flag('directed', True)} or --undirected"
+                f"{flag('directed', True)} keeps them all, with an arc each way for the undirected"
             )
         self.directed = directed
 
-    def reject(self, where: str, problem: str) -> None:
-        """Refuse a bad row: an error, unless bad rows are being skipped."""
+    def reject(self, where: str, problem: str, is_rare: bool = True) -> None:
+        """Refuse a bad row: an error, unless bad rows are being skipped.
+
+        Skipping is offered only for a rare fault. A common one means that the file is misread.
+        """
         if not self.options.skip_bad:
-            raise InputError(f"{where}: {problem}; {flag('skip_bad', True)} leaves such rows out")
+            hint = f"{flag('skip_bad', True)} leaves such rows out" if is_rare else _MISREAD
+            raise InputError(f"{where}: {problem}; {hint}")
         self.report.skipped += 1
         if len(self.report.bad_rows) < BAD_ROWS_SHOWN:
             self.report.bad_rows.append(f"{where}: {problem}")
@@ -105,6 +149,13 @@ class Load:
         """Tell the user of a guess, or of something that they may not expect."""
         if text not in self.report.notes:
             self.report.notes.append(text)
+
+
+def picks(given: Pick | Sequence[Pick] | None) -> list[Pick]:
+    """An option that names one column or several."""
+    if given is None:
+        return []
+    return list(given) if is_many(given) else [given]  # type: ignore[arg-type, list-item]
 
 
 def flag(name: str, value: object = None) -> str:
@@ -117,5 +168,8 @@ def flag(name: str, value: object = None) -> str:
 
 def shown(value: object) -> str:
     """A value for a message: quoted, with control characters escaped, and short."""
-    text = repr(value[:200] if isinstance(value, str) else value)
+    try:
+        text = repr(value[:200] if isinstance(value, str) else value)
+    except (ValueError, RecursionError):
+        text = f"a huge {type(value).__name__}"
     return text if len(text) <= 60 else text[:57] + "..."

@@ -9,26 +9,26 @@ from collections.abc import Callable, Mapping
 
 import pyarrow as pa
 
-from wgsdb.io.load.infer.column_types import Attribute, Notation, Where
-from wgsdb.io.load.infer.headers import Header, simple, usual
+from wgsdb.io.load.infer import weights
+from wgsdb.io.load.infer.column_types import Attribute
+from wgsdb.io.load.infer.headers import simple, usual
+from wgsdb.io.load.infer.notation import Notation, Where
 from wgsdb.io.load.infer.roles import find_column, is_row_number, listed, need_column
-from wgsdb.io.load.job import Load, Pick, flag
+from wgsdb.io.load.job import Load, Pick, flag, picks
 from wgsdb.io.load.node_text import joined, with_stored
+from wgsdb.io.load.parts import Parts
 from wgsdb.io.load.report import TableReport
 from wgsdb.storage.containers.scratch import Chunk
 from wgsdb.storage.errors import InputError
 
-_RESERVED = {"edges": ("weight", "kind"), "nodes": ("kind", "text", "cost")}
-
 
 class Attributes:
-    """`headers` is the table's own, and grows with it. `gaps` counts rows with no weight."""
+    """`gaps` counts the rows with no weight."""
 
-    def __init__(
-        self, load: Load, report: TableReport, headers: Mapping[str, Header], notation: Notation
-    ) -> None:
+    def __init__(self, load: Load, report: TableReport, parts: Parts, notation: Notation) -> None:
         self.gaps = 0
-        self._load, self._report, self._headers, self._notation = load, report, headers, notation
+        self._load, self._report, self._parts, self._notation = load, report, parts, notation
+        self._headers = parts.headers
         self._of_nodes = report.role == "nodes"
         self._columns: dict[str, Attribute] = {}
         # The columns that the user picked as text, as they were written.
@@ -49,15 +49,18 @@ class Attributes:
             if name in picked:
                 self._column(self._picked, name, True).add(len(self._batches), array, where(name))
             if name not in used and header.part != "ignored":
-                verbatim = header.verbatim or (self._of_nodes and simple(name) == "text")
+                is_text = name in self._parts.texts or (self._of_nodes and simple(name) == "text")
+                verbatim = header.verbatim or is_text
                 column = self._column(self._columns, name, verbatim)
                 column.add(len(self._batches), array, where(name))
         self._batches.append((rows, len(array)))
 
     def finish(self, needs_weight: bool) -> None:
         """Hand the columns to the builder, and describe them in the report."""
-        for column in self._columns.values():
+        for name, column in self._columns.items():
             column.decide()
+            for remark in column.remarks:
+                self._load.note(f"{self._report.name}: {name!r} {remark}")
             if column.stray:
                 self._load.note(f"{column.stray} is not a number, so the whole column is text")
         types = {name: column.type for name, column in self._columns.items() if column.type}
@@ -71,16 +74,12 @@ class Attributes:
         self._report.picked |= {"weight": weight} if weight else {"text": texts} if texts else {}
         self._report.columns |= types
 
-    def stored_name(self, name: str) -> str:
-        """A column's own name, unless that is the name of a part or of another column."""
-        own = self._headers[name].name
-        while own in _RESERVED[self._report.role] or (own != name and own in self._headers):
-            own = f"original_{own}"
-        return own
-
     def _column(self, columns: dict[str, Attribute], name: str, verbatim: bool) -> Attribute:
         if name not in columns:
-            columns[name] = Attribute(self._load.builder.scratch, self._notation, verbatim)
+            readings = [] if verbatim else self._notation.readings()
+            if "duration" in readings and weights.is_moment_name(name):
+                readings.remove("duration")
+            columns[name] = Attribute(self._load.builder.scratch, self._notation, readings)
         return columns[name]
 
     def _store(
@@ -105,7 +104,7 @@ class Attributes:
     def _stored_names(self, name: str, types: Mapping[str, str]) -> tuple[str, ...]:
         stem = self._headers[name].name
         if types[name] != "interval":
-            if (own := self.stored_name(name)) != stem:
+            if (own := self._parts.stored_name(name)) != stem:
                 self._load.note(f"{self._report.name}: the column {name!r} is kept as {own!r}")
             return (own,)
         taken = {header.name for header in self._headers.values()}
@@ -118,37 +117,47 @@ class Attributes:
         return names
 
     def _guess_weight(self, types: Mapping[str, str]) -> str | None:
+        """The only column of numbers, or else of durations, if it may be a cost."""
         names = [name for name in types if not is_row_number(name)]
         numeric = [name for name in names if types[name] in ("int", "float")]
         spoilt = [name for name in names if self._columns[name].stray]
-        if len(numeric + spoilt) == 1:
-            column = self._columns[name := (numeric + spoilt)[0]]
+        rivals = [n for n in numeric + spoilt if not self._columns[n].is_duration] or numeric
+        start = f"{self._report.name}: every edge weighs 1"
+        if len(rivals) == 1:
+            if doubt := self._doubt(name := rivals[0], name in numeric):
+                how = flag("weight", name)
+                self._load.note(f"{start}; {name!r} is not the weight, since {doubt}; see {how}")
+                return None
+            column = self._columns[name]
             if fault := column.stray if column.strays_are_rare else numeric and column.infinite:
                 raise InputError(
                     f"{fault} is not a finite number, in the column that would be the weight; "
                     f"leave such rows out with {flag('weight', name)} and "
                     f"{flag('skip_bad', True)}, or keep them with {flag('unweighted', True)}"
                 )
-            if numeric:
+            if name in numeric:
+                self._parts.note_guess(name)
                 return name
         near = [n for n in names if types[n] in ("text", "any") and self._columns[n].has_figures]
         if near and not numeric and not spoilt:
-            self._load.note(
-                f"{self._report.name}: every edge weighs 1, since {listed(near)} "
-                f"{'hold' if near[1:] else 'holds'} text and not plain numbers"
-            )
+            verb = "hold" if len(near) > 1 else "holds"
+            self._load.note(f"{start}, since {listed(near)} {verb} text and not plain numbers")
         elif choices := list(dict.fromkeys(numeric + spoilt + near)):
-            self._load.note(
-                f"{self._report.name}: every edge weighs 1; to weigh them by "
-                f"{'one of ' * (len(choices) > 1)}{listed(choices)}, name it with {flag('weight')}"
-            )
+            which = f"one of {listed(choices)}" if len(choices) > 1 else listed(choices)
+            self._load.note(f"{start}; to weigh them by {which}, name it with {flag('weight')}")
         return None
 
+    def _doubt(self, name: str, is_numeric: bool) -> str | None:
+        column, rows = self._columns[name], sum(size for _, size in self._batches)
+        if (doubt := self._parts.doubt(name)) or not is_numeric:
+            return doubt
+        doubt = weights.doubt_gaps(name, column.given, rows, self._parts.is_keyed)
+        return doubt or (
+            None if column.is_duration else weights.doubt_values(name, column.values())
+        )
+
     def _text_picks(self) -> list[Pick]:
-        picks = self._load.options.text
-        if picks is None or not self._of_nodes:
-            return []
-        return [picks] if isinstance(picks, str | int) else list(picks)
+        return picks(self._load.options.text) if self._of_nodes else []
 
     def _text_columns(self, types: Mapping[str, str]) -> list[str]:
         if not self._of_nodes or self._load.options.text is not None:

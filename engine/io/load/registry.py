@@ -2,21 +2,17 @@
 
 A format is a line here and a module, imported on first use, with `read(source, load)`. It is
 given a `Source` (or the object itself, for a format of objects) and the `Load`, and puts nodes
-and edges in a `Table` (Arrow arrays) or `Rows` (Python values). `steinlib.py` is a short model.
+and edges in a `Table` (Arrow arrays) or `Rows` (Python values). `neighbors.py` is a short model.
 """
 
 from __future__ import annotations
 
-import os
 import re
-from dataclasses import replace
-from importlib import import_module
 from typing import Any, NamedTuple
 
 from wgsdb.arguments import did_you_mean
-from wgsdb.io.bundle import description_path
-from wgsdb.io.load.job import Load, Role, flag, shown
-from wgsdb.io.load.source import open_source
+from wgsdb.io.load.job import Role, flag
+from wgsdb.io.load.source import Source
 from wgsdb.storage.errors import InputError
 
 
@@ -35,8 +31,14 @@ class Format(NamedTuple):
 FILES: dict[str, Format] = {
     "steinlib": Format("steinlib", rb"(?i)\s*(33D32945 |SECTION +(Graph|Comment))", (".stp",)),
     "parquet": Format("parquet", rb"PAR1\x15", (".parquet",), table=True),
-    "feather": Format("parquet", rb"ARROW1\0", (".feather",), table=True),
+    "feather": Format(
+        "parquet", rb"(?s)ARROW1\0|\xff{4}..\0\0", (".feather", ".arrow", ".arrows"), table=True
+    ),
     "excel": Format("excel", rb"PK\x03\x04|\xd0\xcf\x11\xe0", (".xlsx",), table=True),
+    "apoc": Format("apoc", rb'\{"type":\s*"node",\s*"id":\s*"\d+",\s*"(labels|properties)"'),
+    "cytoscape": Format(
+        "node_link", rb'\s*\[\s*\{\s*"(data"\s*:\s*\{|group"\s*:\s*"(nodes|edges)")', (".cyjs",)
+    ),
     "jsonl": Format(
         "json_lines",
         rb'\s*(\{\s*"[^[\r\n]*\}[ \t]*(\r|\n|$)|\[\s*\{\s*"|\{".*\}\r?\n\{")',
@@ -53,24 +55,40 @@ FILES: dict[str, Format] = {
     ),
     "dimacs": Format(
         "dimacs",
-        rb"(?:c[^\r\n]*+|\s)*+p[ \t]+(sp|edge|col|tw)[ \t]+\d+[ \t]+\d+\s",
+        rb"(?:c[^\r\n]*+|\s)*+p[ \t]+(sp|edges?|col|tw|ds|tdp|max|min|asn|cnf)[ \t]+\d+[ \t]+\d+\s",
         (".gr", ".col", ".clq", ".dimacs"),
     ),
+    "coordinates": Format("dimacs", rb"(?:c[^\r\n]*+|\s)*+p +aux +sp +co ", table=True),
     "matrix-market": Format("matrix_market", rb"(?i)\s*%%?MatrixMarket ", (".mtx",)),
-    "metis": Format("metis", None, (".graph", ".metis")),
-    "pajek": Format("pajek", rb"(?i)(?:%[^\r\n]*+|\s)*+\*(vertices|network)\s", (".net", ".paj")),
+    "metis": Format("metis", None, (".graph", ".mgraph", ".metis")),
+    "pajek": Format(
+        "pajek",
+        rb"(?i)(?:%[^\r\n]*+|\s)*+\*(vertices|network|partition|vector)\s",
+        (".net", ".paj"),
+    ),
     "graphml": Format("graphml", rb"(?s)\s*(<[?!].*)?<graphml[\s>]", (".graphml", ".xml")),
+    "gexf": Format("gexf", rb"(?s)\s*(<[?!].*)?<gexf[\s>]", (".gexf",)),
+    "sif": Format("neighbors", None, (".sif",)),
+    "adjlist": Format("neighbors", None, (".adjlist",)),
     "gml": Format("gml", rb"(?:(?:#|Creator |Version )[^\r\n]*+|\s)*+graph\s*\[", (".gml",)),
     "node-link": Format(
-        "node_link", rb'\s*\{\s*"(directed|multigraph|graph|nodes|links|edges)"\s*:', (".json",)
+        "node_link",
+        rb'(?s)\s*\{(\s*"(directed|multigraph|graph|nodes|links|edges)|.*"elements)"\s*:',
+        (".json",),
     ),
     "tntp": Format("tntp", rb"\s*<NUMBER OF (ZONES|NODES|LINKS)>", (".tntp",), table=True),
     "dict-list": Format("dict_list", rb"(#.*\n)*(\S+[ \t]\S+[ \t]|[^,\n]+,[^,\n]+,)\{['}]"),
+    "matrix": Format("labelled_matrix"),
     "csv": Format("delimited", table=True),
 }
+FOLDER = FILES["parquet"]
 OBJECTS: dict[str, Format] = {
     "networkx": Format("networkx_graph", packages=("networkx",), method="is_multigraph"),
+    "view": Format("networkx_graph", packages=("networkx",), method="isdisjoint", table=True),
     "pandas": Format("frames", packages=("pandas",), method="itertuples", table=True),
+    "lazy": Format("frames", packages=("polars",), method="collect", table=True),
+    "series": Format("iterables", packages=("pandas", "polars"), method="to_list", table=True),
+    "array": Format("iterables", packages=("pyarrow",), method="null_count", table=True),
     "arrow": Format("frames", method="__arrow_c_stream__", table=True),
     "adjacency": Format("matrices", packages=("wgsdb",), method="matrix"),
     "scipy": Format("matrices", packages=("scipy",), method="tocoo"),
@@ -78,69 +96,44 @@ OBJECTS: dict[str, Format] = {
     "rows": Format("iterables", method="__iter__", table=True),
 }
 SYNONYMS = {"tsv": "csv", "edgelist": "csv", "snap": "csv", "konect": "csv", "pace": "steinlib"}
-_PICKS = {"edges": ("source", "target", "weight", "edge_kind"), "nodes": ("id", "text", "cost")}
+# Formats that are known by how they start, and are not read.
+_UNREAD = {
+    "Graphviz DOT": rb'(?i)(?://[^\n]*+|\s)*+(strict\s+)?(di)?graph\s*("[^"\n]*"|\w*)\s*\{',
+    "GeoJSON": rb'(?s)\s*\{.{0,200}"type"\s*:\s*"FeatureCollection"',
+    "JSON-LD": rb'\s*\{\s*"@(context|graph)"',
+    "RDF/XML": rb"(?s)\s*(<[?!].*)?<rdf:RDF\s",
+    "OpenStreetMap XML": rb"(?s)\s*(<[?!].*)?<osm\s",
+    "OpenStreetMap PBF": rb"(?s).{6}OSMHeader",
+    "XGMML": rb"(?s)\s*(<[?!].*)?<graph\s[^>]*XGMML",
+    "UCINET DL": rb"(?i)\s*dl[\s,]+(n|nr|nm|format)\s*=",
+    "GUESS GDF": rb"(?i)\s*nodedef>",
+    "Netdraw VNA": rb"(?i)\s*\*(node|tie) data",
+    "Tulip TLP": rb'\s*\(tlp "',
+    "LEDA": rb"(?:#[^\r\n]*+|\s)*+LEDA\.GRAPH",
+    "graph6": rb">>(di)?(graph|sparse)6<<",
+    "TSPLIB": rb"(?s)\s*NAME\s*:.*\nDIMENSION\s*:",
+    "a Cypher script": rb"(?i)\s*(:begin\s|(create|merge) \(\w*:)",
+    "a pickle": rb"\x80[\x02-\x05]",
+    "a NumPy file": rb"\x93NUMPY",
+    "a MATLAB file": rb"MATLAB \d\.\d MAT-file",
+    "HDF5": rb"\x89HDF\r\n",
+    "R data": rb"RD[XA][23]\n|X\n\0\0\0",
+    "Avro": rb"Obj\x01",
+    "ORC": rb"ORC[\0-\x08\x11]",
+    "a DuckDB database": rb"(?s).{8}DUCK.\0\0\0",
+    "a shapefile": rb"\0\0\x27\x0a",
+    "an OpenDocument file": rb"(?s)PK\x03\x04.{26}mimetypeapplication/vnd\.oasis",
+    "a graph-tool file": rb"\xe2\x9b\xbe gt",
+}
+_UNREAD_PACKINGS = {
+    "Zstandard": b"\x28\xb5\x2f\xfd",
+    "7-Zip": b"7z\xbc\xaf",
+    "RAR": b"Rar!\x1a",
+    "LZ4": b"\x04\x22\x4d\x18",
+}
 
 
-def read_graph(edges: Any, nodes: Any, load: Load, format: str | None) -> None:
-    """Add files or objects to `load`. `format` is that of the edges, if there are any."""
-    ids = load.builder.ids
-    if format in (None, "csv", "parquet") and _is_described(edges):
-        edges, nodes = import_module("wgsdb.io.load.readers.exported").read_exported(
-            edges, nodes, load
-        )
-        format = None if edges is None else format
-    is_files = isinstance(nodes, list) and nodes and all(isinstance(n, os.PathLike) for n in nodes)
-    if nodes is not None:
-        for table in nodes if is_files else [nodes]:
-            _read(table, load, "nodes", format if edges is None else None)
-    listed = len(ids)
-    if edges is not None:
-        _read(edges, load, "edges", format)
-    if nodes is not None and len(ids) > listed:
-        load.report.missing_nodes = len(ids) - listed
-        some = ", ".join(shown(ids.key(number)) for number in range(listed, len(ids))[:3])
-        load.note(
-            f"edges name nodes that the table of nodes lacks, such as {some}; they were added"
-        )
-    _note_unused_picks(load)
-
-
-def _note_unused_picks(load: Load) -> None:
-    for role, keywords in _PICKS.items():
-        if not any(table.role == role for table in load.report.tables):
-            for keyword in keywords:
-                if getattr(load.options, keyword) is not None:
-                    load.note(f"{flag(keyword)} was not used: there was no table of {role}")
-
-
-def _is_described(edges: Any) -> bool:
-    """Whether `export` may have written it."""
-    is_path = isinstance(edges, str | os.PathLike) and edges != "-"
-    return is_path and os.path.isfile(description_path(os.path.expanduser(os.fsdecode(edges))))
-
-
-def _read(given: Any, load: Load, role: Role, format: str | None) -> None:
-    load.role = role
-    if not isinstance(given, str | os.PathLike) and not hasattr(given, "read"):
-        load.format = _format_of_object(given, role)
-        _run(OBJECTS[load.format], given, load)
-        return
-    with open_source(given, load) as source:
-        load.format = _named(format) if format else _format_of_file(source.start, source.suffix)
-        _run(FILES[load.format], source, load)
-
-
-def _run(format: Format, source: Any, load: Load) -> None:
-    if load.role == "nodes" and not format.table:
-        raise InputError(f"nodes must be a table, and {load.format} holds a whole graph")
-    options = load.options
-    is_alone = format.table and load.role == "edges" and not load.report.tables
-    if is_alone and options.kind is not None and options.edge_kind is None:
-        load.options = replace(options, kind=None, edge_kind=options.kind)  # There are no nodes.
-    import_module(f"wgsdb.io.load.readers.{format.module}").read(source, load)
-
-
-def _named(format: str) -> str:
+def named(format: str) -> str:
     name = str(format).lower()
     name = SYNONYMS.get(name, name)
     if name in FILES:
@@ -152,18 +145,32 @@ def _named(format: str) -> str:
     raise InputError(f"unknown format {format!r}{hint}")
 
 
-def _format_of_file(start: bytes, suffix: str) -> str:
+def format_of_file(source: Source) -> str:
+    start, suffix = source.start, source.suffix
+    for name, magic in _UNREAD_PACKINGS.items():
+        if start.startswith(magic):
+            raise InputError(f"{source.name} is packed with {name}; unpack it first")
+    for name, pattern in _UNREAD.items():
+        if re.match(pattern, start):
+            raise InputError(
+                f"{source.name} is {name}, which wgsdb does not read; convert it to GraphML or "
+                f"CSV, or if it is something else, name that with {flag('format')}"
+            )
     for name, format in FILES.items():
         if format.start and re.match(format.start, start):
             return name
+    if re.match(rb"(?i)[^*]*[\r\n]\*vertices +\d+\s", start):  # Under a title.
+        return "pajek"
     return next((name for name, format in FILES.items() if suffix in format.suffixes), "csv")
 
 
-def _format_of_object(given: Any, role: Role) -> str:
+def format_of_object(given: Any, role: Role) -> str:
     packages = {base.__module__.partition(".")[0] for base in type(given).__mro__}
     for name, format in OBJECTS.items():
         if (not format.packages or packages.intersection(format.packages)) and (
-            not format.method or hasattr(given, format.method)
+            not format.method
+            or hasattr(type(given), format.method)
+            or format.method in getattr(given, "__dict__", ())
         ):
             return name
     raise InputError(f"{role} must be a file, a table or an iterable, not {given!r:.60}")

@@ -75,10 +75,12 @@ class LoadReport:
             "skipped row": self.skipped,
         }
         details = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
+        if details:
+            edges += f" ({details})"
         verb = "Dry run, nothing stored. The first rows hold" if self.dry_run else "Added"
         lines = [
             *(line for table in self.tables for line in str(table).split("\n")),
-            f"{verb} {counted(self.nodes, 'node')} and {edges}{f' ({details})' * bool(details)}.",
+            f"{verb} {counted(self.nodes, 'node')} and {edges}.",
             *(f"skipped: {row}" for row in self.bad_rows),
             *(f"note: {note}" for note in self.notes),
         ]

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from wgsdb.io.load.infer.arrays import from_values
+from wgsdb.io.load.direction import TWO_WAY
+from wgsdb.io.load.infer.notation import Cells
+from wgsdb.io.load.infer.roles import check_width
+from wgsdb.io.load.infer.values import from_values
 from wgsdb.io.load.job import Load, Role
 from wgsdb.io.load.table import ID, SOURCE, TARGET, Table
 
 BATCH_ROWS = 1 << 15
+# A batch has a cell for each of its rows in each of its columns, however few are filled.
+_BATCH_CELLS = 1 << 22
 
 
 class Rows(Table):
@@ -24,10 +28,10 @@ class Rows(Table):
         name: str,
         unit: str = "line",
         *,
-        textual: bool = False,
+        cells: Cells = Cells.LOOSE,
         keyed: bool = True,
     ) -> None:
-        super().__init__(load, role, name, unit, textual=textual, keyed=keyed)
+        super().__init__(load, role, name, unit, cells=cells, keyed=keyed)
         self._rows: list[Mapping[Any, Any]] = []
         self._places: list[int] = []
 
@@ -40,9 +44,20 @@ class Rows(Table):
         self.record(place, {ID: id, **(attrs or {})})
 
     def edge(
-        self, place: int, source: Any, target: Any, attrs: Mapping[Any, Any] | None = None
+        self,
+        place: int,
+        source: Any,
+        target: Any,
+        attrs: Mapping[Any, Any] | None = None,
+        directed: bool | None = None,
     ) -> None:
-        self.record(place, {SOURCE: source, TARGET: target, **(attrs or {})})
+        """`directed` is what the source says of this edge, in a format that may mix the two."""
+        row = {SOURCE: source, TARGET: target, **(attrs or {})}
+        if directed is not None:
+            self.load.declare(directed, self.name)
+            if not directed and self.load.options.directed:
+                row[TWO_WAY] = 1
+        self.record(place, row)
 
     def record(self, place: int, row: Mapping[Any, Any]) -> None:
         """A row whose ids are among its values, in a table that is not `keyed`."""
@@ -62,19 +77,17 @@ class Rows(Table):
         rows, places, self._rows, self._places = self._rows, self._places, [], []
         if not rows:
             return
-        columns = {}
-        for key in dict.fromkeys(itertools.chain.from_iterable(rows)):
-            default = 1 if key == "weight" and self.role == "edges" else None
-            columns[str(key)] = [row.get(key, default) for row in rows]
-        self.add_lists(columns, places)
+        keys = dict.fromkeys(itertools.chain.from_iterable(rows))
+        check_width(len(keys), self.name)
+        step = max(_BATCH_CELLS // max(len(keys), 1), 1)
+        for start in range(0, len(rows), step):
+            part, columns = rows[start : start + step], {}
+            for key in keys:
+                default = 1 if key == "weight" and self.role == "edges" else None
+                columns[str(key)] = [row.get(key, default) for row in part]
+            self.add_lists(columns, places[start : start + step])
 
     def add_lists(self, columns: Mapping[str, list[Any]], places: Sequence[int]) -> None:
         """Many rows at once, by column. Call `flush` first if single rows came before."""
-        refused: dict[int, tuple[str, str]] = {}
-
-        def refuse(name: str, position: int, problem: str) -> None:
-            refused.setdefault(position, (name, problem))
-
-        arrays = {n: from_values(v, functools.partial(refuse, n)) for n, v in columns.items()}
-        self.add(arrays, places, refused)
+        self.add_converted(from_values, columns, places)
         self.load.progress(f"reading {self.role}", self.report.rows, None)

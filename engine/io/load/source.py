@@ -62,13 +62,15 @@ class Source:
 
     def chunks(self) -> Iterator[bytes]:
         """The unpacked bytes, from the start."""
-        with self._reading():
-            self._file.seek(0)
+        done = 0
         while True:
             with self._reading():
+                if self._file.tell() != done:  # Another reading has moved it.
+                    self._file.seek(done)
                 chunk = self._file.read(BLOCK_BYTES)
             if not chunk:
                 return
+            done += len(chunk)
             yield chunk
 
     def file(self) -> IO[bytes]:
@@ -140,8 +142,12 @@ class Source:
         if "[Content_Types].xml" in names or "mimetype" in names:
             return  # A workbook.
         if member is None and len(names) != 1:
-            listed = f" ({', '.join(names[:8])}); name one as in {self.name}/{''.join(names[:1])}"
-            raise InputError(f"{self.name} holds {len(names)} files{listed * bool(names)}")
+            if not names:
+                raise InputError(f"{self.name} holds no file of data")
+            raise InputError(
+                f"{self.name} holds {len(names)} files ({', '.join(names[:8])}); name one as in "
+                f"{self.name}/{names[0]}"
+            )
         self._inner_name = member or names[0]
         try:
             with self._reading():

@@ -6,43 +6,49 @@ out. The other columns are left to `Attributes`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+import functools
+from collections.abc import Callable, Mapping
 from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wgsdb.io.load.ids import Sides, read_ids
-from wgsdb.io.load.infer import parsing
-from wgsdb.io.load.infer.arrays import as_text, has_value, is_filled, only, select, type_name
-from wgsdb.io.load.infer.column_types import Measure, Notation, Where, joint_type
-from wgsdb.io.load.infer.headers import Header, parse_header, simple, usual
-from wgsdb.io.load.infer.roles import (
-    KEYS,
-    OTHERS,
-    claimed,
-    find_column,
-    is_row_number,
-    need_column,
-    pick_keys,
+from wgsdb.io.load import id_spaces
+from wgsdb.io.load.direction import Directions
+from wgsdb.io.load.ids import FloatIds, read_ids, refuse_failed_formulas
+from wgsdb.io.load.infer.arrays import (
+    as_text,
+    holds_byte,
+    is_filled,
+    only,
+    select,
+    true_at,
+    type_name,
 )
+from wgsdb.io.load.infer.column_types import joint_type
+from wgsdb.io.load.infer.headers import simple
+from wgsdb.io.load.infer.measure import Measure
+from wgsdb.io.load.infer.notation import Cells, Notation, Where
+from wgsdb.io.load.infer.roles import KEYS
 from wgsdb.io.load.job import Load, Role
+from wgsdb.io.load.parts import Parts
 from wgsdb.io.load.pending_columns import Attributes
 from wgsdb.io.load.report import TableReport
-from wgsdb.storage.bulk.arrow import is_text
 from wgsdb.storage.containers.scratch import Chunk
 
 DRY_RUN_ROWS = 1000
 # The columns of ids in a keyed table, where an attribute may be named `id` or `source` too.
 SOURCE, TARGET, ID = "(source)", "(target)", "(id)"
+# The positions of bad rows, each with a column and a problem.
+Refused = dict[int, tuple[str, str]]
 
 
 class Table:
     """Use in a `with` block. Messages place a row as "`name`, `unit` N".
 
-    In a `textual` table every cell is text, and may spell a number. A `keyed` table has its ids
-    under `SOURCE` and `TARGET`, or `ID`; in any other they are picked as the user says.
+    `cells` says what its text may stand for. A `keyed` table has its ids under `SOURCE` and
+    `TARGET`, or `ID`; in any other they are picked as the user says.
     """
 
     def __init__(
@@ -52,37 +58,34 @@ class Table:
         name: str,
         unit: str = "line",
         *,
-        textual: bool = False,
+        cells: Cells = Cells.LOOSE,
         keyed: bool = False,
         semicolons: bool = False,
-        renumber: Callable[[int], int] = int,
     ) -> None:
         self.load, self.role, self.name, self.unit = load, role, name, unit
-        self._renumber = renumber
         self.report = TableReport(name, role, load.format)
-        self._notation = Notation(load.options, textual, semicolons)
-        self._headers: dict[str, Header] = {}
-        self._parts: dict[str, str] = {part: f"({part})" for part in KEYS[role] if keyed}
-        self._direction: str | None = None
-        self._measure = Measure(self._notation, timed=role == "edges")
-        self._measured = "weight" if role == "edges" else "cost"
-        self._measure_types: set[str] = set()
-        self._repeats = 0
+        self.notation = Notation(load.options, cells, semicolons)
+        self._directions = Directions(load, name)
+        self.parts = Parts(load, self.report, self.notation, self._directions, keyed)
         # Whether it is usual for a row to name a node that an edge has named before.
         self.expects_known = False
+        self._measured = "weight" if role == "edges" else "cost"
+        self._measures: dict[str, Measure] = {}
+        self._measure_types: set[str] = set()
+        self._repeats = 0
         # The columns of a batch with no rows, which show less than the next batch will.
         self._unmet: Mapping[str, pa.Array] = {}
-        self._keyed = keyed
-        self._others = Attributes(load, self.report, self._headers, self._notation)
-        self._sides = Sides(load, name)
+        self._others = Attributes(load, self.report, self.parts, self.notation)
+        self._float_ids = FloatIds(load, name)
+        self._sides = id_spaces.Sides(load, name)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
-        if kind is None and self._unmet and not self._headers:
+        if kind is None and self._unmet and not self.parts.headers:
             self._meet(self._unmet)
-        if kind is None and self._headers:
+        if kind is None and self.parts.headers:
             self._finish()
 
     @property
@@ -90,20 +93,32 @@ class Table:
         """Whether a dry run has seen enough, so that the reader may stop."""
         return self.load.options.dry_run and self.report.rows >= DRY_RUN_ROWS
 
+    def declare(self, directed: bool) -> None:
+        """Say, before they are added, that the source calls all of these edges directed, or not."""
+        self.load.declare(directed, self.name)
+        self._directions.two_way = not directed
+
     def where(self, place: int, column: str | None = None) -> str:
-        row = f"{self.name}, {self.unit} {self._renumber(place)}"
+        row = f"{self.name}, {self.unit} {place}"
         return row if column in (None, SOURCE, TARGET, ID) else f"{row}, column {column!r}"
 
+    def add_converted(
+        self, convert: Callable[..., pa.Array], columns: Mapping[str, Any], places: Any
+    ) -> None:
+        """Add columns that `convert(values, refuse, remark)` makes into stored arrays."""
+        refused: Refused = {}
+        arrays = {
+            name: convert(values, _refuser(refused, name), self._remarker(name))
+            for name, values in columns.items()
+        }
+        self.add(arrays, places, refused)
+
     def add(
-        self,
-        columns: Mapping[str, pa.Array],
-        places: Any,
-        refused: Mapping[int, tuple[str, str]] | None = None,
+        self, columns: Mapping[str, pa.Array], places: Any, refused: Refused | None = None
     ) -> None:
         """Add arrays of the types of `infer.arrays`. `places` has each row's line or other number.
 
-        Columns may come and go between batches. `refused` maps the positions of rows that are
-        already known to be bad to a column and a problem.
+        Columns may come and go between batches. `refused` has the rows already known to be bad.
         """
         if self.is_full:
             return
@@ -113,116 +128,129 @@ class Table:
         if not len(places):
             self._unmet = columns
             return
-        if not columns.keys() <= self._headers.keys():
+        if not columns.keys() <= self.parts.headers.keys():
             self._meet(columns)
         bad = {row: why for row, why in (refused or {}).items() if row < len(places)}
         checked = self._checked(dict(columns), places, bad)
+        is_rare = 2 * len(bad) <= len(places) + self.report.rows
         for position, (column, problem) in sorted(bad.items()):
-            self.load.reject(self.where(places[position], column), problem)
+            self.load.reject(self.where(places[position], column), problem, is_rare)
         if bad:
             keep = np.ones(len(places), np.bool_)
             keep[list(bad)] = False
             checked = {name: select(array, keep) for name, array in checked.items()}
             places = np.asarray(places)[keep]
         if len(places):
-            self._store(checked, places)
+            (self._store_edges if self.role == "edges" else self._store_nodes)(checked, places)
+            self.report.rows += len(places)
 
     def _meet(self, columns: Mapping[str, pa.Array]) -> None:
-        """Find parts for columns that were not seen before."""
-        new = {name: parse_header(name) for name in columns if name not in self._headers}
-        self._headers |= new
-        if not self._parts:
-            self._parts = pick_keys(self.load, self.role, self._headers, self.name)
-            if self.role == "edges":
-                self._sides.expect(*(self._headers[self._parts[end]] for end in KEYS["edges"]))
+        self.parts.meet(columns)
         if self.role == "edges":
-            self._direction = self._direction or _direction_column(columns, new)
-        for part, keyword in OTHERS[self.role].items():
-            taken = (*self._parts.values(), self._direction)
-            free = {header.name: name for name, header in new.items() if name not in taken}
-            if (pick := getattr(self.load.options, keyword)) is not None:
-                name = find_column(pick, self._headers)
-            elif part == "weight" and self.load.options.unweighted:
-                name = None
-            else:
-                name = claimed(part, new) or free.get(usual(keyword, free) or "")
-                if name is None and part == "weight":  # An earlier load may have picked one.
-                    aliases = self.load.stored.catalog.aliases
-                    name = next((free[own] for own in free if f"edge.{own}" in aliases), None)
-                if name and part == self._measured and _has_intervals(columns[name]):
-                    name = None
-                elif name is None and part == "weight" and self.load.options.skip_bad:
-                    name = self._early_weight(columns, free.values())
-            if name is not None:
-                self._parts.setdefault(part, name)
-
-    def _early_weight(self, columns: Mapping[str, pa.Array], names: Iterable[str]) -> str | None:
-        """The only column of numbers so far. Its bad rows cannot be skipped once they are in."""
-        plain = [n for n in names if not is_row_number(n) and not self._headers[n].verbatim]
-        numeric = [name for name in plain if self._notation.is_mostly_numbers(columns[name])]
-        return numeric[0] if len(numeric) == 1 and not self.report.rows else None
+            self._sides.expect(*(self.parts.headers[name] for name in self.parts.keys))
 
     def _checked(
-        self, columns: dict[str, pa.Array], places: Any, bad: dict[int, tuple[str, str]]
+        self, columns: dict[str, pa.Array], places: Any, bad: Refused
     ) -> dict[str, pa.Array]:
-        """The batch with its ids and measure read. The rows where that fails go in `bad`."""
-        keys = [self._parts[part] for part in KEYS[self.role]]
-        self._notation.observe({n: array for n, array in columns.items() if n not in keys})
-        for part, name in self._parts.items():
-
-            def refuse(position: int, problem: str, name: str = name) -> None:
-                bad.setdefault(position, (name, problem))
-
-            if part in KEYS[self.role]:
-                prefix = getattr(self.load.options, f"{part}_prefix")
-                array = columns.get(name, pa.nulls(len(places)))
-                columns[name] = read_ids(array, prefix, refuse)
-            elif part == self._measured and (name in columns or name != "weight"):
-                array = columns.get(name, pa.nulls(len(places)))
-                columns[name] = self._measure.read(array, self._where(places, name), refuse)
+        """The batch with its ids, times and measures read. Rows where that fails go in `bad`."""
+        parts, nothing = self.parts, pa.nulls(len(places))
+        self.notation.observe({n: array for n, array in columns.items() if n not in parts.keys})
+        ids = {name: columns.get(name, nothing) for name in parts.keys}
+        if self.notation.textual:
+            for name, array in ids.items():
+                refuse_failed_formulas(array, _refuser(bad, name))
+            ids |= self._float_ids.read(ids)
+        for part, name in zip(KEYS[self.role], parts.keys, strict=True):
+            prefix = getattr(self.load.options, f"{part}_prefix")
+            prefix += id_spaces.prefix_of(self.load, parts.headers[name].space)
+            columns[name] = read_ids(ids[name], prefix, _refuser(bad, name))
+        for name in sorted(parts.times & columns.keys()):
+            zone, where = parts.headers[name].zone, self._where(places, name)
+            read = self._measure(name).read_times
+            columns[name] = read(columns[name], zone, where, _refuser(bad, name))
+        measured = parts.named.get(self._measured), *(self._directions.costs or ())
+        for name in dict.fromkeys(filter(None, measured)):
+            if name in columns or name != "weight":
+                array, where = columns.get(name, nothing), self._where(places, name)
+                columns[name] = self._measure(name).read(array, where, _refuser(bad, name))
         return columns
 
-    def _store(self, columns: dict[str, pa.Array], places: Any) -> None:
-        builder, parts, attributes = self.load.builder, self._parts, {}
-        if self._direction in columns:
-            for word in pc.unique(as_text(columns[self._direction]).drop_null()).to_pylist():
-                self.load.declare(word.lower() == "directed", self.name)
-        if parts.get("kind") in columns:
-            kinds = as_text(columns[parts["kind"]])
-            attributes["kind"] = only(kinds, is_filled(kinds))
-            if self._keyed and parts["kind"] != "kind":  # An attribute of a graph keeps its name.
-                attributes[self._others.stored_name(parts["kind"])] = columns[parts["kind"]]
-        if (name := parts.get(self._measured, "")) in columns:
-            values = attributes[self._measured] = columns[name]
-            if simple(self._headers[name].name) != self._measured:
-                attributes[self._others.stored_name(name)] = values
+    def _measure(self, name: str) -> Measure:
+        if name not in self._measures:
+            is_weight = self.role == "edges" and not self._directions.costs
+            self._measures[name] = Measure(self.notation, is_weight, self._remarker(name))
+        return self._measures[name]
+
+    def _store_edges(self, columns: dict[str, pa.Array], places: Any) -> None:
+        builder, (source, target) = self.load.builder, self.parts.keys
+        if arcs := self._directions.arcs(columns, (source, target)):
+            if self._directions.costs:  # A row whose ways are both closed still names its ends.
+                builder.add_nodes(columns[source], {})
+                builder.add_nodes(columns[target], {})
+            columns, places = arcs.columns, np.asarray(places)[arcs.rows]
+        if len(places):
+            first, attributes = builder.edge_rows, self._attributes(columns, len(places))
+            ends = builder.add_edges(columns[source], columns[target], attributes).reshape(-1, 2)
+            self._sides.add(*(ends[~arcs.backward] if arcs else ends).T)
+            self._set_aside(first, columns, places)
+
+    def _store_nodes(self, columns: dict[str, pa.Array], places: Any) -> None:
+        builder, (id,) = self.load.builder, self.parts.keys
+        known = len(builder.ids)
+        nodes = builder.add_nodes(columns[id], self._attributes(columns, len(places)))
+        id_spaces.claim(self.load, self.parts.headers[id].space, nodes, self.name)
+        self._repeats += len(places) - (len(builder.ids) - known)
+        self._set_aside(builder.scratch.keep(nodes), columns, places)
+
+    def _set_aside(self, rows: int | Chunk, columns: dict[str, pa.Array], places: Any) -> None:
+        used = {*self.parts.named.values(), self._directions.column or ""}
+        self._others.add(rows, columns, used, functools.partial(self._where, places))
+
+    def _attributes(self, columns: dict[str, pa.Array], size: int) -> dict[str, pa.Array]:
+        """The kind and the measure."""
+        parts, attributes = self.parts, {}
+        if (kind := getattr(self.load.options, f"{self.role}_are")) is not None:
+            attributes["kind"] = pa.repeat(kind, size)
+        elif (name := parts.named.get("kind", "")) in columns:
+            attributes |= self._kinds(name, columns[name])
+        if (name := parts.named.get(self._measured, "")) in columns:
+            values = columns[name]
+            if simple(parts.headers[name].name) != self._measured:
+                attributes[parts.stored_name(name)] = values
+            if name == parts.own_weight and values.null_count:
+                values = pc.fill_null(values if values.null_count < size else _no_ints(size), 1)
+            attributes[self._measured] = values
             self._others.gaps += values.null_count
-            if values.null_count < len(values):
+            if values.null_count < size:
                 self._measure_types.add(type_name(values))
-        rows: int | Chunk = builder.edge_rows
-        if self.role == "edges":
-            ends = builder.add_edges(columns[parts["source"]], columns[parts["target"]], attributes)
-            self._sides.add(ends)
-        else:
-            known = len(builder.ids)
-            rows = builder.scratch.keep(builder.add_nodes(columns[parts["id"]], attributes))
-            self._repeats += len(places) - (len(builder.ids) - known)
-        used = {*parts.values(), self._direction or ""}
-        self._others.add(rows, columns, used, lambda name: self._where(places, name))
-        self.report.rows += len(places)
+        return attributes
+
+    def _kinds(self, name: str, array: pa.Array) -> dict[str, pa.Array]:
+        kinds, found = as_text(array), {}
+        if self.parts.is_keyed and name != "kind":  # An attribute of a graph keeps its name.
+            found[self.parts.stored_name(name)] = array
+        elif self.role == "nodes" and self.parts.headers[name].part and holds_byte(kinds, b";"):
+            several = true_at(pc.match_substring(kinds, ";"))
+            found["labels"] = only(kinds, several)
+            kinds = pc.replace_substring_regex(kinds, "(?s);.*", "")
+            self.load.note(
+                f"{self.name}: of a node's several labels the first is its kind, and 'labels' "
+                "has them all"
+            )
+        return {"kind": only(kinds, is_filled(kinds)), **found}
 
     def _where(self, places: Any, column: str) -> Where:
         return lambda position: self.where(places[position], column)
 
+    def _remarker(self, column: str) -> Callable[[str], None]:
+        return lambda remark: self.load.note(f"{self.name}: {column!r} {remark}")
+
     def _finish(self) -> None:
-        report, note = self.report, self.load.note
-        for keyword in OTHERS[self.role].values():
-            if (pick := getattr(self.load.options, keyword)) is not None:
-                need_column(pick, self._headers, self.name)
-        report.picked = {part: name for part, name in self._parts.items() if name != f"({part})"}
+        report, note, named = self.report, self.load.note, self.parts.named
+        self.parts.finish()
         if self._measure_types:
-            report.columns[self._parts[self._measured]] = joint_type(self._measure_types)
-        weighed = "weight" in self._parts or self.load.options.unweighted
+            report.columns[named[self._measured]] = joint_type(self._measure_types)
+        weighed = "weight" in named or self.load.options.unweighted
         self._others.finish(needs_weight=self.role == "edges" and not weighed)
         if self._others.gaps and self.role == "edges":
             note(
@@ -234,20 +262,17 @@ class Table:
                 f"{self.name}: {self._repeats:,} of the rows name a node that was there already; "
                 "their values replace the earlier ones"
             )
+        self._float_ids.finish()
         self._sides.check()
         self.load.report.tables.append(report)
 
 
-def _direction_column(columns: Mapping[str, pa.Array], names: Iterable[str]) -> str | None:
-    """Gephi's `Type`."""
-    for name in names:
-        array = columns[name]
-        if simple(name) == "type" and is_text(array) and array.null_count < len(array):
-            says = parsing.matches(array, "(?i)(un)?directed")
-            if (says == has_value(array)).all():
-                return name
-    return None
+def _refuser(refused: Refused, column: str) -> Callable[[int, str], None]:
+    def refuse(position: int, problem: str) -> None:
+        refused.setdefault(position, (column, problem))
+
+    return refuse
 
 
-def _has_intervals(array: pa.Array) -> bool:
-    return is_text(array) and bool(parsing.matches(array.slice(0, 100), parsing.INTERVAL).any())
+def _no_ints(size: int) -> pa.Array:
+    return pa.nulls(size, pa.int64())

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from wgsdb.io.load.encoding import Decoder
+from wgsdb.io.load.infer.notation import Cells
 from wgsdb.io.load.job import Load, flag, shown
 from wgsdb.io.load.rows import Rows
 from wgsdb.io.load.source import Source
@@ -20,8 +21,8 @@ MAX_DEPTH = 100
 class Nodes(Rows):
     """With the option `id`, nodes are named by that attribute; `names` then maps the file's ids."""
 
-    def __init__(self, load: Load, name: str, unit: str, textual: bool) -> None:
-        super().__init__(load, "nodes", name, unit, textual=textual)
+    def __init__(self, load: Load, name: str, unit: str, cells: Cells) -> None:
+        super().__init__(load, "nodes", name, unit, cells=cells)
         self.names: dict[str, Any] | None = None if load.options.id is None else {}
         self._taken: set[str] = set()
 
@@ -41,18 +42,23 @@ class Nodes(Rows):
 
 
 class Edges(Rows):
-    def __init__(self, nodes: Nodes, unit: str, textual: bool) -> None:
-        super().__init__(nodes.load, "edges", nodes.name, unit, textual=textual)
+    def __init__(self, nodes: Nodes, unit: str, cells: Cells) -> None:
+        super().__init__(nodes.load, "edges", nodes.name, unit, cells=cells)
         self._nodes = nodes
 
     def edge(
-        self, place: int, source: Any, target: Any, attrs: Mapping[Any, Any] | None = None
+        self,
+        place: int,
+        source: Any,
+        target: Any,
+        attrs: Mapping[Any, Any] | None = None,
+        directed: bool | None = None,
     ) -> None:
         if (names := self._nodes.names) is not None:
             if unknown := [end for end in (source, target) if str(end) not in names]:
                 return self.reject(place, f"no node {shown(unknown[0])} comes before this edge")
             source, target = names[str(source)], names[str(target)]
-        return super().edge(place, source, target, attrs)
+        return super().edge(place, source, target, attrs, directed)
 
     def flush(self) -> None:
         self._nodes.flush()  # So that a node is not met first as the end of an edge.
@@ -61,12 +67,12 @@ class Edges(Rows):
 
 @contextmanager
 def graph_rows(
-    load: Load, name: str, units: tuple[str, str] = ("line", "line"), textual: bool = False
+    load: Load, name: str, units: tuple[str, str] = ("line", "line"), cells: Cells = Cells.LOOSE
 ) -> Iterator[tuple[Nodes, Edges]]:
     """Tables for a file's nodes and edges, which may come in any order."""
     known = len(load.builder.ids)
-    nodes = Nodes(load, name, units[0], textual)
-    with Edges(nodes, units[1], textual) as edges, nodes:
+    nodes = Nodes(load, name, units[0], cells)
+    with Edges(nodes, units[1], cells) as edges, nodes:
         yield nodes, edges
     missing = len(load.builder.ids) - known - nodes.report.rows
     if missing > 0 and nodes.report.rows and not load.options.dry_run:
@@ -79,9 +85,9 @@ def note_labels(load: Load, name: str) -> None:
         load.note(f"{name}: nodes go by their numbers; to use their labels, {flag('id', 'label')}")
 
 
-def text_chunks(source: Source, load: Load) -> Iterator[str]:
+def text_chunks(source: Source, encoding: str | None) -> Iterator[str]:
     """The text in pieces of any length, for a format that may be all on one line."""
-    decoder = Decoder(load.options.encoding, next(source.chunks(), b"")[:4096], source.name)
+    decoder = Decoder(encoding, next(source.chunks(), b"")[:4096], source.name)
     try:
         for text in codecs.iterdecode(decoder.transcode(source.chunks()), "utf-8"):
             source.show_progress()

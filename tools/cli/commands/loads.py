@@ -35,6 +35,9 @@ _parts = options(
     _column("--kind", "A node's kind."),
     _list("--text", "A node's searchable text."),
     _column("--cost", "A node's cost."),
+    _list("--times", "Columns to read as times. A number is Unix seconds."),
+    click.option("--nodes-are", metavar="KIND", help="One kind for all of this load's nodes."),
+    click.option("--edges-are", metavar="KIND", help="One kind for all of its edges."),
 )
 _handling = options(
     click.option("--directed/--undirected", default=None, help="Whether edges have a direction."),

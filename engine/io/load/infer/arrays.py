@@ -1,101 +1,36 @@
-"""Arrow arrays of the few types that are stored, from any array or from Python values.
+"""Working with Arrow arrays of the few types that are stored.
 
 The types are int64, float64, a UTC timestamp, text, and binary for packed values of any other.
 """
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Callable
-from datetime import date, datetime, time, timedelta
-from decimal import Decimal
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from wgsdb.storage.bulk.arrow import fixed_values, is_text, present, string_buffers
-from wgsdb.storage.errors import InputError
-from wgsdb.storage.graph.values import pack_value, to_microseconds, unpack_value
+from wgsdb.storage.graph.values import from_microseconds, to_microseconds, unpack_value
 
 TIME = pa.timestamp("us", "UTC")
+# Floats hold every integer up to this.
+EXACT = 2**53
 # Told the position of a value that cannot be stored, and why.
 Refuse = Callable[[int, str], None]
-
-
-def storable(array: pa.Array, refuse: Refuse) -> pa.Array:
-    """Any Arrow array as one of the stored types."""
-    types, type = pa.types, array.type
-    if is_text(array) or type in (pa.int64(), pa.float64()) or types.is_null(type):
-        return array
-    if types.is_dictionary(type):
-        return storable(array.dictionary, refuse).take(array.indices)
-    if types.is_string_view(type):
-        return array.cast(pa.large_string())
-    if types.is_floating(type):
-        return array.cast(pa.float64())
-    if types.is_timestamp(type) or types.is_date(type):
-        return array.cast(TIME, safe=False)
-    if types.is_integer(type) and type != pa.uint64():
-        return array.cast(pa.int64())
-    return from_values(array.to_pylist(), refuse)
-
-
-def from_values(values: list[Any], refuse: Refuse) -> pa.Array:
-    """Python values as one array. Numbers make a numeric array, and any other mixture is packed."""
-    types = set(map(type, values))
-    if not types <= {int, float, str, type(None)}:
-        values = [_plain(value) for value in values]
-        types = set(map(type, values))
-    types.discard(type(None))
-    try:
-        if types <= {str}:
-            return pa.array(values, pa.large_string())
-        if types == {int}:
-            return pa.array(values, pa.int64())
-        if types <= {int, float}:
-            return pa.array([None if v is None else float(v) for v in values], pa.float64())
-        if all(issubclass(type, date) for type in types):
-            return pa.array([None if v is None else to_microseconds(v) for v in values], TIME)
-    except (OverflowError, UnicodeError):
-        pass
-    packed: list[bytes | None] = [None] * len(values)
-    for position, value in enumerate(values):
-        try:
-            packed[position] = None if value is None else pack_value(value)
-        except InputError as error:
-            refuse(position, str(error))
-    return pa.array(packed, pa.large_binary())
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.datetime64):
-        return value.astype("datetime64[us]").item()
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, bool) or value is None:
-        return value
-    if isinstance(value, str):
-        return str.__str__(value)
-    if isinstance(value, numbers.Integral):
-        return int(value)
-    if isinstance(value, Decimal) and value.as_tuple().exponent == 0:
-        return int(value)
-    if isinstance(value, numbers.Real | Decimal):
-        return float(value)
-    if isinstance(value, timedelta):
-        return value.total_seconds()
-    if isinstance(value, datetime) and value != value:  # pandas' NaT.
-        return None
-    return value.isoformat() if isinstance(value, time) else value
+_FIRST_TIME, _LAST_TIME = to_microseconds(datetime.min), to_microseconds(datetime.max)
 
 
 def to_values(array: pa.Array) -> list[Any]:
-    try:
-        values: list[Any] = array.to_pylist()
-    except OverflowError:
-        raise InputError("a time lies, in UTC, outside the years 1 to 9999") from None
+    """Arrow's own way with times needs a database of time zones, which may be missing."""
+    if array.type == TIME:
+        counts = array.view(pa.int64()).to_pylist()
+        return [None if count is None else from_microseconds(count) for count in counts]
+    values: list[Any] = array.to_pylist()
     if array.type == pa.large_binary():
         return [None if value is None else unpack_value(value) for value in values]
     return values
@@ -107,7 +42,35 @@ def as_text(array: pa.Array) -> pa.Array:
         return array
     if array.type == pa.int64():
         return array.cast(pa.string())
-    return pa.array([None if v is None else str(v) for v in to_values(array)], pa.large_string())
+    return pa.array([None if v is None else _text(v) for v in to_values(array)], pa.large_string())
+
+
+def _text(value: object) -> str:
+    return value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
+
+
+def is_a_time(microseconds: Any) -> Any:
+    """Whether, or where, they lie in the years 1 to 9999."""
+    return (microseconds >= _FIRST_TIME) & (microseconds <= _LAST_TIME)
+
+
+def alike(one: pa.Array, other: pa.Array) -> tuple[pa.Array, pa.Array]:
+    """Two stored arrays as one type: that which they share, else floats, else text."""
+    if one.type == other.type:
+        return one, other
+    if other.null_count == len(other):
+        return one, pa.nulls(len(other), one.type)
+    if one.null_count == len(one):
+        return pa.nulls(len(one), other.type), other
+    if {one.type, other.type} == {pa.int64(), pa.float64()}:
+        return one.cast(pa.float64(), safe=False), other.cast(pa.float64(), safe=False)
+    return as_text(one).cast(pa.large_string()), as_text(other).cast(pa.large_string())
+
+
+def merged(one: pa.Array, other: pa.Array) -> pa.Array | None:
+    """Numbers or times, each where the other has none. None if they are not of one sort."""
+    one, other = alike(one, other)
+    return None if is_text(one) and one.null_count < len(one) else pc.coalesce(one, other)
 
 
 def type_name(array: pa.Array) -> str:
@@ -128,6 +91,8 @@ def has_value(array: pa.Array) -> NDArray[np.bool_]:
 
 def true_at(flags: pa.Array) -> NDArray[np.bool_]:
     """Where a boolean array is true, and not null."""
+    if flags.null_count == len(flags):
+        return np.zeros(len(flags), np.bool_)
     bits = np.unpackbits(np.frombuffer(flags.buffers()[1], np.uint8), bitorder="little")
     return bits[flags.offset : flags.offset + len(flags)].view(np.bool_) & has_value(flags)
 
@@ -146,7 +111,11 @@ def only(array: pa.Array, keep: NDArray[np.bool_]) -> pa.Array:
 
 
 def select(array: pa.Array, keep: NDArray[np.bool_]) -> pa.Array:
-    return array.filter(pa.Array.from_buffers(pa.bool_(), len(keep), [None, bitmap(keep)]))
+    return array.filter(from_bools(keep))
+
+
+def from_bools(flags: NDArray[np.bool_]) -> pa.Array:
+    return pa.Array.from_buffers(pa.bool_(), len(flags), [None, bitmap(flags)])
 
 
 def from_numpy(values: NDArray[Any]) -> pa.Array:
@@ -158,6 +127,20 @@ def is_filled(texts: pa.Array) -> NDArray[np.bool_]:
     """Where a text is neither null nor empty."""
     offsets = string_buffers(texts)[0]
     return np.asarray((offsets[1:] != offsets[:-1]) & has_value(texts))
+
+
+def holds_byte(texts: pa.Array, wanted: bytes) -> bool:
+    """Whether any of these bytes may be in a text. It is far quicker than a pattern."""
+    offsets, data = string_buffers(texts)
+    content = bytes(memoryview(data)[offsets[0] : offsets[-1]])
+    return any(byte in content for byte in wanted)
+
+
+def numeric(array: pa.Array) -> NDArray[Any]:
+    """The values of an array of numbers in place, whatever lies under its nulls."""
+    if array.null_count == len(array):
+        return np.zeros(len(array), np.int64)
+    return fixed_values(array, np.float64 if array.type == pa.float64() else np.int64)
 
 
 def floats(array: pa.Array) -> NDArray[np.float64]:

@@ -34,8 +34,10 @@ USUAL = {
     "text": ("text",),
     "cost": ("cost", "nodecost"),
 }
-_TEXT_TYPES = "string|char"
-_TYPES = _TEXT_TYPES + "|int|long|short|byte|float|double|bool|boolean|date|(local)?datetime"
+_TEXT_TYPES = "string|char|point|(?:local)?time"
+# These are types wherever they stand. `geo:long` and `dc:date` may be plain names.
+_SURE_TYPES = "string|int|float|double|bool|boolean"
+_TYPES = f"{_TEXT_TYPES}|{_SURE_TYPES}|long|short|byte|date|(?:local)?datetime|duration"
 _SPECIAL = {"START_ID": "source", "END_ID": "target", "ID": "id", "LABEL": "kind", "TYPE": "kind"}
 _GREMLIN = {"~from": "source", "~to": "target", "~id": "id", "~label": "kind"}
 
@@ -47,6 +49,20 @@ class Header(NamedTuple):
     part: str | None = None
     space: str | None = None
     verbatim: bool = False
+    # The time zone of its times that state none.
+    zone: str | None = None
+
+
+def parse_headers(names: Sequence[str], is_text: bool) -> dict[str, Header]:
+    """Types are read where a header such as `:ID` or `~from` shows whose table it is."""
+    headers = {name: parse_header(name) for name in names}
+    if any(header.part for header in headers.values()):
+        return headers
+    sure = re.compile(rf"(?i).+:({_SURE_TYPES})(\[\])?")
+    return {
+        name: header if is_text and sure.fullmatch(name.strip()) else Header(name.strip())
+        for name, header in headers.items()
+    }
 
 
 def parse_header(written: str) -> Header:
@@ -57,8 +73,11 @@ def parse_header(written: str) -> Header:
         rf"(.*):({'|'.join(_SPECIAL)}|IGNORE)(?:\((.*)\))?(\{{.*\}})?", written
     ):
         return Header(match[1] or written, _SPECIAL.get(match[2], "ignored"), match[3])
-    if match := re.fullmatch(rf"(?i)(.+):({_TYPES})(\[\])?", written):
-        return Header(match[1], verbatim=bool(match[3] or re.match(_TEXT_TYPES, match[2].lower())))
+    typed = rf"(?i)(.+):({_TYPES})(?:\((?:single|set)\))?(\[\])?(\{{.*\}})?"
+    if match := re.fullmatch(typed, written):
+        verbatim = bool(match[3] or re.fullmatch(_TEXT_TYPES, match[2].lower()))
+        zone = re.search(r"(?i)timezone\s*:\s*['\"]?([^\s,'\"}]+)", match[4] or "")
+        return Header(match[1], verbatim=verbatim, zone=zone[1] if zone and not verbatim else None)
     return Header(written)
 
 
@@ -72,6 +91,8 @@ def distinct(names: Iterable[object]) -> list[str]:
     seen: dict[str, None] = {}
     for position, written in enumerate(names, 1):
         name = stem = str(written).strip() or f"column{position}"
+        if name in seen and parse_header(name).part in ("id", "source", "target"):
+            name = f"column{position}{name[name.rfind(':') :]}" if ":" in name else name
         copies = 1
         while name in seen:
             copies += 1

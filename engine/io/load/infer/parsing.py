@@ -1,4 +1,4 @@
-"""Reading arrays of text as numbers, times and intervals, without a loop in Python."""
+"""Reading arrays of text as numbers, times, durations and intervals, without a loop in Python."""
 
 from __future__ import annotations
 
@@ -7,13 +7,29 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from wgsdb.io.load.infer.arrays import TIME, from_numpy, has_value, is_filled, only, true_at
+from wgsdb.io.load.infer.arrays import (
+    EXACT,
+    TIME,
+    floats,
+    from_numpy,
+    has_value,
+    is_a_time,
+    is_filled,
+    numeric,
+    only,
+    select,
+    true_at,
+)
+from wgsdb.io.load.infer.values import ROUNDED_TIMES
 from wgsdb.io.load.readers.split import are_plain_decimals, plain_integers
 from wgsdb.storage.bulk.arrow import string_buffers
 
-# What programs write for no value, and what people do.
-NULLS = r"NA|NULL|null|\\N"
-BLANKS = NULLS + r"|(?i:n/a|#n/a|nan|none|null)|-|\?"
+# What programs and people write for no value. NaN is one only outside weights and costs.
+NULLS = r"NA|NaT|<NA>|\\N|(?i:n/a|#n/a|none|null)|-|\?"
+BLANKS = NULLS + "|(?i:nan)"
+# Remarks on a column.
+SECONDS = "holds durations, which were read as seconds"
+ROUNDED_INTEGERS = "holds integers past 2^53 that became floats, and were rounded"
 
 _GAPS = " \u00a0\u202f\u2009'\u2019"  # Between thousands, whatever the decimal mark.
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
@@ -25,6 +41,23 @@ _DAYS = {
     "named": (rf"(\d\d?)[- ]((?i:{'|'.join(_MONTHS)}))[a-z]*[- ](\d{{4}})", r"\3-\2-\1"),
 }
 DAY_ORDERS = tuple(_DAYS)
+# Stricter forms of `ymd`, for text that may well be meant as text.
+_STRICT = {
+    "iso": r"\d{4}[-/]\d\d[-/]\d\d" + _CLOCK,
+    "stamp": r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{6})?\+00:00",
+}
+_COUNT = r"\d{1,12}(?:[.,]\d+)?"
+# As spreadsheets, pandas, Python and PostgreSQL write durations, and as ISO 8601 does.
+_DURATIONS = (
+    r"(?P<sign>-?)(?:(?P<d>\d{1,9}) days?,? ?\+?)?"
+    r"(?:(?P<h>\d{1,9}):(?P<m>[0-5]\d):(?P<s>[0-5]\d(?:[.,]\d+)?))?",
+    rf"(?P<sign>-?)P(?:(?P<d>{_COUNT})D)?"
+    rf"(?:T(?:(?P<h>{_COUNT})H)?(?:(?P<m>{_COUNT})M)?(?:(?P<s>{_COUNT})S)?)?",
+)
+DURATION = (
+    r"-?(\d{1,9} days?|(\d{1,9} days?,? \+?)?\d{1,9}:[0-5]\d:[0-5]\d([.,]\d+)?"
+    rf"|P{_COUNT}D|P({_COUNT}D)?T({_COUNT}H({_COUNT}M)?({_COUNT}S)?|{_COUNT}M({_COUNT}S)?|{_COUNT}S))"
+)
 _END = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 INTERVAL = rf"\[\s*(?P<low>{_END})\s*[,;]\s*(?P<high>{_END})\s*\]"
 
@@ -77,11 +110,15 @@ def _narrowest(texts: pa.Array, mark: str = ".") -> pa.Array:
     return texts.cast(pa.float64()) if whole is None else whole
 
 
+def time_pattern(order: str) -> str:
+    return _STRICT.get(order) or _DAYS[order][0] + _CLOCK
+
+
 def times(texts: pa.Array, order: str) -> pa.Array | None:
     """Dates in one of `DAY_ORDERS`, perhaps with a time and a zone. None if any is not one."""
-    day, reordered = _DAYS[order]
+    day, reordered = _DAYS["ymd" if order in _STRICT else order]
     for part in (texts.drop_null().slice(0, 1), texts):
-        if len(part) and (matches(part, day + _CLOCK) != has_value(part)).any():
+        if len(part) and (matches(part, time_pattern(order)) != has_value(part)).any():
             return None
     texts = pc.replace_substring_regex(pc.utf8_trim_whitespace(texts), "^" + day, reordered)
     for number, month in enumerate(_MONTHS if order == "named" else (), 1):
@@ -96,7 +133,50 @@ def times(texts: pa.Array, order: str) -> pa.Array | None:
         (r"^(.{11}[\d:.]+) ", r"\1"),
     ):
         texts = pc.replace_substring_regex(texts, pattern, replacement)
-    return cast(texts, TIME)
+    values = cast(texts, TIME)
+    return values if values and is_a_time(numeric(values))[has_value(values)].all() else None
+
+
+def durations(texts: pa.Array) -> pa.Array:
+    """Seconds; null for a text that is no duration."""
+    found, seconds = matches(texts, DURATION), np.zeros(len(texts))
+    for pattern in _DURATIONS if found.any() else ():
+        parts = pc.extract_regex(only(texts, found), rf"^\s*{pattern}\s*$")
+        if parts.null_count < len(parts):
+            sign, *counts = parts.flatten()
+            days, hours, minutes, rest = (_count(count) for count in counts)
+            clock, signs = hours * 3600 + minutes * 60 + rest, 1 - 2 * matches(sign, "-")
+            # Before days and a clock, the sign is the days' alone: -1 days +23:00:00.
+            is_signed = (days == 0) | (pattern != _DURATIONS[0])
+            seconds += signs * days * 86_400 + np.where(is_signed, signs, 1) * clock
+    return only(from_numpy(seconds), found)
+
+
+def _count(texts: pa.Array) -> NDArray[np.float64]:
+    """0 for a text that is empty or null."""
+    values = pc.replace_substring(only(texts, is_filled(texts)), ",", ".").cast(pa.float64())
+    return np.where(has_value(values), floats(values), 0)
+
+
+def has_large(integers: pa.Array) -> bool:
+    """Whether some would be rounded as floats."""
+    values = numeric(integers)
+    if values.min() >= -EXACT and values.max() <= EXACT:
+        return False
+    large = values[((values < -EXACT) | (values > EXACT)) & has_value(integers)]
+    return any(float(value) != value for value in large.tolist())
+
+
+def loss(texts: pa.Array, values: pa.Array) -> str | None:
+    """A remark, if the values that were read from the texts are less exact than they."""
+    if values.type == TIME:
+        return ROUNDED_TIMES if matches(texts, r".*:\d\d[.,]\d{6}0*[1-9].*").any() else None
+    if values.type != pa.float64() or values.null_count == len(values):
+        return None
+    large = (np.abs(floats(values)) >= EXACT) & has_value(values)
+    written = select(texts, large & matches(texts, r"[-+]?\d{16,99}")) if large.any() else ()
+    rounds = any(float(text.as_py()) != int(text.as_py()) for text in written)
+    return ROUNDED_INTEGERS if rounds else None
 
 
 def intervals(texts: pa.Array) -> tuple[pa.Array, pa.Array] | None:

@@ -8,7 +8,9 @@ from wgsdb.arguments import did_you_mean
 from wgsdb.io.load.infer.headers import Header, clear_ends, likely_ends, simple, usual
 from wgsdb.io.load.job import Load, Pick, Role, flag, shown
 from wgsdb.storage.errors import InputError, NotFound
+from wgsdb.storage.file.catalog import MAX_COLUMNS
 
+_LISTED = 12
 KEYS: dict[Role, tuple[str, ...]] = {"edges": ("source", "target"), "nodes": ("id",)}
 # Each other part, and the keyword that names its column.
 OTHERS: dict[Role, dict[str, str]] = {
@@ -44,7 +46,14 @@ def need_column(pick: Pick, headers: Mapping[str, Header], table: str) -> str:
 
 
 def listed(names: Sequence[str]) -> str:
-    return ", ".join(map(shown, names[:12])) + ", ..." * (len(names) > 12)
+    return ", ".join(map(shown, names[:_LISTED])) + (", ..." if len(names) > _LISTED else "")
+
+
+def check_width(columns: int, table: str) -> None:
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"{table} has too many names: a database holds at most {MAX_COLUMNS:,} columns"
+        )
 
 
 def claimed(part: str, headers: Mapping[str, Header]) -> str | None:
@@ -61,6 +70,11 @@ def pick_keys(load: Load, role: Role, headers: Mapping[str, Header], table: str)
     for part in KEYS[role]:
         pick = getattr(load.options, part)
         name = claimed(part, headers) if pick is None else need_column(pick, headers, table)
+        if pick is None and sum(header.part == part for header in headers.values()) > 1:
+            raise InputError(
+                f"{table} has a composite {part}, in several columns; join them into one, or pick "
+                f"one with {flag(part)}"
+            )
         if name is not None:
             keys[part] = name
     if len(keys) < len(KEYS[role]):
@@ -119,4 +133,5 @@ def _guess_id(load: Load, free: list[str], keys: dict[str, str], table: str) -> 
 
 def is_row_number(name: str) -> bool:
     """Whether the name is that of an edge's own id, or of the index that pandas and R write."""
-    return simple(name) in ("id", "edgeid", "edge", "key", "index", "unnamed0", "column1", "")
+    words = ("id", "edgeid", "edge", "key", "networkxkey", "suid", "index", "unnamed0", "")
+    return name == "column1" or simple(name) in words

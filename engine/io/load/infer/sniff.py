@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wgsdb.io.load.infer.headers import USUAL, clear_ends, likely_ends, parse_header, simple, usual
+from wgsdb.io.load.infer.parsing import DURATION
 from wgsdb.io.load.job import Load, flag, shown
 from wgsdb.io.load.readers.split import Mark, Split
 from wgsdb.storage.errors import InputError
@@ -20,7 +21,7 @@ TITLE_ROWS = 12
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*(e[-+]?\d+)?|\[[-+\d.,; e]+\]", re.IGNORECASE)
-_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}.*")
+_DATE = re.compile(rf"\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}.*|{DURATION}")
 _NO_VALUE = re.compile(r"(?i)|na|n/a|nan|null|none|\\N|[-+]?inf(inity)?|#.*")
 _HEADER_WORDS = {word for words in USUAL.values() for word in words if len(word) > 1}
 
@@ -53,7 +54,7 @@ def find_layout(text: bytes, load: Load, name: str, delimiter: str | None) -> La
     hint = re.match(rb'"?sep=(.)"?[\r\n]', text)
     if hint and hint[1].isascii():
         delimiter, text = delimiter or hint[1].decode(), text[hint.end() - 1 :]
-    delimiter = _checked(delimiter) if delimiter else _find_delimiter(text, load)
+    delimiter = checked_delimiter(delimiter) if delimiter else _find_delimiter(text, load)
     lines = _sample(text, delimiter, load)
     plain = [line for line in lines if line.mark != Mark.COMMENT]
     unmarked = [line for line in plain if line.mark != Mark.MARKED]
@@ -84,7 +85,7 @@ def find_layout(text: bytes, load: Load, name: str, delimiter: str | None) -> La
     return Layout(delimiter, names, header is not None, first, numbered, sample)
 
 
-def _checked(delimiter: str) -> str:
+def checked_delimiter(delimiter: str) -> str:
     delimiter = DELIMITERS.get(delimiter, "\t" if delimiter == "\\t" else delimiter)
     if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\r\n':
         raise InputError(
@@ -191,7 +192,11 @@ def _is_header(line: Line, load: Load) -> bool:
         known = "id" in parts or bool(words.intersection(USUAL["id"]))
     else:
         picks = [options.source, options.target]
-        known = {"source", "target"} <= parts or clear_ends(names) is not None
+        known = (
+            {"source", "target"} <= parts
+            or {"_start", "_end"} <= set(names)
+            or clear_ends(names) is not None
+        )
     if load.options.node_columns if load.role == "nodes" else load.options.columns:
         return known
     given = {simple(str(pick)) for pick in picks if pick is not None}

@@ -9,7 +9,7 @@ import itertools
 import re
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import ExitStack, closing
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -18,18 +18,20 @@ from numpy.typing import NDArray
 
 from wgsdb.io.load.infer import parsing
 from wgsdb.io.load.infer.arrays import bitmap, only
-from wgsdb.io.load.infer.column_names import column_names
-from wgsdb.io.load.infer.headers import parse_header
-from wgsdb.io.load.infer.sniff import Layout, find_layout
+from wgsdb.io.load.infer.column_names import column_names, note_odd_rows
+from wgsdb.io.load.infer.notation import Cells
+from wgsdb.io.load.infer.sniff import SAMPLE_ROWS, Layout, find_layout
 from wgsdb.io.load.job import Load, flag, shown
+from wgsdb.io.load.readers import apoc, labelled_matrix
 from wgsdb.io.load.readers.split import Mark, Split
-from wgsdb.io.load.report import TableReport
 from wgsdb.io.load.source import Source, is_too_long, too_long
 from wgsdb.io.load.table import DRY_RUN_ROWS, Table
 from wgsdb.storage.errors import InputError
 
 T = TypeVar("T")
 SAMPLE_BYTES = 1 << 16
+# With this many rows that do not fit for each that does, the file is no table.
+_RAGGED = 1 / 4
 # How SNAP and KONECT state direction.
 _DIRECTION = re.compile(rb"(?im)^#\s*(un)?directed graph|\A%\s*(sym|asym|bip)\b")
 
@@ -42,17 +44,6 @@ class Batch(NamedTuple):
 
 
 def read(source: Source, load: Load) -> None:
-    read_text(source, load, load.options.delimiter)
-
-
-def read_text(
-    source: Source,
-    load: Load,
-    delimiter: str | None,
-    unit: str = "line",
-    renumber: Callable[[int], int] = int,
-) -> None:
-    """Messages place a row by its `unit`, whose number `renumber` gives from the line's."""
     comment = load.options.comment
     if comment and (len(comment) > 1 or not comment.isascii()):
         raise InputError(f"comment must be one ASCII character, not {comment!r}")
@@ -62,72 +53,67 @@ def read_text(
             f"{source.name} starts with {shown(markup[1].decode())}, so it is not a table; "
             f"if it is in a format that wgsdb reads, name that with {flag('format')}"
         )
-    if stated := _DIRECTION.search(start):
-        directed = stated[2] == b"asym" if stated[2] else not stated[1]
-        load.declare(directed, source.name)
-        if stated[2] == b"bip" and not (load.options.source_prefix or load.options.target_prefix):
-            raise InputError(
-                f"{source.name} is bipartite and numbers both sides from 1; keep them apart with "
-                f"{flag('source_prefix')} or {flag('target_prefix')}"
-            )
+    stated = _DIRECTION.search(start)
+    notes, delimiter = len(load.report.notes), load.options.delimiter
     layout = find_layout(start, load, source.name, delimiter) if start else None
-    if layout is None:
-        load.note(f"{source.name} has no rows")
+    if layout and _is_matrix(start, layout.delimiter, load):
+        del load.report.notes[notes:]
+        labelled_matrix.read_text(source, load, layout.delimiter)
         return
-    names = column_names(layout, source, load, konect=bool(stated and stated[2]))
-    semicolons = layout.delimiter == ";"
-    with (
-        Table(
-            load,
-            load.role,
-            source.name,
-            unit,
-            textual=True,
-            semicolons=semicolons,
-            renumber=renumber,
-        ) as table,
-        closing(_ahead(_batches(source, blocks, layout, names, load))) as batches,
-    ):
-        for columns, lines, misfits in batches:
-            _reject(table, columns, lines, misfits)
-            table.add(columns, lines)
+    semicolons = layout is not None and layout.delimiter == ";"
+    with ExitStack() as stack:
+        table = Table(load, load.role, source.name, cells=Cells.TEXT, semicolons=semicolons)
+        add: Callable[..., None] = stack.enter_context(table).add
+        if stated:
+            _declare(stated, table)
+        if layout is None:
+            load.note(f"{source.name} has no rows")
+            return
+        names = column_names(layout, source.name, source.suffix, load, bool(stated and stated[2]))
+        if apoc.is_export(names, load):
+            add = stack.enter_context(apoc.one_table(table, layout.names)).add
+        batches = _ahead(_batches(source, blocks, layout, names, load))
+        for columns, lines, misfits in stack.enter_context(closing(batches)):
+            _reject(table, add, Batch(columns, lines, misfits), layout)
+            add(columns, lines)
             source.show_progress()
             if table.is_full:
                 break
-    _note_odd_rows(layout, table.report, load)
+    note_odd_rows(layout, table.report, load)
 
 
-def _note_odd_rows(layout: Layout, table: TableReport, load: Load) -> None:
-    """Point out rows that fit the table but may not belong to it."""
-    ids, name = load.builder.ids, table.name
-    if load.role == "nodes":
-        last = str(ids.key(len(ids) - 1)) if table.rows > 1 else ""
-        if re.fullmatch("(?i)(grand )?totals?|sum", last):
-            load.note(f"{name}: the row {last!r} was read as a node")
-    elif layout.has_header:
-        ends = [table.picked.get("source", ""), table.picked.get("target", "")]
-        if all(ids.find(end) >= 0 for end in ends):
-            load.note(f"{name}: {ends[0]!r} and {ends[1]!r} are nodes too; is the header repeated?")
-        if parse_header(ends[0]).part and load.options.directed is None:
-            load.note(f"{name}: to keep the direction of its edges, use {flag('directed', True)}")
-    elif table.rows > 4 and layout.sample and layout.sample[0][1:] == [str(table.rows - 1)]:
-        load.note(
-            f"{name}: line {layout.first_line} was read as an edge; if it counts the nodes and "
-            f"edges, use {flag('header', True)} and {flag('columns', 'source,target')}"
+def _declare(stated: re.Match[bytes], table: Table) -> None:
+    options = table.load.options
+    if stated[2] != b"bip":
+        table.declare(stated[2] == b"asym" if stated[2] else not stated[1])
+    elif options.source_prefix or options.target_prefix:
+        table.load.declare(False, table.name)  # If directed, it goes from one side to the other.
+    else:
+        raise InputError(
+            f"{table.name} is bipartite and numbers both sides from 1; keep them apart with "
+            f"{flag('source_prefix')} or {flag('target_prefix')}"
         )
 
 
-def _reject(
-    table: Table, columns: dict[str, pa.Array], lines: Any, misfits: list[tuple[int, str]]
-) -> None:
-    options = table.load.options
+def _is_matrix(start: bytes, delimiter: str, load: Load) -> bool:
+    split = Split(start, delimiter, load.options.comment, 1, True)
+    rows = np.flatnonzero(split.rows["mark"] != Mark.COMMENT)[:SAMPLE_ROWS].tolist()
+    is_all = len(start) < SAMPLE_BYTES and len(rows) < SAMPLE_ROWS
+    return labelled_matrix.is_matrix([split.row(row) for row in rows], is_all, load)
+
+
+def _reject(table: Table, add: Callable[..., None], batch: Batch, layout: Layout) -> None:
+    (columns, lines, misfits), options = batch, table.load.options
+    is_rare = len(misfits) < 2 or len(misfits) < _RAGGED * (len(lines) + table.report.rows)
     for line, fault in misfits:
         before = int(np.searchsorted(lines, line))
         if options.dry_run and table.report.rows + before >= DRY_RUN_ROWS:
             return
         if not options.skip_bad:  # An earlier row may have a fault too, which is told first.
-            table.add({name: a.slice(0, before) for name, a in columns.items()}, lines[:before])
-        table.load.reject(table.where(line), fault)
+            add({name: array.slice(0, before) for name, array in columns.items()}, lines[:before])
+            if not is_rare and not layout.has_header and table.role == "edges":
+                fault += f"; lines of a node and its neighbours need {flag('format', 'adjlist')}"
+        table.load.reject(table.where(line), fault, is_rare)
 
 
 def _start(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:

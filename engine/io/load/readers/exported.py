@@ -17,7 +17,8 @@ import pyarrow as pa
 from wgsdb.io import bundle
 from wgsdb.io.export.arrow_batches import TEXT, Field, schema_of
 from wgsdb.io.export.mixed import from_json
-from wgsdb.io.load.infer.arrays import storable
+from wgsdb.io.load.infer.notation import Cells
+from wgsdb.io.load.infer.values import storable
 from wgsdb.io.load.job import Load, Options, Role, flag
 from wgsdb.io.load.readers.frames import BATCH_ROWS, add_batches
 from wgsdb.io.load.report import TableReport
@@ -98,10 +99,15 @@ def _read(path: Any, role: Role, table: dict[str, Any], load: Load) -> None:
             if len(batch)
         )
         load.role = role
-        if replace(load.options, **{name: getattr(plain, name) for name in _NEUTRAL}) == plain:
+        is_plain = replace(load.options, **{n: getattr(plain, n) for n in _NEUTRAL}) == plain
+        is_doubled = role == "edges" and load.options.directed and not load.directed
+        if is_plain and not is_doubled:
             _add_exactly(batches, fields, source, load)
-        else:  # Columns are being picked anew.
-            add_batches(load, source.name, [field.name for field in fields], batches)
+        else:  # Columns are being picked anew, or edges made into arcs.
+            names = [field.name for field in fields]
+            add_batches(
+                load, source.name, names, batches, cells=Cells.TYPED, directed=load.directed
+            )
 
 
 def _add_exactly(
@@ -130,7 +136,7 @@ def _restored(field: Field, array: pa.Array, is_guarded: bool) -> pa.Array:
     if field.type == "any":
         texts = array.to_pylist()
         return pa.array([text and pack_value(from_json(text)) for text in texts], pa.large_binary())
-    return storable(array, lambda *_: None)
+    return storable(array)
 
 
 def _parquet_batches(source: Source, schema: pa.Schema) -> Iterator[pa.RecordBatch]:

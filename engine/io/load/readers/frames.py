@@ -1,51 +1,128 @@
-"""Typed tables: pandas, and Arrow or anything else that offers an Arrow stream."""
+"""Typed tables: pandas, Polars, and Arrow or anything else that offers an Arrow stream."""
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Iterable, Iterator, Sequence
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from wgsdb.io.load.infer.arrays import Refuse, from_numpy, from_values, storable
-from wgsdb.io.load.infer.headers import distinct, usual
-from wgsdb.io.load.job import Load
+from wgsdb.io.load.infer.arrays import Refuse, from_numpy, only
+from wgsdb.io.load.infer.headers import distinct, simple, usual
+from wgsdb.io.load.infer.notation import Cells
+from wgsdb.io.load.infer.roles import check_width
+from wgsdb.io.load.infer.values import Remark, from_values, storable
+from wgsdb.io.load.job import EdgesFirst, Load, flag
 from wgsdb.io.load.table import Table
 from wgsdb.storage.errors import InputError
 
 BATCH_ROWS = 1 << 17
+# How many of a table's first rows show whether its index holds the ids.
+INDEX_SAMPLE = 1000
+_PICKS = ("source", "target", "weight", "edge_kind"), ("id", "kind", "cost")
 
 
 def read(given: Any, load: Load) -> None:
     if load.format == "pandas":
-        given = _with_index(given, load)
-        names = [name if isinstance(name, str) else "" for name in given.columns]
-        add_batches(load, load.role, names, _pandas_batches(given), len(given))
+        _read_pandas(given, load)
         return
+    is_polars = type(given).__module__.startswith("polars")
     try:
-        stream = pa.RecordBatchReader.from_stream(given)
+        stream = pa.RecordBatchReader.from_stream(
+            given.collect() if load.format == "lazy" else given
+        )
+        cells = Cells.LOOSE if is_polars else Cells.TYPED
+        add_batches(load, load.role, stream.schema.names, arrow_batches(stream), cells=cells)
     except pa.ArrowException as error:
         raise InputError(f"{load.role} is not a table: {error}") from None
-    add_batches(load, load.role, stream.schema.names, arrow_batches(stream))
+
+
+def _read_pandas(frame: Any, load: Load) -> None:
+    if load.role == "edges" and _is_matrix(frame, load):
+        from wgsdb.io.load.readers.labelled_matrix import add_matrix
+
+        cells = frame.astype(object).where(frame.notna() & (frame != np.inf), None)
+        body = ([str(label), *row] for label, *row in cells.itertuples(name=None))
+        rows = itertools.chain([["", *map(str, frame.columns)]], body)
+        add_matrix(enumerate(rows), load, "edges", "row", semicolons=False)
+        return
+    frame, options = _with_index(frame, load), load.options
+    names = [name if isinstance(name, str) else "" for name in frame.columns]
+    by_label = _picked_by_label(list(frame.columns), load)
+    load.options = replace(options, **by_label) if by_label else options
+    add_batches(load, load.role, names, _pandas_batches(frame), len(frame))
+    load.options = options
+
+
+def _is_matrix(frame: Any, load: Load) -> bool:
+    index, width = frame.index, len(frame.columns)
+    if width < 2 or len(index) != width or load.options.source is not None:
+        return False
+    if set(map(str, index)) != set(map(str, frame.columns)):
+        return False
+    if width <= 3 and list(index) == list(frame.columns) == list(range(width)):
+        load.note("the table was read as a list of edges; scipy.sparse.coo_array makes it a matrix")
+        return False
+    return True
+
+
+def _picked_by_label(labels: list[Any], load: Load) -> dict[str, Any]:
+    """A number is a position from 1, unless one of those given can only be a label, as 0 can."""
+    keywords = _PICKS[load.role == "nodes"]
+    numbers = {k: n for k in keywords if type(n := getattr(load.options, k)) is int}
+    if all(1 <= n <= len(labels) for n in numbers.values()) or not set(numbers.values()) <= set(
+        labels
+    ):
+        return {}
+    return {keyword: labels.index(number) + 1 for keyword, number in numbers.items()}
 
 
 def _with_index(frame: Any, load: Load) -> Any:
-    """A DataFrame with its index as columns, if that is named or holds the ids of nodes."""
+    """A DataFrame with its index as columns, if that is named or holds ids."""
     index, names = frame.index, [str(name) for name in frame.columns]
-    if load.role == "edges" and len(names) > 1 and index.equals(frame.columns):
-        problem = "the table has the same labels on its rows and columns, like an adjacency matrix"
-        how = "load a matrix as `frame.stack().loc[lambda weight: weight != 0].reset_index()`"
-        if len(names) > 3 or index.dtype.kind != "i":
-            raise InputError(f"{problem}; {how}")
-        load.note(f"{problem}, but was read as a list of edges; {how}")
-    if any(index.names):
+    if any(name is not None for name in index.names):
         return frame if set(index.names) & set(frame.columns) else frame.reset_index()
-    has_ids = load.options.id is not None or usual("id", set(names) - {"name"}) is not None
-    if load.role == "nodes" and not has_ids and index.dtype.kind == "O" and index.nlevels == 1:
-        return frame.reset_index(names="id")
-    return frame
+
+    def sample(column: str | None) -> list[Any]:
+        values = index if column is None else frame.iloc[:, names.index(column)].array
+        return list(values[:INDEX_SAMPLE].tolist())
+
+    ids = index_names(load, load.role, names, index.nlevels, sample)
+    return frame.reset_index(names=ids) if ids else frame
+
+
+def index_names(
+    load: Load, table: str, names: list[str], levels: int, sample: Callable[[str | None], list[Any]]
+) -> list[str]:
+    """Names for the levels of a pandas index that has none, if it holds ids.
+
+    `sample` gives the first values of a column, or for None of the index. Integers may be ids,
+    or row numbers left from a filter, so the nodes that edges name decide.
+    """
+    if load.role == "edges":
+        return ["source", "target"] if levels == 2 and len(names) < 2 else []
+    if levels > 1 or load.options.id is not None or usual("id", set(names) - {"name"}):
+        return []
+    index = sample(None)
+    if not names or (index and not all(type(id) is int for id in index)):
+        return ["id"] if not names or all(type(id) in (int, str) for id in index) else []
+    if index == list(range(len(index))):
+        return []
+    if load.edges_follow:
+        raise EdgesFirst
+    rival = "name" if "name" in names else names[0]
+    found, others = (
+        sum(type(id) in (int, str) and load.builder.ids.find(id) >= 0 for id in ids)
+        for ids in (index, sample(rival))
+    )
+    if found < others or (found == others and simple(rival).endswith(("id", "code", "name"))):
+        return []
+    if not found:
+        load.note(f"{table}: took the index as the id of a node; if not, use {flag('id')}")
+    return ["id"]
 
 
 def arrow_batches(batches: Iterable[pa.RecordBatch]) -> Iterator[list[pa.Array]]:
@@ -60,27 +137,25 @@ def add_batches(
     names: Sequence[str],
     batches: Iterable[Sequence[Any]],
     total: int | None = None,
+    *,
+    cells: Cells = Cells.LOOSE,
+    directed: bool | None = None,
 ) -> None:
     """Add a table whose batches hold an Arrow or NumPy array, or a pandas series, for each name."""
+    check_width(len(names), name)
     given = getattr(load.options, "columns" if load.role == "edges" else "node_columns")
     if given is None and not any(names) and load.options.source is None is load.options.id:
         given = ["source", "target"] if load.role == "edges" else ["id"]
     given = given.split(",") if isinstance(given, str) else list(given or ())
     names, done = distinct([*given, *names[len(given) :]][: len(names)]), 0
-    refused: dict[int, tuple[str, str]] = {}
-
-    def refuse(column: str, position: int, problem: str) -> None:
-        refused.setdefault(position, (column, problem))
-
-    with Table(load, load.role, name, "row") as table:
+    with Table(load, load.role, name, "row", cells=cells) as table:
+        table.expects_known = load.nodes_follow
+        if directed is not None:
+            table.declare(directed)
         for batch in batches:
-            refused.clear()
-            columns = {
-                column: _stored(values, functools.partial(refuse, column))
-                for column, values in zip(names, batch, strict=True)
-            }
             size = len(batch[0]) if batch else 0
-            table.add(columns, range(done + 1, done + size + 1), refused)
+            columns = dict(zip(names, batch, strict=True))
+            table.add_converted(_stored, columns, range(done + 1, done + size + 1))
             done += size
             load.progress(f"reading {load.role}", done, total)
             if table.is_full:
@@ -92,19 +167,23 @@ def _pandas_batches(frame: Any) -> Iterator[list[Any]]:
         yield [series for _, series in frame.iloc[start : start + BATCH_ROWS].items()]
 
 
-def _stored(values: Any, refuse: Refuse) -> pa.Array:
+def _stored(values: Any, refuse: Refuse, remark: Remark) -> pa.Array:
     if isinstance(values, pa.Array):
-        return storable(values, refuse)
+        return storable(values, refuse, remark)
     if isinstance(values, np.ndarray):
         if values.dtype.kind in "iuf" and values.ndim == 1 and values.itemsize <= 8:
-            return storable(from_numpy(values.astype(values.dtype.newbyteorder("="))), refuse)
-        return from_values(list(values), refuse)
+            array = from_numpy(np.asarray(values).astype(values.dtype.newbyteorder("=")))
+            mask = getattr(values, "mask", False)
+            return storable(only(array, ~mask) if np.ndim(mask) else array, refuse, remark)
+        return from_values(list(values), refuse, remark)
     if isinstance(values.dtype, np.dtype) and values.dtype.kind == "f":
-        return storable(pa.array(values.to_numpy()), refuse)  # NaN stays NaN, as in a file.
+        return _stored(values.to_numpy(), refuse, remark)  # NaN stays NaN, as in a file.
     try:
         array = None if values.dtype == object else pa.array(values)
     except (pa.ArrowException, TypeError):
         array = None
     if array is None:
-        return from_values(values.astype(object).where(values.notna(), None).tolist(), refuse)
-    return storable(array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array, refuse)
+        plain = values.astype(object).where(values.notna(), None).tolist()
+        return from_values(plain, refuse, remark)
+    whole = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
+    return storable(whole, refuse, remark)

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from html.entities import name2codepoint
 from typing import Any
 
+from wgsdb.io.load.infer.notation import Cells
 from wgsdb.io.load.job import Load, shown
 from wgsdb.io.load.source import MAX_LINE_BYTES, Source, too_long
 from wgsdb.io.load.whole import MAX_DEPTH, graph_rows, note_labels
@@ -19,30 +20,46 @@ from wgsdb.storage.errors import InputError
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]]|#.*|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 _ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w+));")
+# Gephi's `directed` for a graph whose edges each say it.
+_MIXED = 2
+# How NetworkX marks a list of one value.
+_LIST_START = "_networkx_list_start"
 Tokens = Iterator[tuple[int, str]]
 
 
 def read(source: Source, load: Load) -> None:
+    # It may come after the edges, whose arcs back depend on it.
+    directed = bool(load.options.directed) and _is_directed(source)
     parser, has_graph = _Parser(source), False
     for line, key, token in parser.pairs(closed=False):
         if key != "graph" or token != "[":
             parser.value(line, token)
         elif has_graph:
             raise InputError(f"{source.where(line)}: a second graph; a file may hold one")
-        elif not (has_graph := _read_graph(parser, source, load)):
+        elif not (has_graph := _read_graph(parser, source, load, directed)):
             return
     if not has_graph:
         raise InputError(f"{source.name} is not GML: it has no `graph [`")
 
 
-def _read_graph(parser: _Parser, source: Source, load: Load) -> bool:
+def _is_directed(source: Source) -> bool:
+    depth, last = 0, ""
+    for _, token in _tokens(source):
+        if depth == 1 and last == "directed":
+            return token != "0"
+        depth, last = depth + (token == "[") - (token == "]"), token
+    return False
+
+
+def _read_graph(parser: _Parser, source: Source, load: Load, directed: bool) -> bool:
     """Returns whether it read to the end, as a dry run need not."""
-    directed = False
-    with graph_rows(load, source.name) as (nodes, edges):
+    has_default = False
+    with graph_rows(load, source.name, cells=Cells.MARKUP) as (nodes, edges):
+        edges.parts.own_weight = "value"
         for line, key, token in parser.pairs():
             value = parser.value(line, token)
             if key == "directed":
-                if value not in (0, 1):
+                if value not in (0, 1, _MIXED):
                     raise InputError(f"{source.where(line)}: directed must be 0 or 1")
                 directed = bool(value)
             elif key == "node" and isinstance(value, dict) and "id" in value:
@@ -50,13 +67,17 @@ def _read_graph(parser: _Parser, source: Source, load: Load) -> bool:
                     note_labels(load, source.name)
                 nodes.node(line, value.pop("id"), value)
             elif key == "edge" and isinstance(value, dict) and {"source", "target"} <= value.keys():
-                edges.edge(line, value.pop("source"), value.pop("target"), value)
+                own = bool(value.pop("directed")) if value.get("directed") in (0, 1) else None
+                has_default |= own is None
+                own = directed if own is None and load.options.directed else own
+                edges.edge(line, value.pop("source"), value.pop("target"), value, own)
             elif key in ("node", "edge"):
                 lacking = "an id" if key == "node" else "a source and a target"
                 edges.reject(line, f"this {key} needs {lacking}")
             if edges.is_full:
                 break
-    load.declare(directed, source.name)
+    if has_default or load.directed is None:
+        load.declare(directed, source.name)
     return not edges.is_full
 
 
@@ -90,7 +111,10 @@ class _Parser:
             parts = {f"{key}.{k}": v for k, v in value.items()} if first == "[" else {key: value}
             for name, part in parts.items():
                 found.setdefault(name, []).append(part)
-        return {name: values if values[1:] else values[0] for name, values in found.items()}
+        return {
+            name: values[values[0] == _LIST_START :] if values[1:] else values[0]
+            for name, values in found.items()
+        }
 
     def _error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self._source.where(line)}: {problem}")

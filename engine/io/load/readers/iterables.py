@@ -1,5 +1,6 @@
 """Python iterables: edges as `(source, target[, weight][, attrs])`, nodes as `id` or
-`(id, attrs)`, and either as dicts that name their columns."""
+`(id, attrs)`, and either as dicts that name their columns. A pandas series of weights may have
+the ends as its index."""
 
 from __future__ import annotations
 
@@ -7,6 +8,10 @@ import itertools
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import pyarrow as pa
+
+from wgsdb.io.load.infer.arrays import to_values
+from wgsdb.io.load.infer.values import storable
 from wgsdb.io.load.job import Load, shown
 from wgsdb.io.load.rows import BATCH_ROWS, Rows
 from wgsdb.io.load.table import DRY_RUN_ROWS, SOURCE, TARGET
@@ -14,7 +19,15 @@ from wgsdb.storage.errors import InputError
 
 
 def read(given: Iterable[Any], load: Load) -> None:
-    if isinstance(given, Mapping):
+    if load.format == "array":
+        given = to_values(
+            storable(
+                pa.chunked_array([given] if isinstance(given, pa.Array) else given).combine_chunks()
+            )
+        )
+    elif getattr(getattr(given, "index", None), "nlevels", 1) == 2 and load.role == "edges":
+        given = ((*ends, weight) for ends, weight in given.items())  # type: ignore[attr-defined]
+    elif isinstance(given, Mapping):
         if load.role == "edges" or not all(isinstance(v, Mapping) for v in given.values()):
             raise InputError(f"{load.role} cannot be this dict; pass rows or a table")
         given = given.items()

@@ -14,6 +14,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from wgsdb.io.load.infer.arrays import from_numpy
+from wgsdb.io.load.infer.values import storable
 from wgsdb.io.load.job import Load, flag
 from wgsdb.io.load.readers import numbered
 from wgsdb.io.load.readers.frames import BATCH_ROWS, add_batches
@@ -21,6 +22,8 @@ from wgsdb.io.load.readers.iterables import read as read_rows
 from wgsdb.io.load.rows import Rows
 from wgsdb.io.load.table import SOURCE, TARGET
 from wgsdb.storage.errors import InputError
+
+_WIDEST = {"i": np.int64, "u": np.uint64, "f": np.float64}
 
 
 def read(given: Any, load: Load) -> None:
@@ -39,7 +42,7 @@ def read(given: Any, load: Load) -> None:
     elif load.role == "nodes" or given.ndim != 2 or given.dtype.kind not in "biuf":
         read_rows(given, load)
     elif given.shape[1] in (2, 3) and not isinstance(given, np.matrix):
-        _add_list(np.asarray(given), load)
+        _add_list(np.asanyarray(given), load)
     else:
         dense, options = np.asarray(given), load.options
         if len(dense) != dense.shape[1] and options.source_prefix == options.target_prefix:
@@ -47,8 +50,11 @@ def read(given: Any, load: Load) -> None:
                 f"an array of shape {dense.shape} is neither square nor a list of edges, which has "
                 f"2 or 3 columns; a matrix of two sorts of node needs {flag('source_prefix')}"
             )
-        rows, columns = np.nonzero(dense)
-        _add_entries(rows, columns, dense[rows, columns], dense.shape, load)
+        is_edge = dense != 0
+        if np.ndim(mask := getattr(given, "mask", False)):  # Then a zero is an edge, as in SciPy.
+            is_edge = ~mask & (is_edge | ~np.eye(*dense.shape, dtype=np.bool_))
+        rows, columns = np.nonzero(is_edge)
+        add_entries(load, "the matrix", rows, columns, dense[rows, columns], dense.shape)
 
 
 def _add_list(rows: NDArray[Any], load: Load) -> None:
@@ -63,41 +69,46 @@ def _add_sparse(matrix: Any, load: Load, ids: Sequence[Any] | None = None) -> No
     if matrix.ndim != 2 or (ids is not None and matrix.shape != (len(ids), len(ids))):
         raise InputError(f"a matrix of shape {matrix.shape} is no adjacency matrix of its nodes")
     entries = matrix.tocoo()
-    _add_entries(entries.row, entries.col, entries.data, matrix.shape, load, ids)
+    add_entries(load, "the matrix", entries.row, entries.col, entries.data, matrix.shape, ids)
 
 
-def _add_entries(
+def add_entries(
+    load: Load,
+    name: str,
     rows: NDArray[Any],
     columns: NDArray[Any],
     values: NDArray[Any],
     shape: tuple[int, ...],
-    load: Load,
     ids: Sequence[Any] | None = None,
+    is_triangle: bool = False,
 ) -> None:
+    """If `is_triangle`, the entries are one side of a symmetric matrix."""
     if values.dtype.kind not in "biuf":
         raise InputError(f"weights must be real numbers, but the matrix holds {values.dtype}")
-    numbered.check_sides(load, "the matrix", shape[0], shape[1])
-    if shape[0] == shape[1]:
+    numbered.check_sides(load, name, shape[0], shape[1])
+    if shape[0] == shape[1] and not is_triangle:
         symmetric = _is_symmetric(rows, columns, values)
-        load.declare(not symmetric, "the matrix")
+        load.declare(not symmetric, name)
         if symmetric and not load.options.directed:
             upper = rows <= columns
             rows, columns, values = rows[upper], columns[upper], values[upper]
-    if values.dtype.kind == "b":
+    if values.dtype.kind in "bu" and int(values.max(initial=0)) < 2**63:
         values = values.astype(np.int64)
     labels = None if ids is None else pa.array(map(str, ids), pa.large_string())
-    with Rows(load, "edges", "the matrix", "entry") as edges:
+    with Rows(load, "edges", name, "entry") as edges:
+        if is_triangle:
+            edges.declare(False)
         for start in range(0, len(values), BATCH_ROWS):
             part = slice(start, start + BATCH_ROWS)
             ends = [from_numpy(end[part].astype(np.int64)) for end in (rows, columns)]
             ends = ends if labels is None else [labels.take(end) for end in ends]
-            weights = values[part].astype(np.int64 if np.can_cast(values.dtype, "i8") else "f8")
-            batch = {SOURCE: ends[0], TARGET: ends[1], "weight": from_numpy(weights)}
-            edges.add(batch, range(start + 1, start + len(weights) + 1))
+            weights = from_numpy(values[part].astype(_WIDEST[values.dtype.kind]))
+            batch = {SOURCE: ends[0], TARGET: ends[1], "weight": weights}
+            edges.add_converted(storable, batch, range(start + 1, start + len(weights) + 1))
     if labels is None:
-        numbered.add_numbered(load, "the matrix", range(shape[0]), range(shape[1]), len(values))
+        numbered.add_numbered(load, name, range(shape[0]), range(shape[1]), len(values))
     else:
-        with Rows(load, "nodes", "the matrix", "id") as nodes:
+        with Rows(load, "nodes", name, "id") as nodes:
             nodes.expects_known = True
             for place, id in enumerate(ids or (), 1):
                 nodes.node(place, id)

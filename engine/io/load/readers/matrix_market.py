@@ -14,10 +14,11 @@ from numpy.typing import NDArray
 
 from wgsdb.io.load.infer import parsing
 from wgsdb.io.load.infer.arrays import from_numpy, select
+from wgsdb.io.load.infer.notation import Cells
 from wgsdb.io.load.job import Load, shown
 from wgsdb.io.load.readers import numbered
 from wgsdb.io.load.source import Source
-from wgsdb.io.load.table import SOURCE, TARGET, Table
+from wgsdb.io.load.table import SOURCE, TARGET, Refused, Table
 from wgsdb.storage.bulk.arrow import fixed_values
 from wgsdb.storage.errors import InputError
 
@@ -25,17 +26,19 @@ _BANNER = (
     ("%%matrixmarket", "%matrixmarket"),
     ("matrix",),
     ("coordinate", "array"),
-    ("real", "double", "integer", "pattern"),
-    ("general", "symmetric", "skew-symmetric"),
+    ("real", "double", "integer", "unsigned-integer", "pattern"),
+    ("general", "symmetric", "skew-symmetric", "hermitian"),
 )
-Entries = Iterator[tuple[dict[str, pa.Array], NDArray[np.int64], numbered.Refused]]
+Entries = Iterator[tuple[dict[str, pa.Array], NDArray[np.int64], Refused]]
 
 
 def read(source: Source, load: Load) -> None:
     layout, field, symmetry = _banner(source)
     line, text = numbered.first_line(source, lambda text: text[0] == "%", "line of sizes")
     sparse, where = layout == "coordinate", source.where(line)
-    form = "the numbers of rows and columns" + ", and of entries" * sparse
+    form = (
+        "the numbers of rows, columns and entries" if sparse else "the numbers of rows and columns"
+    )
     rows, columns, *stated = numbered.counts(text.split(), [2 + sparse], where, form)
     if rows != columns and symmetry != "general":
         raise InputError(f"{where}: a {symmetry} matrix must be square")
@@ -47,7 +50,7 @@ def read(source: Source, load: Load) -> None:
     if rows == columns:
         load.declare(symmetry != "symmetric", source.name)
     skew = symmetry == "skew-symmetric"
-    with Table(load, "edges", source.name, textual=True, keyed=True) as edges:
+    with Table(load, "edges", source.name, cells=Cells.TEXT, keyed=True) as edges:
         for batch, lines, refused in entries:
             edges.add(batch, lines, refused)
             if skew or (symmetry == "symmetric" and load.options.directed):
@@ -67,13 +70,13 @@ def _banner(source: Source) -> list[str]:
                 f"{source.where(line)}: expected {' or '.join(choices)} in the first line of a "
                 f"Matrix Market file, but found {shown(word)}"
             )
-    return words[2:5]
+    return [*words[2:4], words[4].replace("hermitian", "symmetric")]  # Of reals, it is that.
 
 
 def _sparse(
     source: Source, after: int, sizes: list[int], valued: bool, stated: int, load: Load
 ) -> Entries:
-    form, found = f"`ROW COLUMN{' VALUE' * valued}`", 0
+    form, found = "`ROW COLUMN VALUE`" if valued else "`ROW COLUMN`", 0
     for cells, lines, refused in numbered.cell_blocks(source, after, "%", 2 + valued, form):
         ends = numbered.read_ends(cells[:2], sizes, refused)
         yield ends | ({"weight": cells[2]} if valued else {}), lines, refused
@@ -107,7 +110,7 @@ def _add_mirrored(
     edges: Table,
     batch: dict[str, pa.Array],
     lines: NDArray[np.int64],
-    refused: numbered.Refused,
+    refused: Refused,
     negated: bool,
 ) -> None:
     """The entries across the diagonal, which the file leaves out."""

@@ -9,12 +9,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from wgsdb.io.load.infer.notation import Cells
 from wgsdb.io.load.job import Load, flag, shown
 from wgsdb.io.load.readers import numbered
 from wgsdb.io.load.source import Source
 from wgsdb.io.load.whole import graph_rows
 from wgsdb.storage.errors import InputError
 
+_MOST_WEIGHTS = 100
 _HEADER = f"`NODES EDGES [FORMAT]` as in METIS (a list of edges needs {flag('format', 'csv')})"
 
 
@@ -25,12 +27,12 @@ def read(source: Source, load: Load) -> None:
     form = f"{rest[0] if rest else 0:03}"
     if not re.fullmatch("[01]{3}", form):
         raise InputError(f"{source.where(first)}: expected {_HEADER}, but found {shown(text)}")
-    costs = min(rest[1] if rest[1:] else 1, 100) * int(form[1])
+    costs = min(max([1, *rest[1:]]), _MOST_WEIGHTS) if form[1] == "1" else 0
     names = ["size"] * int(form[0]) + [f"cost{n + 1 if n else ''}" for n in range(costs)]
     step = 1 + int(form[2])
     load.declare(False, source.name)
     node = listed = loops = balance = 0
-    with graph_rows(load, source.name, textual=True) as (nodes, edges):
+    with graph_rows(load, source.name, cells=Cells.TEXT) as (nodes, edges):
         for node, (line, words) in enumerate(_lists(source, first, count), 1):
             arcs = words[len(names) :]
             others = [numbered.whole(word) for word in arcs[::step]]

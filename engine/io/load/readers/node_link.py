@@ -1,4 +1,5 @@
 """Node-link JSON, as NetworkX and D3 write it: `{"nodes": [...], "links": [...]}`, or `"edges"`.
+Cytoscape's has those under `"elements"`, or one list of both, with each item under `"data"`.
 
 Memory: one node or link at a time, whatever the length of the lines.
 """
@@ -25,6 +26,9 @@ def read(source: Source, load: Load) -> None:
     places, lists = {"nodes": 0, "links": 0}, set()
     named: bool | None = None
     with graph_rows(load, source.name, ("node", "link")) as (nodes, edges):
+        edges.parts.own_weight = "value"
+        if load.options.directed and _first(source, load, "directed") is False:
+            edges.declare(False)  # It may come after the edges, whose arcs back depend on it.
         for key, item in _Stream(source, load).members():
             if key == "directed" and isinstance(item, bool):
                 load.declare(item, source.name)
@@ -41,43 +45,68 @@ def read(source: Source, load: Load) -> None:
                 elif "id" in item:
                     nodes.node(place, item.pop("id"), item)
                 else:  # D3 links such nodes by position, or by name.
-                    named = _links_by_name(source, load) if named is None else named
+                    if named is None:
+                        link = _first(source, load, "links")
+                        named = isinstance(link, dict) and isinstance(link.get("source"), str)
                     nodes.node(place, item.get("name") if named else place - 1, item)
             if edges.is_full:
                 return
-    if lists.isdisjoint(_LINKS):
+    if lists.isdisjoint((*_LINKS, "elements")):
         raise InputError(
             f'{source.name} is not node-link JSON: it has no list "links" or "edges"; for an '
             f"object on each line use {flag('format', 'jsonl')}"
         )
 
 
-def _links_by_name(source: Source, load: Load) -> bool:
-    link = next((item for key, item in _Stream(source, load).members() if key == "links"), None)
-    return isinstance(link, dict) and isinstance(link.get("source"), str)
+def _first(source: Source, load: Load, wanted: str) -> Any:
+    return next((item for key, item in _Stream(source, load).members() if key == wanted), None)
+
+
+def _unwrapped(item: Any) -> Any:
+    """One of Cytoscape's elements as a plain node or link."""
+    if not isinstance(item, dict) or not isinstance(item.get("data"), dict):
+        return item
+    if "id" in item or "source" in item:
+        return item
+    data, position = item["data"], item.get("position")
+    if "interaction" in data:
+        data.setdefault("kind", data["interaction"])
+    return position | data if isinstance(position, dict) else data
 
 
 class _Stream:
     def __init__(self, source: Source, load: Load) -> None:
-        self._source, self._chunks = source, text_chunks(source, load)
+        self._source, self._chunks = source, text_chunks(source, load.options.encoding)
         self._text, self._at, self._line = "", 0, 1
         self._decode = json.JSONDecoder().raw_decode
 
     def members(self) -> Iterator[tuple[str, Any]]:
         """`("nodes", node)`, `("links", link)`, `("directed", value)` and `("list", its name)`."""
+        yield from self._elements() if self._peek() == "[" else self._members()
+        if self._peek():
+            raise self._error(self._at, f"more follows the graph; try {flag('format', 'jsonl')}")
+
+    def _members(self, is_top: bool = True) -> Iterator[tuple[str, Any]]:
         for _ in self._items("{}"):
             key = self._value()
             self._expect(":")
             if key in ("nodes", *_LINKS):
                 yield "list", key
                 for _ in self._items("[]"):
-                    yield "nodes" if key == "nodes" else "links", self._value()
+                    yield "nodes" if key == "nodes" else "links", _unwrapped(self._value())
+            elif key == "elements" and is_top:
+                yield "list", key
+                yield from self._elements() if self._peek() == "[" else self._members(False)
             elif key == "directed":
                 yield key, self._value()
             else:
                 self._value()
-        if self._peek():
-            raise self._error(self._at, f"more follows the graph; try {flag('format', 'jsonl')}")
+
+    def _elements(self) -> Iterator[tuple[str, Any]]:
+        yield "list", "elements"
+        for _ in self._items("[]"):
+            item = _unwrapped(self._value())
+            yield "links" if isinstance(item, dict) and "target" in item else "nodes", item
 
     def _items(self, brackets: str) -> Iterator[None]:
         """Stop before each item of an object or a list."""

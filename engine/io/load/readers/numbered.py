@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -18,7 +17,7 @@ from wgsdb.io.load.job import Load, flag, shown
 from wgsdb.io.load.readers.split import Mark, Split
 from wgsdb.io.load.rows import BATCH_ROWS
 from wgsdb.io.load.source import MAX_LINE_BYTES, Source, too_long
-from wgsdb.io.load.table import SOURCE, TARGET
+from wgsdb.io.load.table import SOURCE, TARGET, Refused
 from wgsdb.storage.bulk.arrow import fixed_values
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.graph.tables import MAX_NODES
@@ -27,7 +26,6 @@ from wgsdb.storage.graph.tables import MAX_NODES
 SPARE_NODES, NODES_PER_EDGE = 5_000_000, 100
 
 NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-Refused = dict[int, tuple[str, str]]
 
 
 def whole(text: str) -> int:
@@ -35,10 +33,10 @@ def whole(text: str) -> int:
     return int(text) if text.isascii() and text.isdecimal() and len(text) < 19 else -1
 
 
-def figure(text: str) -> int | float:
-    """A number's value, or NaN."""
+def figure_or_text(text: str) -> int | float | str:
+    """What is no number stays text, for the table to refuse."""
     if not NUMBER.fullmatch(text):
-        return math.nan
+        return text
     return int(text) if text.lstrip("+-").isdecimal() and len(text) < 19 else float(text)
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import html
 import re
 from typing import Any
 
+from wgsdb.io.load.infer.notation import Cells
 from wgsdb.io.load.job import Load, flag, shown
 from wgsdb.io.load.readers import numbered
 from wgsdb.io.load.source import Source
@@ -12,12 +14,14 @@ from wgsdb.io.load.whole import Edges, Nodes, graph_rows, note_labels
 from wgsdb.storage.errors import InputError
 
 _WORD = re.compile(r'"((?:\\"|[^"])*)"(?=\s|$)|(\S+)')
-_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
+# What a project file may hold beside its network.
+_EXTRAS = ("*partition", "*vector", "*cluster", "*permutation", "*hierarchy")
+_ENTITY = re.compile(r"&#(\d{1,5});")
 
 
 def read(source: Source, load: Load) -> None:
-    with graph_rows(load, source.name) as (nodes, edges):
+    with graph_rows(load, source.name, cells=Cells.TYPED) as (nodes, edges):
         network = _Network(source, nodes, edges)
         for line, text in source.lines():
             text = text.strip()
@@ -35,14 +39,12 @@ def read(source: Source, load: Load) -> None:
 def _words(text: str) -> list[str]:
     if '"' not in text:
         return text.split()
-    return [plain or quoted.replace('\\"', '"') for quoted, plain in _WORD.findall(text)]
+    return [plain or _unescaped(quoted) for quoted, plain in _WORD.findall(text)]
 
 
-def _number(word: str) -> int | float | str:
-    """Anything else stays text, for the table to refuse."""
-    if not _NUMBER.fullmatch(word):
-        return word
-    return int(word) if word.lstrip("+-").isdecimal() and len(word) < 19 else float(word)
+def _unescaped(text: str) -> str:
+    text = text.replace('\\"', '"')
+    return _ENTITY.sub(lambda code: html.unescape(code[0]), text) if "&#" in text else text
 
 
 class _Network:
@@ -54,14 +56,23 @@ class _Network:
         self._first_mode = 0
         self._listed = bytearray()
         self._kind: dict[str, str] = {}
+        self._relations: dict[str, str] = {}
         self._cells = 0
+        # The first line that is above the network.
+        self._title = 0
 
     def begin(self, line: int, words: list[str]) -> bool:
         """Start a section. False for what follows the network in a project file."""
         self._check_matrix()
         section, where = words[0].lower(), self._source.where(line)
-        if self._count >= 0 and section in ("*network", "*partition", "*vector", "*cluster"):
+        if self._count >= 0 and section in ("*network", *_EXTRAS):
             return False
+        if section in _EXTRAS or (self._section in _EXTRAS and section == "*vertices"):
+            if section in _EXTRAS:
+                self._load.note(f"{where}: left out {shown(words[0])}")
+            # Its own *Vertices comes next, and any after that is the network's.
+            self._section = section if section in _EXTRAS else "*extra"
+            return True
         if section == "*vertices" and self._count < 0:
             self._count, *mode = numbered.counts(words[1:], [1, 2], where, "a number of vertices")
             self._first_mode = min(sum(mode), self._count)
@@ -71,25 +82,22 @@ class _Network:
         self._section, self._cells = section, 0
         named = section in _LINKS and words[1:] and words[1].startswith(":")
         self._kind = {"kind": words[-1].removeprefix(":")} if named else {}
+        if named:
+            self._relations[words[1][1:]] = self._kind["kind"]
         return True
 
     def add(self, line: int, words: list[str]) -> None:
         if self._section == "*vertices":
             self._vertex(line, words)
+        elif self._count < 0:
+            self._title = self._title or line
         elif self._section == "*matrix":
             self._matrix_cells(line, words)
         elif self._section.endswith("list"):
             for word in words[1:]:
-                self._link(line, words[0], word, {})
-        elif self._section in _LINKS and len(words) > 1:
-            weighed = words[2:] and (len(words) == 3 or not words[2].isalpha())
-            self._link(line, words[0], words[1], {"weight": _number(words[2])} if weighed else {})
-            self._note_rest(words[2 + bool(weighed) :])
-        elif self._count < 0:
-            raise InputError(
-                f"{self._source.where(line)}: expected *Vertices, as in Pajek; a list of edges "
-                f"needs {flag('format', 'csv')}"
-            )
+                self._link(line, words[0].removeprefix("-"), word.removeprefix("-"), {})
+        elif self._section in _LINKS and len(words) > 1 + words[0].endswith(":"):
+            self._arc(line, words)
         else:
             self._edges.reject(line, f"{shown(' '.join(words))} is no vertex, arc or edge")
 
@@ -97,7 +105,12 @@ class _Network:
         """Add the vertices that have no line of their own."""
         name = self._source.name
         if self._count < 0:
-            raise InputError(f"{name} is not a Pajek network: it has no *Vertices")
+            raise InputError(
+                f"{self._source.where(self._title or 1)}: expected *Vertices, as in Pajek; a list "
+                f"of edges needs {flag('format', 'csv')}"
+            )
+        if self._title:
+            self._load.note(f"{self._source.where(self._title)}: left out what is above *Vertices")
         if self._load.options.dry_run:
             return
         self._check_matrix()
@@ -113,7 +126,7 @@ class _Network:
             return
         attrs: dict[str, Any] = {"label": words[1]} if words[1:] else {}
         for axis, word in zip("xyz", words[2:], strict=False):
-            if not _NUMBER.fullmatch(word):
+            if not numbered.NUMBER.fullmatch(word):
                 break
             attrs[axis] = float(word)
         self._note_rest(words[1 + len(attrs) :])
@@ -125,6 +138,18 @@ class _Network:
             self._listed += bytes(node - len(self._listed))
         self._listed[node - 1] = True
 
+    def _arc(self, line: int, words: list[str]) -> None:
+        """`[RELATION:] FROM TO [WEIGHT]`, and then parameters or times such as `[2-4]`."""
+        attrs: dict[str, Any] = {}
+        if words[0].endswith(":"):
+            relation, *words = words
+            attrs["kind"] = self._relations.get(relation[:-1], relation[:-1])
+        rest = words[2:]
+        if rest and not rest[0].startswith("[") and not (rest[1:] and rest[0][:1].isalpha()):
+            attrs["weight"] = numbered.figure_or_text(rest.pop(0))
+        self._link(line, words[0], words[1], attrs)
+        self._note_rest(rest)
+
     def _node(self, line: int, word: str) -> int:
         """A vertex's number, or 0 if it is refused."""
         if 0 < (node := numbered.whole(word)) <= self._count:
@@ -134,17 +159,18 @@ class _Network:
 
     def _link(self, line: int, source: str, target: str, attrs: dict[str, Any]) -> None:
         if (start := self._node(line, source)) and (end := self._node(line, target)):
-            two_mode = self._section == "*matrix" and self._first_mode
-            directed = not two_mode and not self._section.startswith("*edges")
-            self._load.declare(directed, self._source.name)
-            self._edges.edge(line, start, end, attrs | self._kind)
+            directed: bool | None = not self._section.startswith("*edges")
+            if self._section == "*matrix" and self._first_mode:
+                self._load.declare(False, self._source.name)
+                directed = None  # If directed, it goes from one mode to the other.
+            self._edges.edge(line, start, end, self._kind | attrs, directed)
 
     def _matrix_cells(self, line: int, words: list[str]) -> None:
         """A row may run over several lines. A zero is no edge."""
         for word in words:
             row, column = divmod(self._cells, max(self._count - self._first_mode, 1))
             self._cells += 1
-            if (weight := _number(word)) != 0:
+            if (weight := numbered.figure_or_text(word)) != 0:
                 target = self._first_mode + column + 1
                 self._link(line, str(row + 1), str(target), {"weight": weight})
 
@@ -155,4 +181,6 @@ class _Network:
 
     def _note_rest(self, words: list[str]) -> None:
         if words:
-            self._load.note(f"{self._source.name}: left out shapes, colours and other parameters")
+            self._load.note(
+                f"{self._source.name}: left out shapes, colours, times and other parameters"
+            )

@@ -99,7 +99,7 @@ cdef class Split:
 
     def column(self, row_array, uint32_t position):
         """The int32 offsets and the bytes of one cell of each of some of `rows`."""
-        cdef const Row* rows = <const Row*>address(row_array)
+        cdef const Row* rows = <const Row*>address(row_array, sizeof(Row), len(row_array))
         cdef const Cell* cells = <const Cell*>self.cells.data + position
         cdef Py_ssize_t i, size = 0, count = len(row_array)
         with nogil:
@@ -107,8 +107,8 @@ cdef class Split:
                 if position < rows[i].cells:
                     size += cells[rows[i].first].size % ESCAPED
         offset_array, byte_array = np.empty(count + 1, np.int32), np.empty(size + 16, np.uint8)
-        cdef int32_t* offsets = <int32_t*>address(offset_array)
-        cdef uint8_t* out = <uint8_t*>address(byte_array)
+        cdef int32_t* offsets = <int32_t*>address(offset_array, 4, count + 1)
+        cdef uint8_t* out = <uint8_t*>address(byte_array, 1, size + 16)
         with nogil:
             size = offsets[0] = 0
             for i in range(count):
@@ -225,12 +225,12 @@ cdef const uint8_t* past_interval(const uint8_t* start) noexcept nogil:
 
 def plain_integers(offset_array, data):
     """Texts (int64 offsets) as int64, or None unless each is empty or how an integer prints."""
-    cdef const int64_t* offsets = <const int64_t*>address(offset_array)
-    cdef const char* text = <const char*>address(data)
+    cdef const int64_t* offsets = <const int64_t*>address(offset_array, 8, 1)
+    cdef const char* text = <const char*>address(data, 1, offset_array[len(offset_array) - 1])
     cdef Py_ssize_t i, size, count = len(offset_array) - 1
     cdef bint plain = True
     value_array = np.empty(count, np.int64)
-    cdef int64_t* values = <int64_t*>address(value_array)
+    cdef int64_t* values = <int64_t*>address(value_array, 8, count)
     with nogil:
         memset(values, 0, 8 * count)
         for i in range(count):
@@ -243,8 +243,8 @@ def plain_integers(offset_array, data):
 
 def are_plain_decimals(offset_array, data):
     """Whether each text is empty or such as `-12.5`, with no zero or plus sign to pad it."""
-    cdef const int64_t* offsets = <const int64_t*>address(offset_array)
-    cdef const char* text = <const char*>address(data)
+    cdef const int64_t* offsets = <const int64_t*>address(offset_array, 8, 1)
+    cdef const char* text = <const char*>address(data, 1, offset_array[len(offset_array) - 1])
     cdef Py_ssize_t i = 0, count = len(offset_array) - 1
     with nogil:
         while i < count and is_plain_decimal(text + offsets[i], text + offsets[i + 1]):

@@ -39,7 +39,10 @@ def read(source: Source, load: Load) -> None:
     try:
         with _connected(source, load) as sql:
             tables = read_tables(sql, note)
+            notes = len(load.report.notes)
             keys = read_keys(sql, tables, note)
+            if not keys and len(load.report.notes) == notes:
+                note("it declares no foreign keys, so there are no edges")
             counts = [_references(sql, key) for key in keys]
             costs = _costs(tables, keys, counts, load)
             for table in tables:
@@ -53,8 +56,6 @@ def read(source: Source, load: Load) -> None:
                         )
     except (sqlite3.Error, UnicodeError) as error:
         raise InputError(f"{source.name} cannot be read as SQLite: {error}") from None
-    if not keys:
-        note("it declares no foreign keys, so there are no edges")
 
 
 @contextmanager
@@ -63,10 +64,10 @@ def _connected(source: Source, load: Load) -> Iterator[sqlite3.Connection]:
         path = getattr(source.file(), "name", None)
         if not isinstance(path, str):  # It was packed, or came through a pipe.
             with translated(load.folder):
-                copy = stack.enter_context(tempfile.NamedTemporaryFile(dir=load.folder))
-                copy.writelines(source.chunks())
-                copy.flush()
-            path, mode = copy.name, "immutable=1"
+                folder = stack.enter_context(tempfile.TemporaryDirectory(dir=load.folder))
+                with open(path := os.path.join(folder, "copy"), "wb") as copy:
+                    copy.writelines(source.chunks())
+            mode = "immutable=1"
         else:
             # Asking for a write-ahead log that is not there would make one.
             is_logged = source.start[len(_MAGIC) + 2 :].startswith(b"\2")
@@ -75,7 +76,15 @@ def _connected(source: Source, load: Load) -> Iterator[sqlite3.Connection]:
         uri = f"{Path(path).resolve().as_uri()}?{mode}"
         sql = stack.enter_context(closing(sqlite3.connect(uri, uri=True, isolation_level=None)))
         sql.text_factory = partial(_decoded, source.name, load)
-        sql.executescript("PRAGMA trusted_schema = OFF; BEGIN")
+        # Older versions call the JSON functions unsafe in a schema. No view or trigger is ever
+        # run here, and no function is added, so a schema can reach only SQLite's own.
+        try:
+            sql.executescript("PRAGMA trusted_schema = OFF; SELECT count(*) FROM sqlite_master")
+        except sqlite3.DatabaseError as error:
+            if not re.search(r"unsafe use of (json|->)", str(error)):
+                raise
+            sql.execute("PRAGMA trusted_schema = ON")
+        sql.execute("BEGIN")
         yield sql
 
 
@@ -122,6 +131,8 @@ def _add_rows(
     columns = ", ".join(f"CASE typeof({c}) WHEN 'blob' THEN NULL ELSE {c} END" for c in cells)
     rows = sql.execute(f"SELECT {table.id('t')}, {columns} FROM {quoted(table.name)} t")
     with Rows(load, "nodes", f"table {table.name}", "row") as nodes:
+        declared = zip(names, table.types.values(), strict=True)
+        nodes.parts.texts = {name for name, type in declared if re.search("CHAR|CLOB|TEXT", type)}
         for place, (id, *values) in enumerate(rows, 1):
             words = (v for v, w in zip(values, wordy, strict=True) if w and isinstance(v, str))
             own = {"kind": table.name, "cost": cost, "text": " ".join(words) or None}
@@ -132,7 +143,7 @@ def _add_rows(
 
 def _attribute_name(name: str, table: SqlTable) -> str:
     """A column's name, unless it would be taken for a part of the node."""
-    own = name.replace(":", "_")  # A colon would make it a typed header.
+    own = name.replace(":", "_")
     while (
         own in ("kind", "text", "cost", ID, "")
         or own[0] == "~"

@@ -6,13 +6,19 @@ Invariant: no two rows get one id, whatever their tables are named and their key
 from __future__ import annotations
 
 import itertools
+import re
 import sqlite3
 from collections.abc import Callable
 from typing import NamedTuple
 
 Note = Callable[[str], None]
 # The tables in which SQLite's full-text and spatial indexes keep their insides.
-_SHADOWS = "data idx content docsize config segments segdir stat node parent rowid"
+_SHADOWS = {
+    "fts5": "data idx content docsize config",
+    **dict.fromkeys(("fts3", "fts4"), "content segments segdir docsize stat"),
+    **dict.fromkeys(("rtree", "rtree_i32", "geopoly"), "node parent rowid"),
+}
+_COLLATION = re.compile(r"""(?i)\bCOLLATE\s+["'`\[]?([\w-]+)""")
 
 
 class SqlTable(NamedTuple):
@@ -23,6 +29,8 @@ class SqlTable(NamedTuple):
     rows: int
     # An expression for the id of a row, in which NUL stands for the table's alias.
     spelling: str = ""
+    # Whether it has a collation that only its own application knows.
+    is_foreign: bool = False
 
     def id(self, alias: str) -> str:
         return self.spelling.replace("\0", alias)
@@ -41,9 +49,13 @@ class ForeignKey(NamedTuple):
 
     @property
     def joined(self) -> str:
-        """The condition that `c` refers to `p`. The parent's collation decides, as in SQLite."""
+        """The condition that `c` refers to `p`.
+
+        As in SQLite, the parent's affinity and collation decide, so `+` takes the child's away.
+        """
         pairs = zip(self.targets, self.columns, strict=True)
-        return " AND ".join(f"p.{quoted(target)} = c.{quoted(name)}" for target, name in pairs)
+        collation = " COLLATE BINARY" if self.parent.is_foreign else ""
+        return " AND ".join(f"p.{quoted(t)} = +c.{quoted(name)}{collation}" for t, name in pairs)
 
 
 def quoted(name: str, mark: str = '"') -> str:
@@ -53,14 +65,32 @@ def quoted(name: str, mark: str = '"') -> str:
 def read_tables(sql: sqlite3.Connection, note: Note) -> list[SqlTable]:
     """The ordinary tables. Views and virtual tables hold no rows of their own."""
     listed = sql.execute(
-        "SELECT name, rootpage FROM sqlite_master "
+        "SELECT name, rootpage, ifnull(sql, '') FROM sqlite_master "
         r"WHERE type = 'table' AND name NOT LIKE 'sqlite\_%' ESCAPE '\' ORDER BY name"
     ).fetchall()
-    virtual = [name for name, page in listed if not page]
+    for (text,) in sql.execute("SELECT sql FROM sqlite_master WHERE sql NOT NULL").fetchall():
+        for collation in _foreign_collations(text):  # Enough to scan by, but not to search by.
+            sql.create_collation(collation, lambda one, other: (one > other) - (one < other))
+    virtual = {name: text for name, page, text in listed if not page}
     if virtual:
         note(f"left out the virtual tables {', '.join(map(repr, virtual))}")
-    hidden = {*virtual, *(f"{name}_{part}" for name in virtual for part in _SHADOWS.split())}
-    return [_table(sql, name, note) for name, _ in listed if name not in hidden]
+    hidden = set(virtual)
+    for name, text in virtual.items():
+        module = "".join(re.findall(r"(?i)\bUSING\s+\W?(\w+)", text)[:1]).lower()
+        hidden |= {f"{name}_{part}" for part in _SHADOWS.get(module, "").split()}
+    return [
+        _table(sql, name, note)._replace(is_foreign=bool(_foreign_collations(text)))
+        for name, _, text in listed
+        if name not in hidden
+    ]
+
+
+def _foreign_collations(statement: object) -> set[str]:
+    return {name.upper() for name in _COLLATION.findall(str(statement))} - {
+        "BINARY",
+        "NOCASE",
+        "RTRIM",
+    }
 
 
 def read_keys(sql: sqlite3.Connection, tables: list[SqlTable], note: Note) -> list[ForeignKey]:
@@ -77,6 +107,8 @@ def read_keys(sql: sqlite3.Connection, tables: list[SqlTable], note: Note) -> li
             known = set(map(_folded, parent.types)) if parent else set()
             if parent and len(targets) == len(columns) and known >= set(map(_folded, targets)):
                 keys.append(ForeignKey(child, columns, parent, targets))
+                if parent.is_foreign:
+                    note(f"{name!r} has a collation of its own, so its keys were compared exactly")
             else:
                 note(f"left out a foreign key of {child.name!r}: {name!r} has no such key")
     return keys

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from wgsdb.io.load.infer.arrays import from_numpy
+from wgsdb.io.load.infer.notation import Cells
 from wgsdb.io.load.job import Load, shown
 from wgsdb.io.load.readers import numbered
 from wgsdb.io.load.rows import BATCH_ROWS, Rows
@@ -39,8 +40,8 @@ _FAR_AWAY = 1e15
 
 def read(source: Source, load: Load) -> None:
     with (
-        Rows(load, "edges", source.name, textual=True) as edges,
-        Rows(load, "nodes", source.name, textual=True) as nodes,
+        Rows(load, "edges", source.name, cells=Cells.TEXT) as edges,
+        Rows(load, "nodes", source.name, cells=Cells.TEXT) as nodes,
     ):
         nodes.expects_known = True
         instance = _Instance(source, nodes, edges)
@@ -106,20 +107,22 @@ class _Instance:
             found = shown(" ".join(values[:named]))
             self._edges.reject(line, f"nodes are numbered 1 to {count}, but found {found}")
         elif named == 2:
-            self._load.declare(keyword == "a", self._source.name)
-            self._edges.edge(line, ids[0], ids[1], {"weight": numbers[0]} if numbers else None)
-            if numbers[1:] and not numbered.figure(numbers[1]) >= _FAR_AWAY:
+            attrs = {"weight": numbers[0]} if numbers else None
+            self._edges.edge(line, ids[0], ids[1], attrs, keyword == "a")
+            back = numbered.figure_or_text(numbers[1]) if numbers[1:] else _FAR_AWAY
+            if isinstance(back, str) or back < _FAR_AWAY:
                 self._edges.edge(line, ids[1], ids[0], {"weight": numbers[1]})
         else:
             self._describe(line, keyword, ids[0], numbers)
 
     def _describe(self, line: int, keyword: str, node: int, numbers: list[str]) -> None:
         if numbers:
-            if not np.isfinite(numbered.figure(numbers[0])):
+            value = numbered.figure_or_text(numbers[0])
+            if isinstance(value, str) or not np.isfinite(value):
                 return self._edges.reject(line, f"{shown(numbers[0])} is not a finite number")
             column = {"nw": "cost", "t": "score"}.get(keyword, "prize")
             self._found[column] += 1
-            self._nodes.node(line, node, {column: numbered.figure(numbers[0])})
+            self._nodes.node(line, node, {column: value})
         if keyword.startswith("root"):
             self._root = node
         elif keyword == "tf" or not numbers:

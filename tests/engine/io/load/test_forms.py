@@ -262,13 +262,15 @@ def test_typed_headers(load):
         ":START_ID(P),:END_ID(P),:TYPE,since:int,x:IGNORE\n1,2,KNOWS,1999,y\n",
         "pid:ID(P),:LABEL,zip:string,age:int\n1,Person,10115,40\n",
     )
-    assert db.edge(0) == wgsdb.Edge(0, 1, 2, 1999, "KNOWS", {"since": 1999})
+    assert db.edge(0) == wgsdb.Edge(0, 1, 2, 1, "KNOWS", {"since": 1999})
     assert db.node(1) == wgsdb.Node(1, "Person", "10115", 1, {"zip": "10115", "age": 40})
 
 
-def test_two_spaces_of_ids_are_not_merged_in_silence(load):
-    with pytest.raises(wgsdb.InputError, match=r"share 1 ids.*--source-prefix"):
-        load(":START_ID(User),:END_ID(Film)\n1,2\n2,3\n")
+def test_two_spaces_of_ids_are_not_merged_in_silence(load, make_db):
+    spaces = ":START_ID(User),:END_ID(Film)\n1,2\n2,3\n"
+    assert triples(load(spaces)[0]) == [("User:1", "Film:2", 1), ("User:2", "Film:3", 1)]
+    with pytest.raises(wgsdb.InputError, match=r"shares ids.*--source-prefix"):
+        make_db(io.StringIO(spaces))
     with pytest.raises(wgsdb.InputError, match="bipartite"):
         load("% bip unweighted\n1 1\n")
     assert "share 1 ids" in notes(load("userId,movieId,rating\n1,1,4\n")[1])

@@ -60,10 +60,10 @@ def test_pandas_indexes(make_db):
     db = make_db([("a", "b")], pd.DataFrame({"city": ["Rome", "Oslo"]}, index=["a", "b"]))
     assert {node.id: node.text for node in db.nodes()} == {"a": "Rome", "b": "Oslo"}
     matrix = pd.DataFrame([[0, 2], [0, 0]], index=["a", "b"], columns=["a", "b"])
-    with pytest.raises(wgsdb.InputError, match="adjacency matrix"):
-        make_db(matrix)
-    advised = matrix.stack().loc[lambda weight: weight != 0].reset_index()
-    assert triples(make_db(advised)) == [("a", "b", 2)]
+    assert triples(make_db(matrix)) == [("a", "b", 2)]
+    stacked = matrix.stack().loc[lambda weight: weight != 0]
+    for edges in (stacked, stacked.reset_index(), stacked.to_frame("km")):
+        assert triples(make_db(edges)) == [("a", "b", 2)]
 
 
 def test_an_unread_sheet_of_nodes_is_noted(make_db, tmp_path):

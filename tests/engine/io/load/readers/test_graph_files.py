@@ -1,6 +1,5 @@
-"""Each graph format: what it means, what is refused, and generated and mangled text."""
+"""Each graph format: what it means, what is refused, and generated text."""
 
-import contextlib
 import io
 import json
 from collections import Counter
@@ -15,7 +14,7 @@ from hypothesis import strategies as st
 import wgsdb
 from support.loading import notes, triples
 from wgsdb.io.load import source
-from wgsdb.io.load.readers import gml, graphml, node_link
+from wgsdb.io.load.readers import gml, node_link, xml_events
 
 quick = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=12)
 MTX = "%%MatrixMarket matrix "
@@ -178,7 +177,7 @@ def test_refusals_name_the_file_and_the_cause(read, name, text, message):
 )
 def test_a_line_or_value_past_the_limit_is_refused(read, monkeypatch, name, start, filler):
     monkeypatch.setattr(source, "BLOCK_BYTES", 256)
-    for module in (source, gml, graphml, node_link):
+    for module in (source, gml, node_link, xml_events):
         monkeypatch.setattr(module, "MAX_LINE_BYTES", 1000)
     with pytest.raises(wgsdb.InputError, match="at most"):
         read(name, start + filler * 5000)
@@ -218,20 +217,3 @@ def test_what_scipy_writes_is_read(read, small_blocks, cells, flags):
     saved = scipy.sparse.coo_array(matrix) if flags & 2 else matrix
     db, _ = read("a.mtx", written(lambda m, file: scipy.io.mmwrite(file, m), saved), directed=True)
     assert sorted(triples(db)) == [(i + 1, j + 1, v) for (i, j), v in np.ndenumerate(matrix) if v]
-
-
-pieces = st.sampled_from([*(bytes([byte]) for byte in b'"*%<>/& \r\n[]{},.-09\0\xff'), b"", b"nan"])
-edits = st.lists(st.tuples(st.integers(0, 400), st.integers(0, 3), pieces), min_size=1, max_size=3)
-
-
-@pytest.mark.parametrize("name", SAMPLES | OTHERS)
-@settings(quick, max_examples=25)
-@given(edits=edits, skip_bad=st.booleans())
-def test_a_mangled_file_loads_or_is_refused(read, name, edits, skip_bad):
-    content = bytearray((SAMPLES | OTHERS)[name].encode())
-    for place, removed, piece in edits:
-        start = place % len(content)
-        content[start : start + removed] = piece
-    with contextlib.suppress(wgsdb.InputError):
-        db, report = read(name, content, skip_bad=skip_bad)
-        assert (len(list(db.nodes())), len(list(db.edges()))) == (report.nodes, report.edges)

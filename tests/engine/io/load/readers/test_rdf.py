@@ -54,3 +54,17 @@ def test_the_w3c_syntax_tests(make_db, data):
     assert refused == set(folder.glob("*bad*.nt")) and len(refused) == 29
     manifest = make_db(folder / "manifest.ttl")
     assert sum(node.kind == "TestNTriplesPositiveSyntax" for node in manifest.nodes()) == 41
+
+
+def test_two_files_are_their_union(read, save):
+    first = '<x:a> <x:name> "Alpha" . <x:a> <x:p> <x:b> . <x:a> <x:p> <x:b> .'
+    db, _ = read("a.ttl", first)
+    db.load(save('<x:a> <x:note> "Beta" . <x:a> <y:p> <x:c> .', "b.ttl"))
+    db.load(save(first, "a.ttl"))
+    assert (db.node("x:a").text, [e.kind for e in db.edges()]) == ("Alpha; Beta", ["p", "y:p"])
+
+
+def test_a_bad_line_of_n_triples_can_be_skipped(read):
+    text = "_:a <a:p> <a:b> .\n<http://e/100%> <a:p> <a:b> .\n_:a <a:p> <a:c> .\n"
+    _, report = read("a.nt", text, skip_bad=True)
+    assert (report.nodes, report.edges, report.skipped) == (3, 2, 1)

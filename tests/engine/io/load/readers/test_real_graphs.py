@@ -12,6 +12,9 @@ GRAPHS = {
     "formats/gml/celegansneural.gml": (297, 2359, True),
     "formats/graphml/air-routes-small-latest.graphml.gz": (47, 1390, True),
     "formats/graphml/Road.graphml.gz": (3353, 4831, False),
+    "formats/osmnx/piedmont.graphml.gz": (353, 948, True),
+    "roads/dimacs9/USA-road-d.NY.gr.gz": (264346, 733846, True),
+    "roads/dimacs9/NE.gr.xz": (1524453, 1934010, False),
     "formats/konect/foodweb-baydry.konect": (128, 2137, True),
     "formats/metis/lesmis.graph": (77, 254, False),
     "formats/metis/power.graph": (4941, 6594, False),
@@ -84,7 +87,7 @@ NODES = {
 }
 REFUSED = {"openflights/routes.dat.gz": "has no header.*--source"}
 # These have tests of their own, here or beside the reader.
-ELSEWHERE = ("pace2018/", "steinlib/", "chinook/", "formats/ntriples/")
+ELSEWHERE = ("pace2018/", "steinlib/", "pcst/", "chinook/", "formats/ntriples/")
 
 
 @pytest.mark.parametrize("name", GRAPHS)

@@ -134,3 +134,33 @@ def test_chinook(make_db, data):
     best = db.search('"iron maiden" brazil', k=1)[0]
     assert "iron maiden" in db.node(best.matches["iron maiden"]).text.lower()
     assert "brazil" in db.node(best.matches["brazil"]).text.lower()
+
+
+@pytest.mark.parametrize("type", ["", "INTEGER"])
+def test_the_parents_affinity_decides(make_db, sqlite, type):
+    script = f"""CREATE TABLE p (id TEXT PRIMARY KEY); CREATE TABLE c (r {type} REFERENCES p);
+    INSERT INTO p VALUES ('1'), ('01'), ('1.0'); INSERT INTO c VALUES (1)"""
+    assert links(make_db(sqlite(script))) == [("c:1", "p:1", "r")]
+
+
+def test_what_sqlite_reads_is_read(make_db, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "a.db")) as sql:
+        sql.create_collation("LOCALIZED", lambda one, other: (one < other) - (one > other))
+        sql.executescript("""
+        CREATE TABLE p (id TEXT COLLATE LOCALIZED PRIMARY KEY, j, n INTEGER, t TEXT, d DATE);
+        CREATE INDEX i ON p (json_extract(j, '$.a'));
+        CREATE VIRTUAL TABLE f USING fts5 (body);
+        CREATE TABLE f_stat (r REFERENCES p);
+        INSERT INTO p VALUES ('a', '{}', -9223372036854775808, '2020-01-02', '0000-01-01 00:00:00');
+        INSERT INTO p (id) VALUES ('b'), ('c'); INSERT INTO f_stat VALUES ('a'), ('c');""")
+    db = make_db(tmp_path / "a.db")
+    assert links(db) == [("f_stat:1", "p:a", "r"), ("f_stat:2", "p:c", "r")]
+    assert [db.node("p:a").attrs[n] for n in "ntd"] == [
+        -(2**63),
+        "2020-01-02",
+        "0000-01-01 00:00:00",
+    ]
+
+
+def test_a_key_that_was_left_out_was_still_declared(make_db, sqlite):
+    assert "declares no" not in notes(make_db().load(sqlite("CREATE TABLE c (r REFERENCES gone)")))

@@ -14,9 +14,11 @@ def stp(terminals, graph=PATH, more=""):
 
 
 @pytest.mark.parametrize("count", [2, 3])
-def test_the_root_is_a_terminal(read, count):
+def test_the_root_is_a_terminal(read, make_db, tmp_path, count):
     db, _ = read("a.stp", stp(f"Terminals {count}\nRoot 1\nT 2\nT 3\n"))
-    assert db.info()["terminals"] == [1, 2, 3]
+    db.export(tmp_path / "out.csv")
+    for info in (db.info(), make_db(tmp_path / "out.csv").info()):
+        assert (info["terminals"], info["root"]) == ([1, 2, 3], 1)
     assert sorted(db.connect()[0].nodes) == [1, 2, 3]
 
 
