@@ -49,6 +49,8 @@ class Loading(Handle):
         - `merge`: fold parallel edges into one, by `"min"`, `"max"` or `"sum"` of their weights.
         - `nodes_are`, `edges_are`: one kind for all the nodes, or all the edges, of this load.
         - `times`: columns to read as times. A number in them is Unix seconds.
+        - `order`: how nodes are laid out on the pages: `"clustered"` so that neighbours share
+          them, `"input"` as they first come, or `"random"`.
         - `unweighted`: take no column as the weight, so that every edge weighs 1.
         - `skip_bad`: leave bad rows out and count them. `dry_run`: report on the first rows only.
         - `header`, `columns`, `node_columns`: whether there is a header; names for the columns.
@@ -110,6 +112,8 @@ class Loading(Handle):
 
         with self._write() as writer:
             before, after = writer.reader.catalog, writer.catalog
+            if options.order != "clustered" and (stored or before).node_rows:
+                raise InputError("order applies to the first load only: nodes keep their places")
             transforms = load_transforms(options, stored or before)
             builder = Increment(writer, progress, in_bulk=bool(transforms))
             load = Load(builder, writer.reader, options, progress, os.path.dirname(writer.path))
@@ -117,7 +121,9 @@ class Loading(Handle):
             read_graph(edges, nodes, load, format)
             report, read = load.report, builder.edge_rows - before.edge_rows
             report.directed = _direction(load, stored or before)
-            report.loops, report.parallel = builder.finish(report.directed, options.merge)
+            report.loops, report.parallel = builder.finish(
+                report.directed, options.merge, options.order
+            )
             transform_loaded(writer, transforms, progress)
             if builder.texts is None:
                 build_keyword_index(writer, progress)

@@ -22,7 +22,12 @@ Lesson = Literal["ids as written", "spaces apart"]
 
 BAD_ROWS_SHOWN = 10
 _MISREAD = "many rows are like it, so check the format, and which columns are picked"
-_CHOICES = {"merge": ("min", "max", "sum"), "decimal": (".", ","), "dates": ("dmy", "mdy")}
+_CHOICES = {
+    "merge": ("min", "max", "sum"),
+    "decimal": (".", ","),
+    "dates": ("dmy", "mdy"),
+    "order": ("clustered", "input", "random"),
+}
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,7 @@ class Options:
     edges_are: str | None = None
     directed: bool | None = None
     merge: str | None = None
+    order: str = "clustered"
     unweighted: bool = False
     skip_bad: bool = False
     dry_run: bool = False
@@ -64,7 +70,7 @@ class Options:
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
-            if (value := getattr(self, name)) not in (None, *choices):
+            if (value := getattr(self, name)) not in (getattr(Options, name), *choices):
                 raise InputError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
         if self.unweighted and self.weight is not None:
             raise InputError("weight and unweighted cannot be used together")

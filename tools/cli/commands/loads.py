@@ -43,6 +43,12 @@ _handling = options(
     click.option("--directed/--undirected", default=None, help="Whether edges have a direction."),
     click.option("--unweighted", is_flag=True, help="Take no column as the weight."),
     click.option("--merge", type=click.Choice(["min", "max", "sum"]), help="Fold parallel edges."),
+    click.option(
+        "--order",
+        type=click.Choice(["clustered", "input", "random"]),
+        default="clustered",
+        help="How nodes are laid out on the pages [clustered].",
+    ),
     click.option("--weight-transform", metavar="NAME", help="probability, degree or scale."),
     click.option("--cost-transform", metavar="NAME", help="The same for the costs of nodes."),
     click.option(

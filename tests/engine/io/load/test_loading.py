@@ -87,7 +87,13 @@ def test_what_is_not_a_table_is_refused(make_db, load, tmp_path):
 
 @pytest.mark.parametrize(
     "options",
-    [{"merge": "mean"}, {"format": "cvs"}, {"encoding": "klingon"}, {"delimiter": "::"}],
+    [
+        {"merge": "mean"},
+        {"format": "cvs"},
+        {"encoding": "klingon"},
+        {"delimiter": "::"},
+        {"order": "best"},
+    ],
 )
 def test_a_wrong_option_is_named(load, options):
     with pytest.raises(wgsdb.InputError, match=next(iter(options))):
