@@ -9,8 +9,10 @@ from wgsdb.records import Edge, Id, Node
 from wgsdb.results.answers import Answer, Neighborhood, Path
 from wgsdb.results.distances import Distances
 from wgsdb.results.explanation import Explanation
+from wgsdb.results.graph_view import View
 from wgsdb.results.match import Match
 from wgsdb.results.measure import IO
+from wgsdb.results.measure_traces import miss_curve, replay
 from wgsdb.results.pageranks import PageRanks
 from wgsdb.results.ranked import Ranked
 from wgsdb.results.skylines import IntervalPath, IntervalTree, ParetoPath, skyline_union
@@ -66,8 +68,11 @@ __all__ = [
     "Timeout",
     "Transaction",
     "Tree",
+    "View",
     "display",
     "methods",
+    "miss_curve",
     "open",
+    "replay",
     "skyline_union",
 ]

@@ -20,6 +20,7 @@ from wgsdb.api.transactions import Updating
 from wgsdb.api.trees import TreeQueries
 from wgsdb.api.twig import TwigQueries
 from wgsdb.api.upkeep import Upkeep
+from wgsdb.api.views import Views
 from wgsdb.storage.file.lock import WAIT_SECONDS
 
 
@@ -41,6 +42,7 @@ class Database(
     TreeQueries,
     KeywordQueries,
     TwigQueries,
+    Views,
     Questions,
 ):
     """One graph in one file. Usable from many threads and processes.

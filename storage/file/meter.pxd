@@ -32,7 +32,6 @@ cdef class Meter:
     cdef Vector seen, files
     cdef uint64_t latest, last_read
 
-    cdef int touch(self, uint64_t page, uint32_t structure) except -1 nogil
     cdef int request(self, uint64_t file, uint64_t page, uint32_t structure) except -1 nogil
     cdef uint64_t file_number(self, uint64_t file) except? 0 nogil
 

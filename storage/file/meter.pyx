@@ -136,9 +136,6 @@ cdef class Meter:
         names = list(structures)
         return {seen[i].page: names[seen[i].structure] for i in range(self.seen.size)}
 
-    cdef int touch(self, uint64_t page, uint32_t structure) except -1 nogil:
-        return self.request(0, page, structure)
-
     cdef int request(self, uint64_t file, uint64_t page, uint32_t structure) except -1 nogil:
         """`file` tells files apart. Within one, a page follows the one whose number is one less."""
         if self.outer is not None:
