@@ -45,6 +45,17 @@ def test_shapes(make_db):
     assert largest_degree(skewed) > 10 * largest_degree(even)
 
 
+def test_the_papers_kinds_of_graph(make_db):
+    authors = generated(make_db, "collaboration", nodes=3000, edges=12_000)
+    degrees = Counter(end for e in authors.edges() for end in (e.source, e.target))
+    assert len(degrees) == 3000
+    assert 60 < max(degrees.values()) < 300
+    classes = generated(make_db, "taxonomy", nodes=500, directed=True)
+    assert all(classes.reachable(node, 0, kinds="is_a") for node in range(500))
+    skewed = Counter(e.weight for e in generated(make_db, "random", weights=50, zipf=True).edges())
+    assert 5 < skewed[1] / skewed[10] < 10
+
+
 def test_shell_and_refusals(make_db, tmp_path):
     file = tmp_path / "made.wgs"
     assert ask(file, "generate", "random", "--nodes", 50, "--edges", 70)["result"]["edges"] == 70

@@ -1,123 +1,133 @@
-"""An experiment's results: a row per method, as text, CSV or an HTML report with plots."""
+"""An experiment's results, and their layout as tables for people."""
 
 from __future__ import annotations
 
-import csv
-import html
-import io
 import os
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-import wgsdb
 from wgsdb.tools.experiments.settings import Settings
 
 Row = dict[str, Any]
-PLOTTED = {"median_ms": "median time (ms)", "pages": "pages a query", "quality": "quality"}
-_STYLE = (
-    "body{font:15px system-ui,sans-serif;margin:2em;color:#222}table{border-collapse:collapse}"
-    "td,th{padding:.25em .7em;text-align:right;border-bottom:1px solid #ddd}"
-    "svg{max-width:100%;height:auto}"
-)
+# The heading of each table, and the columns that it takes from those that are left.
+_BLOCKS = {
+    "Reads a query": "pages|misses_\\d+|seeks|(paper_)?edges|expanded|written",
+    "Pages by structure": "pages_.*",
+    "Time and memory": "(mean|median|p95|cpu|paper)_ms|memory_bytes",
+    "From a cold cache": "cold_.*|os_bytes|lmdb_bytes",
+    "Indexes": "(paper_)?(index_bytes|build_.*)",
+    "Answers": "(paper_)?quality|cost|answered|proven|done|stopped.*|failed|skipped|wrong|trivial",
+    "The methods' own counts": ".*",
+}
+
+
+class Block(NamedTuple):
+    """A table of text, whose first `keys` columns say what a row is."""
+
+    title: str
+    header: list[str]
+    cells: list[list[str]]
+    keys: int
 
 
 @dataclass
 class Table:
-    """Figures other than times are means per query. `sweep` names the column that varies."""
+    """`rows` has each method's means, with `NAME_ci` for half of a mean's 95% interval.
+
+    `sweep` names the column that varies. `queries` has a row for each query under each method,
+    `curves` the misses for each size of buffer, and `setup` what it takes to run it again. A
+    paper's experiment also has a `title`, `claims` with their verdicts, and `further` tables.
+    """
 
     family: str
     quality: str
     sweep: str | None = None
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    queries: list[Row] = field(default_factory=list)
+    curves: list[Row] = field(default_factory=list)
+    setup: dict[str, Any] = field(default_factory=dict)
+    title: str | None = None
+    claims: list[Row] = field(default_factory=list)
+    further: list[Table] = field(default_factory=list)
 
     @property
     def columns(self) -> list[str]:
-        widest = sorted(self.rows, key=len, reverse=True)
-        return list(dict.fromkeys(name for row in widest for name in row))
+        return columns_of(self.rows)
 
     def describe(self, info: dict[str, Any], settings: Settings) -> None:
+        graphs = f" on {settings.graphs} such graphs" if settings.graphs > 1 else ""
+        start = "stays warm" if settings.warm else "starts empty for each query"
         self.notes.append(
-            f"{info['nodes']:,} nodes and {info['edges']:,} edges; {settings.queries} queries "
-            f"with seed {settings.seed}; quality is the {self.quality}"
+            f"{info['nodes']:,} nodes and {info['edges']:,} edges; {settings.queries} queries"
+            f"{graphs} with seed {settings.seed}; quality is the {self.quality}; "
+            f"the {settings.policy.upper()} buffer {start}"
         )
 
     def to_dict(self) -> dict[str, Any]:
-        return {"family": self.family, "sweep": self.sweep, "rows": self.rows, "notes": self.notes}
+        names = "family", "sweep", "rows", "notes", "queries", "curves", "setup", "title", "claims"
+        further = [table.to_dict() for table in self.further]
+        return {name: getattr(self, name) for name in names} | {"further": further}
+
+    def blocks(self) -> Iterator[Block]:
+        """The rows as several narrow tables."""
+        keys = [self.sweep, "method"] if self.sweep else ["method"]
+        left = [name for name in self.columns if name not in keys and not name.endswith("_ci")]
+        for title, pattern in _BLOCKS.items():
+            names = [name for name in left if re.fullmatch(pattern, name)]
+            left = [name for name in left if name not in names]
+            rows = [row for row in self.rows if any(row.get(name) is not None for name in names)]
+            names = [name for name in names if any(row.get(name) is not None for row in rows)]
+            if title == "Pages by structure":
+                header = [name.removeprefix("pages_") for name in names]
+                cells = [[number(row.get(name)) for name in keys + names] for row in rows]
+            else:
+                header, cells = names, [[_cell(row, name) for name in keys + names] for row in rows]
+            if rows:
+                yield Block(title, keys + header, cells, len(keys))
 
     def __str__(self) -> str:
-        cells = [self.columns, *self._cells()]
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        lines = ["  ".join(map(str.rjust, line, widths)) for line in cells]
-        return "\n".join([*lines, "", *self.notes])
+        lines = [f"== {self.title} ==", ""] if self.title else []
+        for block in self.blocks():
+            lines += [block.title, *_aligned(block), ""]
+        return "\n\n".join(["\n".join(lines + self.notes), *map(str, self.further)])
 
     def write(self, folder: str | os.PathLike[str]) -> list[str]:
-        """Write `FAMILY.csv` and `FAMILY.html` in a folder, and return their paths."""
-        stem = os.path.join(folder, self.family)
-        try:
-            os.makedirs(folder, exist_ok=True)
-            with open(stem + ".csv", "w", newline="", encoding="utf-8") as file:
-                writer = csv.DictWriter(file, self.columns)
-                writer.writeheader()
-                writer.writerows(self.rows)
-            page = self._html()
-            with open(stem + ".html", "w", encoding="utf-8") as file:
-                file.write(page)
-        except OSError as error:
-            raise wgsdb.StorageError(f"cannot write to {folder}: {error.strerror}") from error
-        return [stem + ".csv", stem + ".html"]
+        """Write `FAMILY.csv`, the report `FAMILY.html` and the rest, and return their paths."""
+        from wgsdb.tools.experiments.report import write_report
 
-    def _cells(self) -> list[list[str]]:
-        return [[_format(row.get(name)) for name in self.columns] for row in self.rows]
-
-    def _html(self) -> str:
-        def tags(tag: str, texts: list[str]) -> str:
-            return "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts)
-
-        title = [f"wgsdb experiment: {self.family}"]
-        body = "".join(f"<tr>{tags('td', cells)}</tr>" for cells in self._cells())
-        return (
-            f'<!doctype html><meta charset="utf-8">{tags("title", title)}<style>{_STYLE}</style>'
-            f"{tags('h1', title)}<table><tr>{tags('th', self.columns)}</tr>{body}</table>"
-            f"<ul>{tags('li', self.notes)}</ul>{self._plots()}"
-        )
-
-    def _plots(self) -> str:
-        try:
-            from matplotlib.figure import Figure
-        except ImportError:
-            return "<p>Plots need matplotlib, which comes with the extra 'plots'.</p>"
-        figure = Figure(figsize=(11, 7.5), layout="constrained")
-        *panels, buffers = figure.subplots(2, 2).flat
-        methods = list(dict.fromkeys(row["method"] for row in self.rows))
-        for axes, (name, label) in zip(panels, PLOTTED.items(), strict=True):
-            for colour, method in enumerate(methods):
-                rows = [row for row in self.rows if row["method"] == method and row.get(name)]
-                values = [row[name] for row in rows]
-                if self.sweep:
-                    axes.plot([row[self.sweep] for row in rows], values, "o-", label=method)
-                else:
-                    axes.plot([method] * len(rows), values, "o", color=f"C{colour}", ms=9)
-            axes.set(
-                title=label, xlabel=self.sweep, yscale="linear" if name == "quality" else "log"
-            )
-            axes.tick_params(axis="x", rotation=0 if self.sweep else 30)
-            axes.grid(alpha=0.3)
-        sizes = {int(name[7:]): name for name in self.columns if name.startswith("misses_")}
-        for row in {row["method"]: row for row in self.rows}.values():
-            misses = [row.get(sizes[size]) for size in sorted(sizes)]
-            buffers.plot(sorted(sizes), misses, "o-", label=row["method"])
-        buffers.set(
-            title="LRU misses a query", xlabel="buffer (pages)", xscale="symlog", yscale="log"
-        )
-        buffers.grid(alpha=0.3)
-        figure.legend(*buffers.get_legend_handles_labels(), loc="outside right upper")
-        picture = io.StringIO()
-        figure.savefig(picture, format="svg", metadata={"Date": None})
-        return picture.getvalue()[picture.getvalue().index("<svg") :]
+        return write_report(self, os.fspath(folder))
 
 
-def _format(value: Any) -> str:
+def columns_of(rows: list[Row]) -> list[str]:
+    return list(dict.fromkeys(name for row in sorted(rows, key=len, reverse=True) for name in row))
+
+
+def number(value: Any, digits: int = 4) -> str:
     if isinstance(value, int | float):
-        return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+        return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:.{digits}g}"
     return "" if value is None else str(value)
+
+
+def megabytes(size: float) -> str:
+    return f"{number(size / 1e6, 2)} MB"
+
+
+def _cell(row: Row, name: str) -> str:
+    value, reach = row.get(name), row.get(f"{name}_ci")
+    if name == "trivial":
+        return f"{value:.0%}"
+    is_noise = not reach or not value or reach < 1e-9 * abs(value)
+    return number(value) if is_noise else f"{number(value)} ±{number(reach, 2)}"
+
+
+def _aligned(block: Block) -> Iterator[str]:
+    lines = [block.header, *block.cells]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        yield "  ".join(
+            cell.ljust(width) if column < block.keys else cell.rjust(width)
+            for column, (cell, width) in enumerate(zip(line, widths, strict=True))
+        ).rstrip()

@@ -2,175 +2,196 @@
 
 from __future__ import annotations
 
+import math
 import os
-import statistics
-import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from itertools import groupby
 from typing import Any
 
-import numpy as np
-
 import wgsdb
-from wgsdb.tools.experiments.families import FAMILIES, Family, Query, Sampler
-from wgsdb.tools.experiments.results import Row, Table
-from wgsdb.tools.experiments.settings import GRAPH_SWEEPS, QUERY_SWEEPS, Settings
-from wgsdb.tools.experiments.trial import Trial, trial
-from wgsdb.tools.generate import generate
+from wgsdb.tools.experiments.families import FAMILIES
+from wgsdb.tools.experiments.methods import parse_methods
+from wgsdb.tools.experiments.provenance import provenance
+from wgsdb.tools.experiments.results import Table
+from wgsdb.tools.experiments.schedule import Series, run_series
+from wgsdb.tools.experiments.settings import (
+    GRAPH_SWEEPS,
+    QUERY_SWEEPS,
+    SHAPE,
+    Settings,
+    chosen,
+    lightened,
+)
+from wgsdb.tools.experiments.subject import disk_needed, recipe, subject
+from wgsdb.tools.experiments.summary import Sample, judged
+from wgsdb.tools.experiments.workloads import Query, Sampler, load_workload, save_workload
+from wgsdb.tools.generate import LATTICES
 
-Trials = list[Trial | Exception]
+Sweep = tuple[str, Sequence[Any]]
+_QUERY_SETTINGS = {name for family in FAMILIES.values() for name in family.settings}
+# The seeds of an experiment's graphs lie this far apart, so that other seeds give other graphs.
+SEED_STRIDE = 1_000_003
 
 
 def run(
     db: wgsdb.Database | None,
     family: str,
     settings: Settings | None = None,
-    sweep: tuple[str, Sequence[Any]] | None = None,
+    sweep: Sweep | None = None,
 ) -> Table:
     """Run a family's methods on `db`, or on a generated graph if it is None or empty.
 
     `sweep` is a setting's name and its values. Indexes are built in a copy: `db` is not changed.
     """
     settings = settings or Settings()
-    name, values = sweep or (None, [None])
-    if family not in FAMILIES:
-        raise wgsdb.QueryError(f"unknown experiment {family!r}; choose from {', '.join(FAMILIES)}")
-    if name is not None and name not in GRAPH_SWEEPS + QUERY_SWEEPS:
-        known = ", ".join(GRAPH_SWEEPS + QUERY_SWEEPS)
-        raise wgsdb.QueryError(f"cannot sweep over {name!r}; choose from {known}")
-    if name == "buffer":
-        name, values, settings = None, [None], replace(settings, buffers=values)
-    table = Table(family, FAMILIES[family].quality, name)
-    with ExitStack() as graph:
-        for position, value in enumerate(values):
-            point = replace(settings, **{name: value}) if name else settings
-            if not position or name in GRAPH_SWEEPS:
-                graph.close()
-                subject = graph.enter_context(_subject(db, FAMILIES[family], point, name))
-                table.describe(subject.info(), point)
-            rows = _compare(subject, FAMILIES[family], point, table.notes)
-            table.rows += [({name: value} if name else {}) | row for row in rows]
-    return table
+    experiment = Experiment(db, family, lightened(settings), sweep)
+    experiment.note_unused(chosen(settings))
+    return experiment.run()
 
 
-@contextmanager
-def _subject(
-    db: wgsdb.Database | None, family: Family, settings: Settings, sweep: str | None
-) -> Iterator[wgsdb.Database]:
-    """A database of our own, in the folder of `db`, which workers elsewhere can reach too."""
-    beside = os.path.dirname(db.file) if db else None
-    beside = beside if beside and os.access(beside, os.W_OK) else None
-    with tempfile.TemporaryDirectory(prefix="experiment-", dir=beside) as folder:
-        path = os.path.join(folder, "subject.wgs")
-        copied = db is not None and db.info()["nodes"] and sweep not in GRAPH_SWEEPS
-        if db is not None and copied:
-            db.backup(path)
-        with wgsdb.open(path) as subject:
-            for name in {index["name"] for index in subject.info()["indexes"]}:
-                subject.drop_index(name)
-            if not copied:
-                shape = {
-                    "nodes": settings.nodes,
-                    "weights": settings.weights,
-                    "seed": settings.seed,
-                }
-                if settings.model in ("random", "power-law"):
-                    shape["edges"] = round(settings.density * settings.nodes)
-                generate(
-                    subject, settings.model, progress=settings.progress, **shape, **family.recipe
+class Experiment:
+    def __init__(
+        self, db: wgsdb.Database | None, family: str, settings: Settings, sweep: Sweep | None
+    ) -> None:
+        if family not in FAMILIES:
+            known = ", ".join(FAMILIES)
+            raise wgsdb.QueryError(f"unknown experiment {family!r}; choose from {known}")
+        name, values = sweep or (None, [None])
+        if name is not None and (name not in GRAPH_SWEEPS + QUERY_SWEEPS or not len(values)):
+            known = ", ".join(GRAPH_SWEEPS + QUERY_SWEEPS)
+            raise wgsdb.QueryError(f"cannot sweep over {name!r}; give values of one of {known}")
+        self._swept = name
+        if name == "buffer":
+            name, values, settings = None, [None], replace(settings, buffers=values)
+        self._family, self._settings = FAMILIES[family], settings
+        self._points = {v: replace(settings, **{name: v}) if name else settings for v in values}
+        self._methods = parse_methods(self._family, settings.methods)
+        self._near = os.path.dirname(db.file) if db else None
+        self._own = db if db is not None and db.info()["nodes"] else None
+        self._db = None if name in GRAPH_SWEEPS else self._own
+        self._loaded = None
+        if settings.workload is not None:
+            self._loaded = load_workload(settings.workload, self._family.calls)
+        self._graphs = 1 if self._db or self._loaded else min(settings.graphs, settings.queries)
+        self._samples: dict[tuple[Any, str], Sample] = {}
+        self._asked: list[tuple[Any, Query]] = []
+        self.table = Table(family, self._family.quality, name)
+
+    def note(self, text: str) -> None:
+        """Say something at once, and keep it with the results."""
+        if text not in self.table.notes:
+            self.table.notes.append(text)
+            if self._settings.announce is not None:
+                self._settings.announce(text)
+
+    def note_unused(self, given: dict[str, Any]) -> None:
+        """Say which of the settings that were given, and whether the database, play no part."""
+        family, swept = self._family, self._swept
+        reasons = dict.fromkeys(_QUERY_SETTINGS - {*family.settings}, "this family has none")
+        reasons["taxonomy"] = "it is for the paper's experiment; try the method star:taxonomy=KIND"
+        if self._settings.model in LATTICES:
+            reasons["density"] = f"a {self._settings.model} graph's edges follow from its nodes"
+        if self._loaded:
+            unused = "queries", "graphs", *family.settings
+            reasons |= dict.fromkeys(unused, "the queries are those of the workload")
+        if self._db:
+            reasons |= dict.fromkeys(SHAPE, f"the graph is that of {self._db.file}")
+        if self._settings.executor is not None:
+            reasons |= dict.fromkeys(["budget", "give_up"], "workers run every query")
+        if swept in reasons and swept in _QUERY_SETTINGS - {*family.settings}:
+            self.note(f"the sweep over {swept} has no effect: {reasons[swept]}")
+        reasons["buffers" if swept == "buffer" else str(swept)] = "the sweep sets it"
+        for name in sorted(given.keys() & reasons.keys()):
+            self.note(f"{name} has no effect: {reasons[name]}")
+        if self._own and not self._db:
+            self.note(f"{self._own.file} is not used: a sweep over {swept} generates its graphs")
+
+    def run(self) -> Table:
+        settings, table = self._settings, self.table
+        budget = None if settings.executor else settings.budget
+        deadline = time.monotonic() + (budget or math.inf)
+        graph = self._db.file if self._db else recipe(self._family, settings)
+        table.setup = provenance(settings, graph)
+        regenerates = table.sweep in GRAPH_SWEEPS
+        parts = [[point] for point in self._points] if regenerates else [list(self._points)]
+        rounds = [(points, number) for points in parts for number in range(self._graphs)]
+        for done, (points, number) in enumerate(rounds):
+            now = time.monotonic()
+            self._run_graph(points, number, now + (deadline - now) / (len(rounds) - done))
+        if settings.save_workload is not None:
+            save_workload(settings.save_workload, self._asked)
+        for (point, label), sample in self._samples.items():
+            key = ({table.sweep: point} if table.sweep else {}) | {"method": label}
+            table.rows.append(key | sample.summary())
+            table.queries += [key | {"query": n} | row for n, row in enumerate(sample.queries)]
+            table.curves += [key | row for row in sample.curve()]
+        table.notes += self._mishaps()
+        return table
+
+    def _run_graph(self, points: list[Any], number: int, deadline: float) -> None:
+        seed = self._settings.seed + SEED_STRIDE * number
+        settings = replace(self._points[points[0]], seed=seed)
+        writes = any(method.index for method in self._methods)
+        with subject(self._db, self._near, self._family, settings, writes) as db:
+            workloads = {point: self._workload(db, point, number, seed) for point in points}
+            every = [Series(p, method, workloads[p]) for p in points for method in self._methods]
+            if not number:
+                self._announce(db, every, settings)
+                count = len(workloads[points[0]]) if self._loaded else settings.queries
+                self.table.describe(db.info(), replace(self._points[points[0]], queries=count))
+            run_series(db, every, settings, deadline)
+            for series in every:
+                if series.refusal is not None:
+                    self.note(f"{series.method.label} did not run: {series.refusal}")
+            for point in points:
+                ran = [series for series in every if series.point == point and series.trials]
+                for series, rows in zip(ran, judged(db, self._family, ran), strict=True):
+                    sample = self._samples.setdefault((point, series.method.label), Sample())
+                    sample.queries += rows
+                    sample.curves += [t.curve for t in series.trials if t.status == "done"]
+                    sample.builds.append(series.build)
+
+    def _workload(self, db: wgsdb.Database, point: Any, number: int, seed: int) -> list[Query]:
+        settings, sweep = self._points[point], self.table.sweep
+        if self._loaded:
+            queries = [query for at, query in self._loaded if not sweep or at in (None, point)]
+            untagged = any(at is None for at, _ in self._loaded)
+            if not queries or (untagged and sweep not in (None, "k", *GRAPH_SWEEPS)):
+                raise wgsdb.InputError(f"{settings.workload} has no queries for {sweep}={point}")
+        else:
+            with db.view(weight="1") as graph:
+                sampler, share = (
+                    Sampler(db, graph, seed),
+                    range(number, settings.queries, self._graphs),
                 )
-            yield subject
+                queries = [self._family.workload(sampler, settings) for _ in share]
+        options = dict(settings.options or {}) | ({"k": point} if sweep == "k" else {})
+        queries = [
+            Query(q.call, q.arguments, q.keywords | options, settings.timeout) for q in queries
+        ]
+        self._asked += [(point, query) for query in queries]
+        return queries
 
+    def _announce(self, db: wgsdb.Database, every: list[Series], settings: Settings) -> None:
+        if settings.announce is None:
+            return
+        plans = {series.index for series in every if series.index}
+        text = f"this takes {disk_needed(db, plans, settings.max_bytes)}"
+        if settings.budget and settings.executor is None:
+            text += f"; the budget is {settings.budget:g} s, and {settings.timeout:g} s a query"
+        settings.announce(text)
 
-def _compare(db: wgsdb.Database, family: Family, settings: Settings, notes: list[str]) -> list[Row]:
-    for method in set(settings.methods or ()) - family.methods.keys():
-        raise wgsdb.QueryError(
-            f"unknown method {method!r}; choose from {', '.join(family.methods)}"
-        )
-    sampler = Sampler(db, settings.seed)
-    queries = [family.workload(sampler, settings) for _ in range(settings.queries)]
-    chosen = [method for method in family.methods if method in (settings.methods or family.methods)]
-    trials: dict[str, Trials] = {}
-    builds: dict[str, Row] = {}
-    for index, methods in groupby(chosen, family.methods.get):
-        try:
-            build = _build(db, index, settings) if index else {}
-        except wgsdb.Error as error:
-            notes.append(f"{', '.join(methods)} did not run: {error}")
-            continue
-        for method in methods:
-            trials[method], builds[method] = _try(db, queries, method, settings), build
-            errors = [str(result) for result in trials[method] if isinstance(result, Exception)]
-            notes += [f"{method} failed on {len(errors)} queries: {error}" for error in errors[:1]]
-        if index:
-            db.drop_index(index)
-    best = [_best(results) for results in zip(*trials.values(), strict=True)]
-    return [
-        {"method": method} | _summary(results) | builds[method] | _judge(results, best, family)
-        for method, results in trials.items()
-    ]
-
-
-def _build(db: wgsdb.Database, index: str, settings: Settings) -> Row:
-    options: dict[str, Any] = (
-        {} if index in ("span", "blinks") else {"max_bytes": settings.max_bytes}
-    )
-    if index == "hubs":
-        options["directed"] = False
-    on = "weight" if index in ("hubs", "blinks") else settings.on
-    start = time.perf_counter()
-    size = db.create_index(index, on, progress=settings.progress, **options)["bytes"]
-    return {"index_bytes": size, "build_s": time.perf_counter() - start}
-
-
-def _try(db: wgsdb.Database, queries: list[Query], method: str, settings: Settings) -> Trials:
-    def progress(_: str, done: int, total: int | None) -> None:
-        if settings.progress is not None:
-            settings.progress(method, done, total)
-
-    fixed = method.partition("+")[0], settings.buffers, settings.cold, settings.timeout
-    with ThreadPoolExecutor(1) as alone:  # One at a time, so that the times are undisturbed.
-        arguments = [(query, *fixed) for query in queries]
-        return db.map(trial, arguments, settings.executor or alone, count=False, progress=progress)
-
-
-def _best(results: Sequence[Trial | Exception]) -> Trial | None:
-    """A proven answer to one query, or else the fullest and cheapest."""
-    answered = [result for result in results if isinstance(result, Trial)]
-    return min(answered, key=lambda t: (not t.exact, -len(t.costs), np.sum(t.costs)), default=None)
-
-
-def _summary(results: Trials) -> Row:
-    figures = [result.figures for result in results if isinstance(result, Trial)]
-    if not figures:
-        return {}
-    times = [figure["ms"] for figure in figures]
-    row: Row = {"median_ms": statistics.median(times), "p95_ms": float(np.percentile(times, 95))}
-    for name in list(figures[0])[1:]:
-        row[name] = statistics.fmean(figure[name] for figure in figures)
-    return row
-
-
-def _judge(results: Trials, best: list[Trial | None], family: Family) -> Row:
-    """An answer is wrong if it beats a proven one, or is called exact and differs from one."""
-    pairs = [(r, b) for r, b in zip(results, best, strict=True) if isinstance(r, Trial) and b]
-    scores = [family.score(r.costs, b.costs) for r, b in pairs if r.costs or not r.stopped]
-    known = [score for score in scores if score is not None]
-    return {
-        "quality": statistics.fmean(known) if known else None,
-        "proven": sum(r.exact for r, _ in pairs),
-        "stopped": sum(r.stopped for r, _ in pairs),
-        "failed": len(results) - len(pairs),
-        "wrong": sum(b.exact and _contradicts(r, b, family) for r, b in pairs),
-    }
-
-
-def _contradicts(result: Trial, best: Trial, family: Family) -> bool:
-    if result.exact:
-        same_size = len(result.costs) == len(best.costs)
-        return not (same_size and np.allclose(result.costs, best.costs, rtol=1e-9, atol=0))
-    return bool(result.costs) and (family.score(result.costs, best.costs) or 1) < 1 - 1e-9
+    def _mishaps(self) -> Iterator[str]:
+        for label in (method.label for method in self._methods):
+            rows = [row for row in self.table.queries if row["method"] == label]
+            if errors := [row["error"] for row in rows if row["status"] == "failed"]:
+                yield f"{label} failed on {len(errors)} queries: {errors[0]}"
+            stopped, skipped = (
+                sum(row["status"] == status for row in rows) for status in ("stopped", "skipped")
+            )
+            if stopped or skipped:
+                yield (
+                    f"the means of {label} leave out {stopped + skipped} of {len(rows)} queries: "
+                    f"{stopped} stopped after {self._settings.timeout:g} s, {skipped} skipped"
+                )

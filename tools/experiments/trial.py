@@ -1,61 +1,188 @@
-"""One query under one method: counted, timed warm, and timed cold. Runs on a worker."""
+"""One query under one method: counted, timed, weighed in memory and timed cold, each in a run
+of its own, since any of them would disturb the others. It may run on a worker."""
 
 from __future__ import annotations
 
+import math
+import statistics
+import threading
 import time
-from collections.abc import Sequence
-from contextlib import ExitStack
+import tracemalloc
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from numbers import Real
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 import wgsdb
-from wgsdb.tools.experiments.families import Query
+from wgsdb.tools.experiments.methods import Method
+from wgsdb.tools.experiments.settings import GRAPH_SWEEPS, QUERY_SWEEPS
+from wgsdb.tools.experiments.workloads import Query
+
+# The buffer sizes of a miss curve: 1, 2, 3, 4, 6, 8, 12, ...
+CURVE_SIZES = tuple(sorted({base << shift for base in (1, 3) for shift in range(23)}))
+# A query is timed this often, or until that has taken this long.
+REPEATS, REPEAT_SECONDS = 5, 0.002
+OS_PAGE_BYTES = 4096
+_TAKEN = {*GRAPH_SWEEPS, *QUERY_SWEEPS, "cost", "quality", "answers", "exact", "done"}
+_tracing_memory = threading.Lock()
 
 
-class Trial(NamedTuple):
-    costs: list[Any]
-    exact: bool
-    stopped: bool
-    # By the name of their column in the table.
-    figures: dict[str, float]
+class Instruments(NamedTuple):
+    buffers: Sequence[int]
+    policy: str
+    warm: bool
+    cold: bool
 
 
-def trial(
-    db: wgsdb.Database,
-    query: Query,
-    method: str,
-    buffers: Sequence[int],
-    cold: bool,
-    timeout: float,
-) -> Trial:
-    def ask() -> Trial:
-        call = getattr(db, query.call)
+@dataclass
+class Trial:
+    """`status` is "done", "stopped", "failed" or "skipped". `figures` go by their columns."""
+
+    status: str
+    costs: list[Any] = field(default_factory=list)
+    exact: bool = False
+    figures: dict[str, float] = field(default_factory=dict)
+    error: str | None = None
+    # The misses for each of `CURVE_SIZES`.
+    curve: Sequence[int] = ()
+    # Kept for a warm buffer, whose misses depend on the queries before.
+    pages: NDArray[np.int64] | None = None
+
+
+def trial(db: wgsdb.Database, query: Query, method: Method, instruments: Instruments) -> Trial:
+    query = query._replace(keywords=query.keywords | method.options)
+    try:
+        return _measured(db, _asking(db, query, method), instruments)
+    except Exception as error:
+        return failure(error)
+
+
+def failure(error: BaseException) -> Trial:
+    return Trial("failed", error=f"{type(error).__name__}: {error}")
+
+
+def replay_warm(trials: Sequence[Trial], instruments: Instruments) -> None:
+    """Count the misses of a workload whose queries pass through one buffer in turn."""
+    traced = [(each, each.pages) for each in trials if each.pages is not None]
+    if not traced:
+        return
+    pages = np.concatenate([part for _, part in traced])
+    ends = np.cumsum([0] + [len(part) for _, part in traced])
+    distinct = len(np.unique(pages))
+    misses = {}
+    for size in {min(size, distinct) for size in (*CURVE_SIZES, *instruments.buffers)}:
+        so_far = np.append(0, wgsdb.replay(pages, size, instruments.policy).cumsum())
+        misses[size] = np.diff(so_far[ends]).tolist()
+    for position, (each, _) in enumerate(traced):
+        each.curve = [misses[min(size, distinct)][position] for size in CURVE_SIZES]
+        for size in filter(None, instruments.buffers):
+            each.figures[f"misses_{size}"] = misses[min(size, distinct)][position]
+        each.pages = None
+
+
+def _asking(db: wgsdb.Database, query: Query, method: Method) -> Callable[[], Any]:
+    """A call that returns the method's whole answer, or a stopped `Trial`."""
+    if method.is_built_in:
+        keywords = query.keywords | {"method": method.run, "timeout": query.timeout}
+        call = partial(getattr(db, query.call), *query.arguments, **keywords)
+    else:
+        call = partial(method.function(), db, query)
+    # A built-in call that returns a plain value is exact, and a user's function may say so.
+    exact = method.is_built_in or query.call == "reachable"
+    exact = exact or bool(getattr(method.function(), "exact", False))
+
+    def ask() -> tuple[Any, bool]:
         try:
-            answer = call(*query.arguments, **query.keywords, method=method, timeout=timeout)
-        except wgsdb.Timeout:
-            return Trial([], False, True, {})
+            answer = call()
+        except wgsdb.Timeout as timeout:
+            return timeout, False
         if isinstance(answer, wgsdb.Ranked):
-            return Trial([found.cost for found in answer], answer.exact, answer.stopped, {})
-        return Trial([answer], True, False, {})
+            len(answer)  # A lazy result finds its answers here, where they are measured.
+        return answer, exact
 
-    with ExitStack() as stack:  # This run also warms the caches.
-        io = stack.enter_context(db.measure())
-        misses = {size: stack.enter_context(db.measure(size)) for size in buffers}
-        outcome = ask()
-    seconds = io.seconds
-    if not outcome.stopped:  # Counting takes time, so the clock gets a run of its own.
-        start = time.perf_counter()
+    return ask
+
+
+def _measured(db: wgsdb.Database, ask: Callable[[], Any], instruments: Instruments) -> Trial:
+    with db.measure(trace=True) as io:  # This run also warms the caches.
+        answer, exact = ask()
+    result = _understood(answer, exact)
+    figures: dict[str, float] = {"ms": 1e3 * io.seconds}
+    if result.status == "done":
+        figures |= _times(ask)
+    requested = io.requested
+    pages = requested[np.diff(requested, prepend=-1) != 0]  # A repeat hits any buffer but none.
+    curve = wgsdb.miss_curve(pages, [*instruments.buffers, *CURVE_SIZES], instruments.policy)
+    figures["pages"] = io.pages
+    for size, misses in zip(instruments.buffers, curve.tolist(), strict=False):
+        figures[f"misses_{size}"] = misses if size else len(requested)
+    result.curve = curve[len(instruments.buffers) :].tolist()
+    result.pages = pages if instruments.warm else None
+    figures |= {"seeks": io.seeks, "edges": io.edges, "expanded": io.nodes, "written": io.written}
+    if result.status == "done":
+        figures["memory_bytes"] = _peak_memory(ask)
+        figures |= _cold(db, ask) if instruments.cold else {}
+    figures |= {f"pages_{name}": count for name, count in io.by_structure.items()}
+    for name, value in answer.stats.items() if isinstance(answer, wgsdb.Ranked) else ():
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            figures[f"own_{name}" if name in _TAKEN or name in figures else name] = value
+    result.figures = figures
+    return result
+
+
+def _understood(answer: Any, exact: bool) -> Trial:
+    if isinstance(answer, wgsdb.Timeout):
+        return Trial("stopped")
+    if isinstance(answer, wgsdb.Ranked):
+        costs = [found.cost for found in answer]
+        return Trial("stopped" if answer.stopped else "done", costs, answer.exact)
+    if isinstance(answer, bool | np.bool_):
+        return Trial("done", [True] if answer else [], exact)
+    items = answer if isinstance(answer, list) else [answer]
+    costs = [getattr(item, "cost", item) for item in items]
+    costs = [cost for cost in costs if cost is not None and cost != math.inf]
+    for cost in costs:
+        parts = cost if isinstance(cost, tuple) and len(cost) == 2 else [cost]
+        if not all(isinstance(part, Real) and math.isfinite(part) for part in parts):
+            raise TypeError(f"a method returns a cost, an answer or a list of them: {cost!r:.80}")
+    return Trial("done", sorted(costs), exact)
+
+
+def _times(ask: Callable[[], Any]) -> dict[str, float]:
+    elapsed: list[float] = []
+    used: list[float] = []
+    while len(elapsed) < REPEATS and sum(elapsed) < REPEAT_SECONDS:
+        processor, clock = time.thread_time(), time.perf_counter()
         ask()
-        seconds = time.perf_counter() - start
-    figures = outcome.figures
-    figures |= {"ms": 1e3 * seconds, "pages": io.pages}
-    figures |= {f"misses_{size}": counts.reads for size, counts in misses.items()}
-    figures["edges"] = io.edges
-    if cold:
-        db.evict()
-        with db.measure() as io:
+        elapsed.append(time.perf_counter() - clock)
+        used.append(min(time.thread_time() - processor, elapsed[-1]))
+    return {"ms": 1e3 * statistics.median(elapsed), "cpu_ms": 1e3 * statistics.median(used)}
+
+
+def _peak_memory(ask: Callable[[], Any]) -> int:
+    with _tracing_memory:
+        was_tracing = tracemalloc.is_tracing()
+        tracemalloc.start()
+        try:
+            tracemalloc.reset_peak()
+            before = tracemalloc.get_traced_memory()[0]
             ask()
-        figures |= {"cold_ms": 1e3 * io.seconds, "cold_bytes": 4096 * io.pages}
-        if io.disk_bytes is not None:
-            figures["os_bytes"] = io.disk_bytes
-            figures["lmdb_bytes"] = 4096 * db.cached_pages()["lmdb"]
-    return outcome
+            return tracemalloc.get_traced_memory()[1] - before
+        finally:
+            if not was_tracing:
+                tracemalloc.stop()
+
+
+def _cold(db: wgsdb.Database, ask: Callable[[], Any]) -> dict[str, float]:
+    db.evict()
+    with db.measure() as io:
+        ask()
+    figures = {"cold_ms": 1e3 * io.seconds, "cold_bytes": OS_PAGE_BYTES * io.pages}
+    if io.disk_bytes is not None:
+        figures["os_bytes"] = io.disk_bytes
+        figures["lmdb_bytes"] = OS_PAGE_BYTES * db.cached_pages()["lmdb"]
+    return figures

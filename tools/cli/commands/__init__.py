@@ -58,4 +58,5 @@ COMMANDS = {
     "backup": "upkeep",
     "generate": "experiments",
     "experiment": "experiments",
+    "view": "experiments",
 }
