@@ -21,6 +21,7 @@ from wgsdb.results.trees import Tree
 from wgsdb.storage.errors import (
     CorruptError,
     Error,
+    IndexTooLarge,
     InputError,
     Locked,
     MissingExtra,
@@ -46,6 +47,7 @@ __all__ = [
     "Error",
     "Explanation",
     "Id",
+    "IndexTooLarge",
     "InputError",
     "IntervalPath",
     "IntervalTree",

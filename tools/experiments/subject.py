@@ -71,8 +71,10 @@ def _foreseen(db: wgsdb.Database, plan: IndexPlan) -> int | None:
     try:
         if plan.name in _FORESEEABLE:
             db.create_index(plan.name, plan.on, max_bytes=0, **dict(plan.options))
-    except wgsdb.Error as error:
-        return getattr(error, "needed", None)
+    except wgsdb.IndexTooLarge as error:
+        return error.needed
+    except wgsdb.Error:
+        pass  # Building it will fail too, and say why.
     return None
 
 

@@ -42,7 +42,9 @@ def test_a_sweep_writes_its_reports_and_leaves_the_database_alone(make_db, tmp_p
 
 
 def test_a_sweep_over_sizes_keeps_its_column():
-    table = experiments.run(None, "distance", Settings(2, methods=["dijkstra"]), ("nodes", [30, 90]))
+    table = experiments.run(
+        None, "distance", Settings(2, methods=["dijkstra"]), ("nodes", [30, 90])
+    )
     assert [row["nodes"] for row in table.rows] == [30, 90]
 
 
