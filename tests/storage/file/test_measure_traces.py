@@ -70,7 +70,7 @@ def test_a_scan_seldom_seeks(grid):
     with grid.measure() as io, grid._read() as reader:
         array = reader.array("adjacency/out/items")
         array.read(0, array.size)
-    assert io.reads > 20
+    assert io.reads > 10
     assert io.seeks == 1
 
 

@@ -55,6 +55,7 @@ COMMANDS = {
     "remove": "transactions",
     "check": "upkeep",
     "vacuum": "upkeep",
+    "upgrade": "upkeep",
     "backup": "upkeep",
     "generate": "experiments",
     "experiment": "experiments",
