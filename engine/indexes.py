@@ -72,7 +72,7 @@ def build_index(
     options = {option: _storable(value) for option, value in options.items()}
     info = IndexInfo(name, column, writer.new_prefix(name), options, [column])
     index = kind(info)
-    job = IndexJob(writer, writer.reader, _size_limit(writer, index), progress)
+    job = IndexJob(writer, writer.reader, _size_limit(writer, info), progress)
     index.rebuild(job)
     job.limit.require(catalog.stored_bytes(info.prefix))
     for other in list(catalog.indexes):
@@ -110,16 +110,23 @@ def update_indexes(writer: Writer, progress: Progress = silent) -> None:
                 _follow(writer, info, difference, progress)
 
 
-def compact_indexes(writer: Writer, progress: Progress = silent) -> None:
-    """Fold into each index the changes that lie beside it."""
+def outdated_indexes(catalog: Catalog) -> list[str]:
+    """The prefixes of the indexes that have changes to fold in."""
+    keywords = _keyword_index()
+    found = [info.prefix for info in catalog.indexes if not info.stale and needs_refresh(info)]
+    return [keywords.info.prefix, *found] if keywords.has_changes(catalog) else found
+
+
+def rebuild_indexes(writer: Writer, prefixes: list[str], progress: Progress) -> None:
+    """Build those indexes again, for the graph that the writer is making."""
     with writer.preview() as reader:
-        if _keyword_index().has_changes(reader):
-            _keyword_index().rebuild(IndexJob(writer, reader, _NO_LIMIT, progress))
+        if (keywords := _keyword_index()).info.prefix in prefixes:
+            keywords.build(IndexJob(writer, reader, _NO_LIMIT, progress))
         for info in writer.catalog.indexes:
-            if not info.stale and needs_refresh(info):
+            if info.prefix in prefixes:
                 with _or_stale(info):
-                    index = open_index(info)
-                    index.rebuild(IndexJob(writer, reader, _size_limit(writer, index), progress))
+                    job = IndexJob(writer, reader, _size_limit(writer, info), progress)
+                    open_index(info).rebuild(job)
 
 
 def check_indexes(reader: Reader, progress: Progress) -> None:
@@ -128,10 +135,6 @@ def check_indexes(reader: Reader, progress: Progress) -> None:
         if not index.info.stale:
             progress(f"checking the {index.info.name} index", 0, None)
             index.check(reader)
-
-
-def check(reader: Reader, info: IndexInfo) -> None:
-    open_index(info).check(reader)
 
 
 def needs_refresh(info: IndexInfo) -> bool:
@@ -198,16 +201,15 @@ def _max_bytes(info: IndexInfo) -> SizeLimit:
     return SizeLimit(info.name, most, f"max_bytes is {most:,.0f}")
 
 
-def _size_limit(writer: Writer, index: Index) -> SizeLimit:
-    """The least of `max_bytes` and the free disk; failing `max_bytes`, of the memory too."""
+def _size_limit(writer: Writer, info: IndexInfo) -> SizeLimit:
+    """The lesser of `max_bytes` and the free disk. Failing `max_bytes`, memory is limited too."""
     import shutil
 
-    info, free = index.info, shutil.disk_usage(os.path.dirname(writer.path)).free
-    limits = [_max_bytes(info), SizeLimit(info.name, free, f"the disk has {free:,} free")]
-    if index.builds_in_memory and info.options.get("max_bytes") is None and hasattr(os, "sysconf"):
-        half = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2
-        limits.append(SizeLimit(info.name, half, f"half of this machine's memory is {half:,}"))
-    return min(limits)
+    free = shutil.disk_usage(os.path.dirname(writer.path)).free
+    limit = min(_max_bytes(info), SizeLimit(info.name, free, f"the disk has {free:,} free"))
+    if info.options.get("max_bytes") is not None or not hasattr(os, "sysconf"):
+        return limit
+    return limit._replace(memory=os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2)
 
 
 def _storable(value: Any) -> Any:

@@ -75,7 +75,7 @@ class Transaction:
             self._abandon.detach()
             try:
                 with self._writer:
-                    update_keywords(self._writer, self._editor.finish())
+                    self._editor.finish()
             finally:
                 if self._writer.committed:
                     self._outcome = "committed"

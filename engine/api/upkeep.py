@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 import os
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from wgsdb.handle import Handle
-from wgsdb.planning.indexes import KINDS
-from wgsdb.storage.errors import StorageError
+from wgsdb.indexes import check_indexes, outdated_indexes, rebuild_indexes
 from wgsdb.storage.file.environment import translated
 from wgsdb.storage.file.lmdb_verify import verify_file
 from wgsdb.storage.progress import Progress, silent
-
-if TYPE_CHECKING:
-    from wgsdb.storage.file.writer import Writer
 
 
 class Upkeep(Handle):
@@ -23,7 +18,6 @@ class Upkeep(Handle):
 
         Raises `CorruptError` at the first fault. Readers and a writer may go on meanwhile.
         """
-        from wgsdb.query.text.update import check as check_keywords
         from wgsdb.storage.graph.audit import check_graph, check_pages
 
         progress = progress or silent
@@ -39,14 +33,7 @@ class Upkeep(Handle):
             check_pages(reader, progress)
             progress("checking the graph", 0, None)
             check_graph(reader)
-            progress("checking the keyword index", 0, None)
-            check_keywords(reader)
-            for index in reader.catalog.indexes:
-                if index.name not in KINDS:
-                    raise StorageError(f"cannot check the {index.name} index; upgrade wgsdb")
-                if not index.stale:
-                    progress(f"checking the {index.name} index", 0, None)
-                    import_module(KINDS[index.name].module).check(reader, index)
+            check_indexes(reader, progress)
 
     def vacuum(self, *, progress: Progress | None = None) -> dict[str, Any]:
         """Rewrite the file without its free space. All or nothing, and ids stay as they are.
@@ -54,11 +41,12 @@ class Upkeep(Handle):
         Raises `StorageError` if another process has the file open, or a lazy result is
         unfinished. Returns the file's size as `bytes_before` and `bytes`.
         """
-        from wgsdb.storage.file.copying import vacuum
+        from wgsdb.storage.file.copying import Renewal, vacuum
 
+        renewal = Renewal(outdated_indexes, rebuild_indexes)
         self._require_writable()
         before = self._file_size()
-        vacuum(self._store, self._wait, progress or silent, _tidy)
+        vacuum(self._store, self._wait, progress or silent, renewal)
         return {"bytes_before": before, "bytes": self._file_size()}
 
     def upgrade(self, *, progress: Progress | None = None) -> dict[str, Any]:
@@ -67,12 +55,13 @@ class Upkeep(Handle):
         Otherwise it is a `vacuum`. Returns `format_before`, `format`, `bytes_before` and `bytes`.
         """
         from wgsdb.storage.file.catalog import FORMAT
-        from wgsdb.storage.file.copying import vacuum
+        from wgsdb.storage.file.copying import Renewal, vacuum
 
+        renewal = Renewal(outdated_indexes, rebuild_indexes)
         self._require_writable()
         with self._read() as reader:
             before = {"format_before": reader.catalog.format, "bytes_before": self._file_size()}
-        vacuum(self._store, self._wait, progress or silent, _tidy, upgrade=True)
+        vacuum(self._store, self._wait, progress or silent, renewal, upgrade=True)
         return before | {"format": FORMAT, "bytes": self._file_size()}
 
     def backup(
@@ -117,13 +106,3 @@ class Upkeep(Handle):
         self._store.require_in_place()
         with translated(self.file):
             return os.path.getsize(self.file)
-
-
-def _tidy(writer: Writer) -> None:
-    """Fold the changes that the keyword index has collected into it."""
-    from wgsdb.query.text.array_names import CHANGES
-
-    if writer.catalog.size(CHANGES + "/slots"):
-        from wgsdb.query.text.build import build_keyword_index
-
-        build_keyword_index(writer)

@@ -26,7 +26,6 @@ from wgsdb.storage.graph.evaluator import Evaluator
 from wgsdb.storage.graph.numpy_rows import blocks, read_values
 from wgsdb.storage.graph.tables import tables_of
 from wgsdb.storage.progress import Progress
-from wgsdb.transaction import update_keywords
 
 NO_INT = np.iinfo(np.int64).min
 _STORED: dict[str, ColumnType] = {"bool": "int", "int": "int", "time": "time"}
@@ -133,4 +132,4 @@ def _set_rows(writer: Writer, name: str, values: Iterable[tuple[int, Any]]) -> N
     update = editor.update_node if table == "node" else editor.update_edge
     for id, value in changes:
         update(id, {attribute: value})
-    update_keywords(writer, editor.finish())
+    editor.finish()

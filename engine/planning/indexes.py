@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from wgsdb import indexes
 from wgsdb.indexes import open_index, stale_reason
 from wgsdb.planning.names import public_name
 from wgsdb.storage.errors import QueryError
@@ -90,6 +89,3 @@ def missing_index(catalog: Catalog, name: str, on: str, undirected: bool = False
         f"{lack}; build it with create_index({name!r}, on={column!r}{keyword}), "
         f"or in the shell `index {name} --on {column}{flag}`"
     )
-
-
-KINDS = dict.fromkeys(indexes.KINDS, indexes.IndexKind("wgsdb.indexes", ""))

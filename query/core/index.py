@@ -6,6 +6,7 @@ follow a change says why, by raising `CannotFollow`, and is stale from that comm
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -31,6 +32,12 @@ class SizeLimit(NamedTuple):
     index: str
     most: float
     source: str
+    # For a build that holds the whole index in memory.
+    memory: float = math.inf
+
+    def require_memory(self, size: float, advice: str = "") -> None:
+        source = f"half of this machine's memory is {self.memory:,.0f}"
+        SizeLimit(self.index, self.memory, source).require(size, advice)
 
     def require(self, size: float, advice: str = "") -> None:
         if size > self.most:
@@ -59,8 +66,6 @@ class Index:
     build: Callable[..., None]
     # Indexes of one kind on one column exist side by side if they differ in one of these options.
     distinct: tuple[str, ...] = ()
-    # Whether `build` holds the whole index in memory.
-    builds_in_memory = False
 
     def __init__(self, info: IndexInfo) -> None:
         self.info = info

@@ -19,6 +19,7 @@ from wgsdb.storage.containers.scratch import Chunk, Scratch
 from wgsdb.storage.file.catalog import TEXT
 from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.graph.interner import Interner
+from wgsdb.storage.graph.packing import POSTING
 from wgsdb.storage.progress import Progress, silent
 
 
@@ -46,7 +47,7 @@ def build_keyword_index(writer: Writer, progress: Progress = silent) -> None:
     words.save(writer, WORDS)
     owners = _joined(scratch, numbers, count, np.uint32)
     items = _joined(scratch, postings, count, np.uint64)
-    write_groups(writer, scratch, POSTINGS, owners, items, len(words))
+    write_groups(writer, scratch, POSTINGS, owners, items, len(words), POSTING)
     del owners, items
     entries = scratch.zeros(2 * len(words), np.uint64)
     with writer.preview() as reader:

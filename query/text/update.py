@@ -21,12 +21,12 @@ from wgsdb.query.text.words import read_batches, words_of
 from wgsdb.storage.edit.dictionary import DictionaryEditor
 from wgsdb.storage.edit.lists import ListEditor
 from wgsdb.storage.errors import CorruptError
-from wgsdb.storage.file.catalog import TEXT
+from wgsdb.storage.file.catalog import TEXT, Catalog
 from wgsdb.storage.file.checksums import PAGE_BYTES
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.graph.columns import Column
-from wgsdb.storage.graph.ragged import Ragged
+from wgsdb.storage.graph.packing import POSTING
 
 PAGE_POSTINGS = PAGE_BYTES // 8
 
@@ -48,9 +48,9 @@ class KeywordIndex(Index):
     def check(self, reader: Reader) -> None:
         check(reader)
 
-    def has_changes(self, reader: Reader) -> bool:
-        """Whether some lie beside the postings."""
-        return len(Ragged(reader, CHANGES, 8)) > 0
+    def has_changes(self, catalog: Catalog) -> bool:
+        """Whether some may lie beside the postings, or have left words that no text holds."""
+        return POSTINGS in catalog.edited or catalog.size(CHANGES + "/slots") > 0
 
 
 def _text(reader: Reader, node: int) -> str:
@@ -70,7 +70,7 @@ def update(writer: Writer, changes: Mapping[int, tuple[str, str]]) -> None:
     stored = writer.reader.view(Postings)
     writer.catalog.meta[INDEX] = VERSION
     words = DictionaryEditor(writer, WORDS)
-    settled, recent = ListEditor(writer, POSTINGS, "<Q"), ListEditor(writer, CHANGES, "<Q")
+    settled, recent = ListEditor(writer, POSTINGS, "<Q", POSTING), ListEditor(writer, CHANGES, "<Q")
     for word in sorted(flipped):
         number = words.add(word)
         noted = flipped[word].symmetric_difference(posting for (posting,) in recent.read(number))

@@ -7,7 +7,6 @@ Cost: linear in the old graph and the new rows together.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -61,7 +60,6 @@ class GraphBuilder:
         self.ids = Interner(self.scratch.zeros)
         self._columns: dict[str, ColumnBuilder] = {}
         self._ends: list[Chunk] = []
-        self._changed: set[str] = set()
         self._copy_stored()
 
     @property
@@ -93,7 +91,7 @@ class GraphBuilder:
         return ends
 
     def finish(self, directed: bool, merge: str | None = None, order: str = "clustered") -> Repeats:
-        """Write everything out, and mark indexes stale. Counts among the new edges.
+        """Write everything out. Counts among the new edges.
 
         `merge` (min, max or sum) folds all parallel edges, stored ones too. The first load
         lays its nodes out in one of `ORDERS`; after that they keep their numbers.
@@ -125,10 +123,6 @@ class GraphBuilder:
             with ArcSorter(writer, self.scratch, INCOMING, ends, weights) as incoming:
                 incoming.write(self._progress)
         writer.changes.rewritten = True
-        shape = attrgetter("directed", "node_rows", "nodes", "edge_rows", "edges")
-        reshaped = shape(catalog) != shape(writer.reader.catalog)
-        for index in catalog.indexes:
-            index.stale |= reshaped or not self._changed.isdisjoint(index.columns)
         return Repeats(outgoing.loops, outgoing.parallel)
 
     def _node_numbers(self, ends: NDArray[np.uint32], order: str) -> NDArray[np.uint32] | None:
@@ -179,7 +173,6 @@ class GraphBuilder:
         weights = attributes.get("weight") if table == "edge." else None
         shared = [] if weights is None else self._columns[WEIGHT].encode(rows, weights)
         for name, array in attributes.items():
-            self._changed.add(table + name)
             if array is weights:
                 self._column(table + name).pieces += shared
             elif array.null_count < len(array):

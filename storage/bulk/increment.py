@@ -98,7 +98,8 @@ class Increment:
             editor.add_node(key(node), nodes[node], derive_text=False)
         for edge, (source, target) in enumerate(self._ends, self._stored.edge_rows):
             editor.add_edge(key(source), key(target), edges[edge])
-        self.texts = editor.finish()
+        editor.finish()
+        self.texts = {}
         return self._repeats()
 
     def _builder_after(self, rows: int) -> GraphBuilder | None:

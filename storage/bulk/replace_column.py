@@ -44,8 +44,6 @@ def replace_column(
     if len(catalog.columns) > MAX_COLUMNS:
         raise InputError(f"a database holds at most {MAX_COLUMNS:,} columns")
     writer.changes.replaced.add(name)
-    for index in catalog.indexes:
-        index.stale |= name in index.columns
     if name == WEIGHT:
         _write_arcs(writer, reader, scratch, as_arc_weights(values), progress)
 

@@ -21,7 +21,7 @@ _FIXED = ("node.id", "edge.source", "edge.target")
 
 
 class TableEditor:
-    """`table` is `"node."` or `"edge."`. `changed` collects the columns that read differently."""
+    """`table` is `"node."` or `"edge."`."""
 
     def __init__(self, writer: Writer, table: str) -> None:
         self._writer = writer
@@ -33,7 +33,6 @@ class TableEditor:
             for name, info in writer.catalog.columns.items()
             if name.startswith(table)
         }
-        self.changed: set[str] = set()
 
     def check(self, attributes: Mapping[str, Any]) -> Row:
         """Attributes by their stored columns, ready for `set`. Changes nothing."""
@@ -68,10 +67,8 @@ class TableEditor:
                 if value.type is None:
                     continue
                 self._create(name, value.type)
-            if self.columns[name].set(number, value, is_new):
-                self.changed.add(name)
-                if number < self._old_rows:
-                    self._changes.rows[name].add(number)
+            if self.columns[name].set(number, value, is_new) and number < self._old_rows:
+                self._changes.rows[name].add(number)
 
     def start(self, row: Row) -> None:
         """Note a new row, which is about to be set to `row`."""

@@ -54,9 +54,7 @@ class GraphEditor:
         if catalog.directed:
             self._incoming = PendingLists(ListEditor(writer, INCOMING, "<dII", ARC))
         self._by_kind = PendingLists(ListEditor(writer, NODES_BY_KIND, "<I"))
-        self._old_texts: dict[int, str] = {}
         self._text_columns: list[str] = catalog.meta.get(TEXT_COLUMNS, [])
-        self._reshaped = False
 
     def add_node(self, id: object, attributes: Mapping[str, Any], derive_text: bool = True) -> None:
         """Add a node, or update the one that has this id.
@@ -104,7 +102,6 @@ class GraphEditor:
         self._edges.start(row)
         self._edges.set(edge, row, is_new=True)
         self._link(edge, 1)
-        self._reshaped = True
         return edge
 
     def update_edge(self, edge: int, attributes: Mapping[str, Any]) -> None:
@@ -120,8 +117,7 @@ class GraphEditor:
         self._require_edge(edge)
         self._remove_edges([edge])
 
-    def finish(self) -> dict[int, tuple[str, str]]:
-        """Write the lists, and mark indexes stale. Returns each changed text, old and new."""
+    def finish(self) -> None:
         for lists in dict.fromkeys((self._outgoing, self._incoming, self._by_kind)):
             lists.write()
         for editor in (self._ids, self._removed, self._ends):
@@ -129,11 +125,6 @@ class GraphEditor:
         # A removed node has no values but defaults, and has those again if it comes back.
         self._nodes.finish(frozenset(), lambda node: True)
         self._edges.finish(self._changes.removed_edges, self._has_edge)
-        changed = self._nodes.changed | self._edges.changed
-        for index in self._catalog.indexes:
-            index.stale |= self._reshaped or not changed.isdisjoint(index.columns)
-        texts = {node: (old, self._text(node)) for node, old in sorted(self._old_texts.items())}
-        return {node: pair for node, pair in texts.items() if pair[0] != pair[1]}
 
     def _check_ids(self, *ids: object) -> None:
         for id in ids:
@@ -157,7 +148,6 @@ class GraphEditor:
         if node == self._catalog.node_rows:
             self._catalog.node_rows += 1
             self._catalog.nodes += 1
-            self._reshaped = True
             self._nodes.start(row)
             self._nodes.set(node, _UNIT_COST, True)  # Its bounds must cover the default too.
         elif self._removed.get(node):
@@ -167,7 +157,6 @@ class GraphEditor:
     def _set_removed(self, node: int, removed: bool) -> None:
         self._removed.put(node, removed)
         self._catalog.nodes += -1 if removed else 1
-        self._reshaped = True
 
     def _text(self, node: int) -> str:
         text: bytes = self._nodes.get(node, TEXT) or b""
@@ -182,8 +171,6 @@ class GraphEditor:
         )
 
     def _set_node(self, node: int, row: Row) -> None:
-        if TEXT in row and node not in self._old_texts:
-            self._old_texts[node] = self._text(node)
         self._list_under_kind(node, -1)
         self._nodes.set(node, row)
         self._list_under_kind(node, 1)
@@ -207,7 +194,6 @@ class GraphEditor:
         self._edges.abandon(edges)
         self._changes.removed_edges.update(edge for edge in edges if edge < self._old_edges)
         self._catalog.edges -= len(edges)
-        self._reshaped = True
 
     def _link(self, edge: int, sign: int) -> None:
         """Add or take away an edge's arcs, at its present weight."""

@@ -10,9 +10,10 @@ import os
 import stat
 from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
 from wgsdb.storage.errors import StorageError
-from wgsdb.storage.file.catalog import FORMAT
+from wgsdb.storage.file.catalog import FORMAT, Catalog
 from wgsdb.storage.file.environment import (
     DRAFT,
     create_file,
@@ -28,16 +29,23 @@ from wgsdb.storage.graph.compact_copy import copy_graph
 from wgsdb.storage.progress import Progress
 
 
+class Renewal(NamedTuple):
+    """How to find the prefixes of the arrays that are better built again, and to build those."""
+
+    outdated: Callable[[Catalog], list[str]]
+    rebuild: Callable[[Writer, list[str], Progress], None]
+
+
 def vacuum(
     store: Store,
     wait: float,
     progress: Progress,
-    tidy: Callable[[Writer], None],
+    renewal: Renewal,
     upgrade: bool = False,
 ) -> None:
     """Replace the file with a compact copy, in the newest format if `upgrade`.
 
-    `tidy` may rebuild parts of the copy first.
+    What `renewal` finds outdated is not copied, but built anew in the copy.
     """
     purpose = "upgrade" if upgrade else "vacuum"
     with Writer(store, wait) as writer:  # For its lock, which keeps the snapshot the latest.
@@ -46,7 +54,7 @@ def vacuum(
             pass  # Refuse before the work is done, not after.
         with _Draft(store.path, wait) as draft:
             with store.read() as reader:
-                draft.fill(reader, store.path, progress, tidy, upgrade)
+                draft.fill(reader, store.path, progress, renewal, upgrade)
             with store.alone(purpose):
                 draft.publish()
 
@@ -103,7 +111,7 @@ class _Draft:
         reader: Reader,
         source: str,
         progress: Progress,
-        tidy: Callable[[Writer], None] | None = None,
+        renewal: Renewal | None = None,
         upgrade: bool = False,
     ) -> None:
         with translated(self._target):
@@ -111,9 +119,11 @@ class _Draft:
         store = Store.attach(self._path, create=True)
         try:
             with Writer(store, lock=False) as writer:
-                copy_graph(reader, writer, FORMAT if upgrade else reader.catalog.format, progress)
-                if tidy is not None:
-                    tidy(writer)
+                format = FORMAT if upgrade else reader.catalog.format
+                outdated = renewal.outdated(reader.catalog) if renewal else []
+                copy_graph(reader, writer, format, progress, outdated)
+                if renewal and outdated:
+                    renewal.rebuild(writer, outdated, progress)
         finally:
             store.release()
         with translated(self._target):

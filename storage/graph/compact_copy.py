@@ -34,21 +34,28 @@ from wgsdb.storage.progress import Progress
 _BLOCK_BYTES = 1024 * PAGE_BYTES
 
 
-def copy_graph(reader: Reader, writer: Writer, format: int, progress: Progress) -> None:
-    """Give an empty file all that `reader` sees, in `format`."""
+def copy_graph(
+    reader: Reader, writer: Writer, format: int, progress: Progress, left_out: list[str]
+) -> None:
+    """Give an empty file all that `reader` sees, in `format`, but for the prefixes `left_out`."""
     old = reader.catalog
     catalog = writer.catalog = Catalog.decode(old.encode(), writer.path)
     catalog.arrays, catalog.edited, catalog.packings = {}, {}, {}
     catalog.require_format(format)
     cells = {info.array for info in old.columns.values() if info.type in CELL_TYPES}
     records = _record_shapes(old)
-    lists = {**old.edited, OUTGOING: ARC, INCOMING: ARC, "keyword/postings": POSTING}
+    labels = {
+        f"{i.prefix}/{side}" for i in old.indexes if i.name == "hubs" for side in ("out", "in")
+    }
+    lists = {**old.edited, "keyword/postings": POSTING}
+    lists |= dict.fromkeys((OUTGOING, INCOMING, *labels), ARC)
     # A stale index keeps only its description, which is all that a refresh needs.
-    stale = tuple(index.prefix + "/" for index in old.indexes if index.stale)
+    stale = [index.prefix for index in old.indexes if index.stale]
+    skipped = tuple(prefix + "/" for prefix in (*stale, *left_out))
     done, total = 0, sum(size for _, size in old.arrays.values())
     for name, (_, size) in old.arrays.items():
         prefix, _, part = name.rpartition("/")
-        if name.startswith(stale) or prefix in cells:
+        if name.startswith(skipped) or prefix in cells:
             pass
         elif name in cells:
             for block in record_blocks(reader, name, CELL):
@@ -60,7 +67,7 @@ def copy_graph(reader: Reader, writer: Writer, format: int, progress: Progress) 
         ):
             if part == "slots":
                 batches = Ragged(reader, prefix, shape).batches
-                write_lists(writer, prefix, shape, batches)
+                write_lists(writer, prefix, shape, batches, aligned=prefix in labels)
         elif isinstance(shape := shape_of(old, name, records.get(name, 0)), str):
             _copy_records(reader, writer, name, shape)
         else:

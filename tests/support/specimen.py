@@ -10,7 +10,6 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import wgsdb
-from wgsdb.planning.indexes import KINDS
 
 FOLDER = Path(__file__).parent.parent / "storage" / "file" / "specimens"
 NOON = datetime(2020, 5, 17, 12, tzinfo=UTC)
@@ -35,17 +34,21 @@ def build(path, directed):
     with wgsdb.open(path) as db:
         db.load(edges, nodes, weight="km", directed=directed)
         db.create_index("hubs", on="toll")  # It stays stale.
+        if not directed:
+            db.create_index("span")  # It follows both commits.
         with db.write() as tx:
             tx.remove_edge(10)
             tx.remove_node(300)
             tx.update_edge(1, weight=5, note="a note that needs the heap")
             tx.update_node(7, text="renamed harbour", kind="D")
             tx.add_node("new", text="last stop")
+        db.create_index("hubs")  # It follows this one.
+        with db.write() as tx:
             tx.add_edge(10, "new", 3, kind="ferry")
             tx.add_edge("new", 11, 3)
-        for name in ["hubs"] if directed else KINDS:
-            db.create_index(name)
         if not directed:
+            for name in ("balanced", "edge", "mst", "blinks"):
+                db.create_index(name)
             db.create_index("span", on="node.cost")
             db.create_index("hubs", objective="combined")
 

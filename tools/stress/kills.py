@@ -1,7 +1,8 @@
 """Stopping a writer at a random moment of a commit, load, index build or vacuum.
 
 The writer works through a script that depends only on the seed, and acknowledges each step.
-Afterwards the file must hold the acknowledged steps, and the next one wholly or not at all.
+Afterwards the file must hold the acknowledged steps, and the next one wholly or not at all,
+with indexes that agree with it.
 """
 
 from __future__ import annotations
@@ -22,6 +23,8 @@ from wgsdb.tools.stress import children, require
 Row = tuple[int, int, int]
 ROUNDS_PER_FILE = 10
 _ACTIONS = ("commit", "load", "index", "vacuum")
+# These follow every step. A node's new cost is both a removal and an insertion to the second.
+_INDEXES = (("span", "weight"), ("span", "node.cost"), ("hubs", "weight"))
 
 
 def step_of(seed: int, number: int) -> tuple[str, list[Row]]:
@@ -37,7 +40,9 @@ def run(folder: Path, rounds: int, seed: int, gently: bool = False) -> dict[str,
     rng, stopped = random.Random(seed), Counter[str]()
     for first in range(0, rounds, ROUNDS_PER_FILE):
         path, script = folder / f"killed-{gently}-{first}.wgs", rng.getrandbits(32)
-        wgsdb.open(path).close()
+        with wgsdb.open(path) as db:
+            for index in _INDEXES:
+                db.create_index(*index)
         step, rows = 0, list[Row]()
         for _ in range(min(ROUNDS_PER_FILE, rounds - first)):
             # With a bystander, LMDB's lock file outlives the writer instead of starting afresh.
@@ -96,7 +101,7 @@ def _perform(db: wgsdb.Database, action: str, rows: list[Row]) -> None:
         with db.write() as tx:
             for source, target, weight in rows:
                 tx.add_edge(source, target, weight)
-                tx.update_node(source, text=f"step {weight}", kind=f"k{weight % 3}")
+                tx.update_node(source, text=f"step {weight}", kind=f"k{weight % 3}", cost=weight)
     elif action == "load":
         db.load(rows)
     elif action == "index":
@@ -113,6 +118,8 @@ def _verify(path: Path, rows: list[Row], pending: list[Row]) -> list[Row]:
     with wgsdb.open(path, wait=0) as db:
         db.write().commit()  # No lock is left, and this clears up after the dead.
         db.check()
+        fresh = [index for index in db.info()["indexes"] if not index["stale"]]
+        require(len(fresh) == len(_INDEXES), "an index was lost, or went stale")
         found = [(edge.source, edge.target, edge.weight) for edge in db.edges()]
     require(found in (rows, rows + pending), f"{len(rows)} edges were acknowledged: {len(found)}")
     files = sorted(file.name for file in path.parent.glob(path.name + "*"))

@@ -30,6 +30,7 @@ from collections import defaultdict
 
 from wgsdb.query.core.index import CannotFollow
 from wgsdb.storage.edit.lists import ListEditor
+from wgsdb.storage.graph.packing import ARC
 
 # A commit that would hold more bytes of labels than this leaves the index to be rebuilt.
 MOST_BYTES = 256 << 20
@@ -111,7 +112,7 @@ cdef class LabelInserter:
     def write(self, writer, str prefix):
         cdef OpenLabel label
         for name, labels in zip(("/out", "/in"), self.opened[:1 + self.graph.directed]):
-            lists = ListEditor(writer, prefix + name, "<dII")
+            lists = ListEditor(writer, prefix + name, "<dII", ARC)
             for node in sorted(labels):
                 label = labels[node]
                 if label.changed:

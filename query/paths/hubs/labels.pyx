@@ -12,10 +12,13 @@ from libc.stdint cimport UINT64_MAX
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, map_get
 from wgsdb.storage.containers.vector cimport doubles, push_u32, u32_list, u32s
 from wgsdb.storage.file.pages cimport announce_batch, tick
+from wgsdb.storage.graph.adjacency cimport Arc, arc_node, arc_weight, unpack_arc
+from wgsdb.storage.graph.packing cimport Packing
 from wgsdb.storage.graph.ragged cimport Run, announce_list, next_run, open_list
 from wgsdb.storage.graph.tables cimport Ends, read_ends
 
 from wgsdb.query.core.found import Found
+from wgsdb.storage.graph.packing import ARC
 
 
 cdef struct LabelBatch:
@@ -36,9 +39,9 @@ cdef class Labels:
 
     def __cinit__(self, Graph graph, index):
         self.graph = graph
-        self.outgoing = self.incoming = Ragged(graph.reader, index.prefix + "/out", sizeof(Hop))
+        self.outgoing = self.incoming = Ragged(graph.reader, index.prefix + "/out", ARC)
         if graph.directed:
-            self.incoming = Ragged(graph.reader, index.prefix + "/in", sizeof(Hop))
+            self.incoming = Ragged(graph.reader, index.prefix + "/in", ARC)
         if graph.reverse:
             self.outgoing, self.incoming = self.incoming, self.outgoing
         limit = index.options.get("max_distance")
@@ -95,9 +98,10 @@ cdef class Labels:
     cdef double between(self, uint32_t a, uint32_t b, uint32_t* hub) except -1 nogil:
         """The distance from `a` to `b`, or infinity. Sets `hub` to one on the way."""
         cdef Run ours, theirs
-        cdef const Hop* x
-        cdef const Hop* y
-        cdef double best = INFINITY
+        cdef Packing our = self.outgoing.packing, their = self.incoming.packing
+        cdef const char* x
+        cdef const char* y
+        cdef double total, best = INFINITY
         cdef uint32_t x_hub, y_hub
         if a == b:
             return 0
@@ -106,14 +110,16 @@ cdef class Labels:
         while (ours.at != ours.stop or next_run(self.outgoing, &ours)) and (
             theirs.at != theirs.stop or next_run(self.incoming, &theirs)
         ):
-            x, y = <const Hop*>ours.at, <const Hop*>theirs.at
-            while x != <const Hop*>ours.stop and y != <const Hop*>theirs.stop:
-                x_hub, y_hub = x.hub, y.hub
-                if x_hub == y_hub and x.distance + y.distance < best:
-                    best, hub[0] = x.distance + y.distance, x_hub
-                x += x_hub <= y_hub
-                y += y_hub <= x_hub
-            ours.at, theirs.at = <const char*>x, <const char*>y
+            x, y = ours.at, theirs.at
+            while x != ours.stop and y != theirs.stop:
+                x_hub, y_hub = arc_node(&our, x), arc_node(&their, y)
+                if x_hub == y_hub:
+                    total = arc_weight(&our, x) + arc_weight(&their, y)
+                    if total < best:
+                        best, hub[0] = total, x_hub
+                x += our.size & -<uint32_t>(x_hub <= y_hub)
+                y += their.size & -<uint32_t>(y_hub <= x_hub)
+            ours.at, theirs.at = x, y
         return best
 
     cdef int walk(
@@ -125,7 +131,7 @@ cdef class Labels:
         while True:
             tick(self.graph.reader, 16)
             push_u32(nodes, node)
-            edge = find_hop(lists, node, hub).edge
+            edge = edge_towards(lists, node, hub)
             if edge == NONE:
                 return 0
             if not read_ends(self.graph.tables, edge, &ends) or nodes.size > self.graph.node_rows:
@@ -134,15 +140,22 @@ cdef class Labels:
             node = ends.target if ends.source == node else ends.source
 
 
-cdef const Hop* find_hop(Ragged lists, uint32_t node, uint32_t hub) except NULL nogil:
+cdef uint32_t edge_towards(Ragged lists, uint32_t node, uint32_t hub) except? 0 nogil:
+    """The edge in a node's entry for a hub, by a binary search on each page of its label."""
     cdef Run run
-    cdef const Hop* hop
+    cdef Arc entry
+    cdef Py_ssize_t middle, first, stop, size = lists.packing.size
     open_list(lists, node, &run)
     while next_run(lists, &run):
-        hop = <const Hop*>run.at
-        while hop != <const Hop*>run.stop:
-            if hop.hub == hub:
-                return hop
-            hop += 1
-    lists.items.damaged("the way to a hub is broken")
-    return NULL
+        first, stop = 0, (run.stop - run.at) // size
+        while first < stop:
+            middle = (first + stop) // 2
+            if arc_node(run.packing, run.at + middle * size) < hub:
+                first = middle + 1
+            else:
+                stop = middle
+        if run.at + first * size != run.stop:
+            unpack_arc(run.packing, run.at + first * size, &entry)
+            if entry.node == hub:
+                return entry.edge
+    return lists.items.damaged("the way to a hub is broken")

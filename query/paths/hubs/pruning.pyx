@@ -20,7 +20,13 @@ from wgsdb.storage.containers.vector cimport doubles, out_of_memory, push, push_
 from wgsdb.storage.file.pages cimport tick
 from wgsdb.storage.graph.view cimport BACKWARD, FORWARD
 
-from wgsdb.storage.graph.ragged import append_lists
+from functools import partial
+
+from wgsdb.storage.graph.packing import ARC
+from wgsdb.storage.graph.ragged import write_lists
+
+cdef enum:
+    HOPS_PER_WRITE = 1 << 18
 
 
 @cython.final
@@ -52,19 +58,22 @@ cdef class Labelling:
                 self.add_hub(u32s(order)[self.ranked])
 
     def write(self, writer, str prefix, progress):
+        for incoming, side in enumerate(("/out", "/in")[:1 + self.graph.directed]):
+            batches = partial(self.batches, incoming, progress)
+            write_lists(writer, prefix + side, ARC, batches, aligned=True)
+
+    def batches(self, bint incoming, progress):
         cdef Vector lengths = Vector(8), hops = Vector(sizeof(Hop))
         cdef Hops* label
         cdef uint32_t node
-        for incoming in range(1 + self.graph.directed):
-            for node in range(self.graph.node_rows):
-                label = self.side(incoming) + node
-                (<int64_t*>push(lengths))[0] = label.size
-                hops.extend(label.hops, label.size)
-                if hops.size >= 1 << 18 or node + 1 == self.graph.node_rows:
-                    progress("writing labels", node, self.graph.node_rows)
-                    name = f"{prefix}/{'in' if incoming else 'out'}"
-                    append_lists(writer, name, sizeof(Hop), lengths, hops)
-                    lengths.size = hops.size = 0
+        for node in range(self.graph.node_rows):
+            label = self.side(incoming) + node
+            (<int64_t*>push(lengths))[0] = label.size
+            hops.extend(label.hops, label.size)
+            if hops.size >= HOPS_PER_WRITE or node + 1 == self.graph.node_rows:
+                progress("writing labels", node, self.graph.node_rows)
+                yield lengths, hops
+                lengths, hops = Vector(8), Vector(sizeof(Hop))
 
     cdef Hops* side(self, bint incoming) noexcept nogil:
         cdef Hops* lists = <Hops*>self.lists.data

@@ -6,7 +6,6 @@ import itertools
 import math
 import shutil
 from datetime import UTC, date, datetime
-from importlib import import_module
 
 import networkx as nx
 import numpy as np
@@ -15,7 +14,7 @@ import pytest
 import wgsdb
 from support.graphs import grid_rows
 from support.shell import ask, run
-from wgsdb.planning.indexes import KINDS
+from wgsdb.indexes import open_index
 
 INDEXES = ["span", "balanced", "edge", "mst"]
 METHODS = [*INDEXES, "external-mst", "bfs", "dfs", "bidirectional"]
@@ -180,9 +179,9 @@ def test_the_planner_uses_only_an_index_that_fits(make_db):
     assert methods_of(db, db.distance, "a", "c", high=1) == ["span"]
     assert methods_of(db, db.path, "a", "c", high=1, method="dijkstra") == ["dijkstra"]
     db.load([("a", "c", 1)])
-    assert db.reachable("a", "c", high=1)
+    assert db.reachable("a", "c", high=1, method="span")
     with pytest.raises(wgsdb.QueryError, match="stale"):
-        db.reachable("a", "c", method="span")
+        db.reachable("a", "c", method="balanced")
 
 
 def test_with_direction_the_index_only_says_no(indexed):
@@ -209,13 +208,14 @@ def test_a_balanced_query_reads_a_fixed_number_of_pages(make_db, in_memory, most
 
 @pytest.mark.parametrize("name", INDEXES)
 def test_check_notices_an_index_of_another_graph(make_db, name):
-    db, check = make_db(grid_rows(8)), import_module(KINDS[name].module).check
+    db = make_db(grid_rows(8))
     db.create_index(name)
-    with db._read() as reader:
-        check(reader, reader.catalog.indexes[0])
+    db.check()
+    with db._write() as writer:
+        index = writer.catalog.indexes.pop()
     db.load(grid_rows(8, seed=1))
     with db._read() as reader, pytest.raises(wgsdb.CorruptError, match="disagrees"):
-        check(reader, reader.catalog.indexes[0])
+        open_index(index).check(reader)
 
 
 def test_indexes_built_after_a_transaction_leave_out_what_it_removed(make_db):

@@ -61,7 +61,7 @@ def test_a_small_load_gives_what_a_rewrite_gives(make_db, monkeypatch, seed):
 
 def test_loading_only_text_leaves_an_index_fresh(make_db):
     db = make_db("a,b,4 b,c,4")
-    db.create_index("hubs")
+    db.create_index("mst")
     db.load(nodes=[("a", {"text": "words"})])
     assert not db.info()["indexes"][0]["stale"]
     db.load([("a", "c", 1)])

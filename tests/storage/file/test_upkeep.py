@@ -91,8 +91,9 @@ def test_an_empty_database_can_be_checked_vacuumed_and_copied(make_db, tmp_path)
 @pytest.mark.parametrize(
     ("change", "stale"),
     [
-        (lambda tx: tx.add_edge("a", "c", 1), True),
-        (lambda tx: tx.update_edge(0, weight=1), True),
+        (lambda tx: tx.add_edge("a", "c", 1), False),
+        (lambda tx: tx.update_edge(0, weight=1), False),
+        (lambda tx: tx.update_edge(0, weight=9), True),
         (lambda tx: tx.remove_edge(0), True),
         (lambda tx: tx.remove_node("c"), True),
         (lambda tx: tx.update_edge(0, weight=4, toll=2, kind="road"), False),

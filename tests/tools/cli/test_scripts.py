@@ -84,7 +84,7 @@ def test_a_rollback_leaves_no_new_file(tmp_path):
 
 
 def test_a_stale_index_is_noted_once(demo):
-    script = "index hubs\nadd edge Oslo Berlin 900\ndistance Oslo Rome\ndistance Oslo Paris\n"
+    script = "index hubs\nremove edge 0\ndistance Oslo Rome\ndistance Oslo Paris\n"
     assert run(demo, stdin=script).err.count("stale") == 1
     assert "hubs index on weight is stale" in run(demo, "distance", "Oslo", "Rome").err
 

@@ -52,7 +52,8 @@ def test_mistakes_are_named(file, words, status, message):
 
 def test_a_stale_index_is_announced_and_refreshed(file):
     ask(file, "index", "hubs")
-    assert "index --refresh" in run(file, "add", "edge", "a", "c", 1).err
+    assert run(file, "add", "edge", "a", "c", 1).err == ""
+    assert "index --refresh" in run(file, "remove", "edge", 0).err
     assert run(file, "index", "--refresh").out == "rebuilt the hubs index on weight\n"
     assert ask(file, "distance", "a", "c", "--method", "hubs")["result"] == 1
     assert ask(file, "index", "--refresh")["result"] == []

@@ -35,7 +35,7 @@ def test_labels_equal_brute_force(make_db, seed):
 def test_labels_longer_than_a_page_and_sampled_orders(make_db, directed):
     rng = random.Random(0)
     db = make_db(
-        [(rng.randrange(700), rng.randrange(700), 50 + rng.randint(0, 9)) for _ in range(9000)],
+        [(rng.randrange(700), rng.randrange(700), 50.5 + rng.randint(0, 9)) for _ in range(9000)],
         directed=directed,
     )
     assert db.create_index("hubs")["bytes"] > 700 * 2000
@@ -43,6 +43,9 @@ def test_labels_longer_than_a_page_and_sampled_orders(make_db, directed):
         expected = db.distances(source)
         found = db.distance_many([source] * len(expected), list(expected), method="hubs")
         assert found.tolist() == list(expected.values())
+        for target in list(expected)[::10]:
+            edges = db.path(source, target, method="hubs").edges
+            assert sum(edge.weight for edge in edges) == expected[target]
 
 
 def test_a_grid_gets_short_labels_and_reads_no_edge(make_db):
@@ -68,7 +71,10 @@ def test_labels_serve_only_the_queries_that_they_fit(make_db):
         with pytest.raises(wgsdb.QueryError, match="hubs index"):
             db.distance("a", "c", method="hubs", **filters)
     db.load([("a", "c", 2)])
-    assert db.distance("a", "c") == 2
+    assert db.distance("a", "c", method="hubs") == 2
+    with db.write() as tx:
+        tx.remove_edge(2)
+    assert db.distance("a", "c") == 6
     with pytest.raises(wgsdb.QueryError, match="stale"):
         db.distance("a", "c", method="hubs")
 
