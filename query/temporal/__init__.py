@@ -1,0 +1,1 @@
+"""Paths in time order: each edge is taken no earlier than the one before it arrives."""
