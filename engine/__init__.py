@@ -2,6 +2,7 @@
 
 from wgsdb import display
 from wgsdb.api.exports import Adjacency
+from wgsdb.api.temporal import Journey
 from wgsdb.arguments import methods
 from wgsdb.database import Database, open
 from wgsdb.io.load.report import LoadReport
@@ -51,6 +52,7 @@ __all__ = [
     "InputError",
     "IntervalPath",
     "IntervalTree",
+    "Journey",
     "LoadReport",
     "Locked",
     "Match",

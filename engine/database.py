@@ -16,6 +16,7 @@ from wgsdb.api.questions import Questions
 from wgsdb.api.reach import ReachQueries
 from wgsdb.api.skyline import SkylineQueries
 from wgsdb.api.summaries import Summaries
+from wgsdb.api.temporal import TemporalQueries
 from wgsdb.api.transactions import Updating
 from wgsdb.api.trees import TreeQueries
 from wgsdb.api.twig import TwigQueries
@@ -35,6 +36,7 @@ class Database(
     Upkeep,
     PathQueries,
     ReachQueries,
+    TemporalQueries,
     DistanceQueries,
     NeighborhoodQueries,
     SkylineQueries,

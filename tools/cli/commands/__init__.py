@@ -29,6 +29,8 @@ COMMANDS = {
     "bottleneck": "reach",
     "component": "reach",
     "components": "reach",
+    "arrivals": "temporal",
+    "journey": "temporal",
     "distance": "paths",
     "distances": "paths",
     "matrix": "paths",
