@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from datetime import datetime, timedelta
-from typing import TYPE_CHECKING, Any, Unpack
+from datetime import timedelta
+from typing import TYPE_CHECKING, Unpack
 
 from wgsdb.arguments import check_choice, hop_limit, not_negative, switch
-from wgsdb.display import counted, figure, jsonable
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, edge_cost, view
 from wgsdb.planning.names import ordered_column, public_name
 from wgsdb.query.core.found import Found
 from wgsdb.records import Id
-from wgsdb.results.answers import Answers, Path
+from wgsdb.results.answers import Answers
+from wgsdb.results.journey import Journey, Moment
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.graph.view import Graph
 
@@ -21,29 +20,7 @@ if TYPE_CHECKING:
     from wgsdb.query.temporal.journeys import JourneySearch
     from wgsdb.query.temporal.schedule import Schedule
 
-Moment = float | datetime
 Duration = str | float | timedelta | None
-
-
-@dataclass
-class Journey(Path):
-    """A path in time order. Its `cost` is the number of edges, and `weight` names their times.
-
-    From a node to itself it has no edges, and its `departure` and `arrival` are None.
-    """
-
-    departure: Moment | None = None
-    arrival: Moment | None = None
-
-    def to_dict(self) -> dict[str, Any]:
-        moments = {"departure": jsonable(self.departure), "arrival": jsonable(self.arrival)}
-        return super().to_dict() | moments
-
-    def _headline(self) -> str:
-        edges = counted(self.cost, "edge")
-        if not self.cost:
-            return edges
-        return f"departs {figure(self.departure, 15)}, arrives {figure(self.arrival, 15)}, {edges}"
 
 
 class TemporalQueries(Handle):
