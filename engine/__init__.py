@@ -18,7 +18,7 @@ from wgsdb.results.pageranks import PageRanks
 from wgsdb.results.ranked import Ranked
 from wgsdb.results.skylines import IntervalPath, IntervalTree, ParetoPath, skyline_union
 from wgsdb.results.subgraph import Subgraph
-from wgsdb.results.trees import Tree
+from wgsdb.results.trees import PrizeTree, Tree
 from wgsdb.storage.errors import (
     CorruptError,
     Error,
@@ -63,6 +63,7 @@ __all__ = [
     "PageRanks",
     "ParetoPath",
     "Path",
+    "PrizeTree",
     "QueryError",
     "QueryWarning",
     "Ranked",

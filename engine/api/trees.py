@@ -1,10 +1,9 @@
-"""Connection trees: `connect`."""
+"""Connection trees: `connect` and `prize_tree`."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Set
-from itertools import islice
-from typing import Any, Literal, Unpack
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from wgsdb.arguments import (
     check_choice,
@@ -20,6 +19,8 @@ from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, view
 from wgsdb.planning.indexes import covers, find_index
 from wgsdb.planning.names import Kinds, kind_codes
+from wgsdb.planning.terminals import checked_prize, computed_prizes, named_prizes
+from wgsdb.planning.terminals import terminal_groups as terminal_groups
 from wgsdb.query.core.budget import Budget
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.outcome import Outcome
@@ -27,12 +28,14 @@ from wgsdb.query.trees.plan import METHODS, plan_trees
 from wgsdb.records import Id
 from wgsdb.results.answers import Answers
 from wgsdb.results.ranked import Ranked
-from wgsdb.results.trees import Tree as Tree
-from wgsdb.storage.errors import NotFound, QueryError
+from wgsdb.results.trees import PrizeTree, Tree
+from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.catalog import EDGE_KIND
-from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.tables import tables_of
 from wgsdb.storage.graph.view import Graph
+
+if TYPE_CHECKING:
+    from wgsdb.query.trees.arborescence.prizes import Prizes
 
 Terminal = Id | Iterable[Id]
 Missing = Literal["error", "skip"]
@@ -53,6 +56,7 @@ class TreeQueries(Handle):
         k: int | None = 1,
         *,
         method: str = "auto",
+        root: Id | None = None,
         balance: float = 0,
         missing: Missing = "error",
         timeout: float | None = None,
@@ -63,11 +67,13 @@ class TreeQueries(Handle):
         relax_by: float | None = None,
         **filters: Unpack[Filters],
     ) -> Ranked[Tree]:
-        """The `k` cheapest trees that join `terminals`, ignoring direction.
+        """The `k` cheapest trees that join `terminals`; without a `root`, ignoring direction.
 
         A terminal is an id, or a list or set of ids of which the tree must hold one. With no
-        terminals, those of the loaded SteinLib or PACE file are joined. A tree costs
-        `balance` times the costs of its nodes plus `1 - balance` times those of its edges.
+        terminals, those of the loaded SteinLib or PACE file are joined, from its root. On a
+        directed graph the edges lead from `root` to every terminal, or back with `reverse=True`;
+        otherwise it is one more terminal. A tree costs `balance` times the costs of its nodes plus
+        `1 - balance` times those of its edges.
         `missing="skip"` leaves out unknown ids, and terminals apart from most of the others.
         `bound=True` has a heuristic `method` pay for a lower bound. `taxonomy`, `epsilon` and
         `relax_by` are [STAR's](tree-methods.md).
@@ -78,23 +84,75 @@ class TreeQueries(Handle):
         own = _own_options(method, taxonomy=taxonomy, epsilon=epsilon, relax_by=relax_by)
         with self._read(timeout) as reader:
             Budget(reader, memory_limit(max_memory))
-            graph = view(
-                reader, filters, undirected=True, edge_share=1 - balance, node_share=balance
-            )
             if terminals is None:
                 terminals = reader.catalog.meta.get("terminals", ())
+                root = reader.catalog.meta.get("root") if root is None else root
+            roots = [] if root is None else [tables_of(reader).number(root)]
+            graph = view(
+                reader, filters, undirected=not roots, edge_share=1 - balance, node_share=balance
+            )
             outcome = Outcome()
             groups = terminal_groups(reader, terminals, outcome.skipped if skip else None)
-            if not groups:
-                outcome.exact, outcome.reason = True, "no tree: none of the terminals is a node"
-                return Ranked(reader, iter(()), k, outcome)
-            graph = graph.exempting(node for group in groups for node in group)
-            options = method_options(graph, method, own)
-            trees = plan_trees(graph, groups, k, outcome, method, bound=bound, skip=skip, **options)
-            result = Ranked(reader, _answers(graph, groups, trees), k, outcome)
+            graph = graph.exempting([*roots, *(node for group in groups for node in group)])
+            if graph.directed:
+                trees = _directed(graph, roots[0], groups, k, outcome, method, skip)
+            else:
+                options = method_options(graph, method, own)
+                every = [roots, *groups] if roots else groups
+                trees = plan_trees(
+                    graph, every, k, outcome, method, bound=bound, skip=skip, **options
+                )
+            result = Ranked(reader, _answers(graph, roots, groups, trees), k, outcome)
         if skip:
             bool(result)  # What is skipped is known once the first tree is.
         return result
+
+    def prize_tree(
+        self,
+        prizes: Mapping[Any, float] | str | Any = None,
+        required: Id | Iterable[Id] = (),
+        tree_cost: float | None = None,
+        *,
+        missing: Missing = "error",
+        timeout: float | None = None,
+        max_memory: int | None = None,
+        **filters: Unpack[Filters],
+    ) -> Ranked[PrizeTree]:
+        """The tree with the least sum of its edges' costs and the prizes that it leaves out.
+
+        `prizes` is a mapping or Series by id, or an expression over nodes; by default, those of
+        the loaded STP file. The tree has at least one node, and every `required` one. With
+        `tree_cost` it may be a forest, and pays that for each tree. Direction is ignored.
+        `missing="skip"` leaves out unknown ids, and required nodes apart from most of the others.
+        """
+        from wgsdb.query.trees.arborescence.prizes import Prizes
+
+        skip, outcome = _skips(missing), Outcome()
+        tree_cost = None if tree_cost is None else checked_prize("tree_cost", tree_cost)
+        ids = list(required) if is_many(required) else [required]  # type: ignore[arg-type]
+        with self._read(timeout) as reader:
+            Budget(reader, memory_limit(max_memory))
+            graph = view(reader, filters, undirected=True)
+            if prizes is None:
+                ids = [*reader.catalog.meta.get("terminals", ()), *ids]
+                prizes = "prize" if "node.prize" in reader.catalog.columns else {}
+                if not prizes and not ids:
+                    raise QueryError("no prizes: give a mapping of ids to them, or an expression")
+            named, needed = named_prizes(
+                reader,
+                {} if isinstance(prizes, str) else prizes,
+                ids,
+                outcome.skipped if skip else None,
+            )
+            graph = graph.exempting([*named, *needed])
+
+            def answers() -> Iterator[PrizeTree]:
+                values = named
+                if isinstance(prizes, str):
+                    values = computed_prizes(reader, prizes, filters.get("params"))
+                yield from _prize_answers(graph, Prizes(values, needed, tree_cost), outcome, skip)
+
+            return Ranked(reader, answers(), 1, outcome)
 
 
 def method_options(graph: Graph, method: str, given: dict[str, Any]) -> dict[str, Any]:
@@ -109,15 +167,56 @@ def method_options(graph: Graph, method: str, given: dict[str, Any]) -> dict[str
     return options
 
 
+def _directed(
+    graph: Graph,
+    root: int,
+    groups: list[list[int]],
+    k: int | None,
+    outcome: Outcome,
+    method: str,
+    skip: bool,
+) -> Iterator[tuple[Found, float]]:
+    from wgsdb.query.trees.arborescence.directed import directed_trees
+
+    if not METHODS[method].proves:
+        raise QueryError(
+            f"method {method!r} ignores direction; for a tree from a root use 'auto' or 'exact', "
+            "or give directed=False"
+        )
+    return directed_trees(graph, root, groups, k, outcome, method, skip)
+
+
 def _answers(
-    graph: Graph, groups: list[list[int]], trees: Iterator[tuple[Found, float]]
+    graph: Graph, roots: list[int], groups: list[list[int]], trees: Iterator[tuple[Found, float]]
 ) -> Iterator[Tree]:
     answers, key = Answers(graph), graph.tables.ids.key
-    members = dict.fromkeys(node for group in groups for node in group)
+    members = dict.fromkeys(node for group in (roots, *groups) for node in group)
+    root = key(roots[0]) if graph.directed else None
     for found, bound in trees:
         held = set(found.nodes)
         terminals = [key(node) for node in members if node in held]
-        yield answers.make(Tree, found, lower_bound=bound, terminals=terminals)
+        if graph.directed:
+            found = found._replace(nodes=list(dict.fromkeys(roots + found.nodes)))
+        yield answers.make(Tree, found, lower_bound=bound, terminals=terminals, root=root)
+
+
+def _prize_answers(
+    graph: Graph, prizes: Prizes, outcome: Outcome, skip: bool
+) -> Iterator[PrizeTree]:
+    from wgsdb.query.trees.arborescence.prizes import prize_trees
+
+    key, prized = graph.tables.ids.key, [node for node, prize in prizes.values.items() if prize]
+    number = graph.cost if prizes.are_whole() else float
+    for found in prize_trees(graph, prizes, outcome, skip):
+        held = set(found.nodes)
+        yield Answers(graph).make(
+            PrizeTree,
+            found._replace(cost=0),
+            cost=number(found.cost),
+            lower_bound=number(min(outcome.lower_bound, found.cost)),
+            terminals=[key(n) for n in dict.fromkeys(prizes.required + prized) if n in held],
+            left_out=[key(node) for node in prized if node not in held],
+        )
 
 
 def _skips(missing: Any) -> bool:
@@ -133,37 +232,3 @@ def _own_options(method: str, **options: Any) -> dict[str, Any]:
             takers = [repr(other) for other, entry in METHODS.items() if name in entry.options]
             raise QueryError(f"{name} is an option of method {' or '.join(takers)}")
     return given
-
-
-def terminal_groups(
-    reader: Reader, terminals: Any, skipped: list[Any] | None = None
-) -> list[list[int]]:
-    """The node numbers of each terminal. Sets are put in an order that is the same every time.
-
-    Unknown ids are an error, unless there is a list for those that are `skipped`.
-    """
-    if not is_many(terminals):
-        raise QueryError(f"terminals must be a list of ids or of groups, got {terminals!r:.200}")
-    named = [list(terminal) if is_many(terminal) else [terminal] for terminal in terminals]
-    if not named:
-        raise QueryError("no terminals: name at least one node to connect")
-    if [] in named:
-        raise QueryError(f"terminal {named.index([]) + 1} is a group with no node in it")
-    numbers = iter(_numbers(reader, [id for ids in named for id in ids], skipped))
-    groups = [sorted(n for n in islice(numbers, len(ids)) if n >= 0) for ids in named]
-    return list(filter(None, sorted(groups) if isinstance(terminals, Set) else groups))
-
-
-def _numbers(reader: Reader, ids: list[Any], skipped: list[Any] | None) -> list[int]:
-    """Each id's node number; -1 for one that is skipped."""
-    tables = tables_of(reader)
-    numbers = list(map(tables.find, ids))
-    unknown = {repr(id): id for id, number in zip(ids, numbers, strict=True) if number < 0}
-    if skipped is not None:
-        skipped += unknown.values()
-    elif len(unknown) == 1:
-        tables.number(*unknown.values())
-    elif unknown:
-        names = ", ".join(name[:200] for name in unknown)
-        raise NotFound(f'no nodes {names}; missing="skip" leaves them out')
-    return numbers

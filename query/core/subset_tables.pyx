@@ -13,7 +13,7 @@ from libc.math cimport INFINITY, NAN, isnan
 
 from wgsdb.query.core.budget cimport reserve, spend
 from wgsdb.query.core.heap cimport heap_push
-from wgsdb.query.core.memory_graph cimport across
+from wgsdb.query.core.memory_graph cimport MemoryArc, across
 from wgsdb.query.core.spread cimport add_source, expand, nearest
 from wgsdb.query.core.tolerance cimport above
 from wgsdb.storage.containers.intmap cimport NONE
@@ -51,7 +51,11 @@ cdef class SubsetTables:
         for subset in range(1, self.subset_count):
             self.spread.labels, reach = table(self, subset), limit
             self.spread.heap.clear()
-            start(self, subset, limit)
+            start(self, subset)
+            if subset & (subset - 1) and (prune or limit < INFINITY):
+                queue_joins(self, limit)
+            elif subset & (subset - 1):
+                sweep(self)
             node = nearest(self.spread)
             while node != NONE and self.spread.labels[node].distance <= reach:
                 if prune and u32s(self.serves)[node] & ~subset:
@@ -86,8 +90,8 @@ cdef class SubsetTables:
         return totals
 
 
-cdef int start(SubsetTables tables, uint32_t subset, double limit) except -1 nogil:
-    """Queue the best join at each node, or the members of the one group."""
+cdef int start(SubsetTables tables, uint32_t subset) except -1 nogil:
+    """Find the best join at each node, or queue the members of the one group."""
     cdef uint32_t node, count = tables.graph.node_count
     cdef uint32_t others = subset & (subset - 1), part = others
     cdef PathLabel* labels = table(tables, subset)
@@ -104,10 +108,34 @@ cdef int start(SubsetTables tables, uint32_t subset, double limit) except -1 nog
             if left[node].distance + right[node].distance < labels[node].distance:
                 labels[node] = PathLabel(left[node].distance + right[node].distance, NONE, part)
         part = (part - 1) & others
-    for node in range(count if others else 0):
+    return 0
+
+
+cdef int queue_joins(SubsetTables tables, double limit) except -1 nogil:
+    cdef const PathLabel* labels = tables.spread.labels
+    cdef uint32_t node
+    for node in range(tables.graph.node_count):
         if labels[node].base != NONE and labels[node].distance <= limit:
             heap_push(tables.spread.heap, labels[node].distance, node)
     return 0
+
+
+cdef int sweep(SubsetTables tables) except -1 nogil:
+    """Expand every node once, in any order. Only those that then improve need to be queued."""
+    cdef PathLabel* labels = tables.spread.labels
+    cdef const MemoryArc* arc = tables.spread.arcs
+    cdef const MemoryArc* stop
+    cdef PathLabel here
+    cdef uint32_t node
+    for node in range(tables.graph.node_count):
+        here, stop = labels[node], tables.spread.arcs + tables.graph.first[node + 1]
+        while arc != stop:
+            if here.distance + arc.weight < labels[arc.node].distance:
+                labels[arc.node] = PathLabel(here.distance + arc.weight, arc.edge, here.base)
+                if arc.node < node:
+                    heap_push(tables.spread.heap, labels[arc.node].distance, arc.node)
+            arc += 1
+    return spend(tables.graph.budget, tables.graph.first[tables.graph.node_count])
 
 
 cdef int add_up(

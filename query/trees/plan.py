@@ -58,10 +58,37 @@ class Terminals:
             self._positions.setdefault(admitted, []).append(position)
         self.groups = [list(group) for group in self._positions if group]
 
-    @property
-    def filtered_out(self) -> list[str]:
-        """The names of the groups that have no node left."""
-        return [self._name(position) for position in self._positions.get((), ())]
+    def are_admitted(self, outcome: Outcome, skip: bool) -> bool:
+        """Whether each group has a node left, after any skipping. If not, there is no tree."""
+        if skip:
+            self.keep(self.groups, outcome)
+        elif () in self._positions:
+            names = ", ".join(map(self._name, self._positions[()]))
+            outcome.exact, outcome.reason = True, f"no tree: the filter leaves out {names}"
+            return False
+        return True
+
+    def are_joinable(self, outcome: Outcome, skip: bool) -> bool:
+        """Likewise, whether one component holds them all, ignoring direction."""
+        from wgsdb.query.trees.star.first_tree import largest_part
+        from wgsdb.query.trees.subtree import Groups, Subtree
+
+        if len(self.groups) < 2:
+            return True
+        tree = Subtree(self._graph, Groups(self.groups))
+        part = set(largest_part(tree, 0 if skip else NAMED_TERMINALS))
+        near = [group for i, group in enumerate(self.groups) if i in part]
+        if skip:
+            self.keep(near, outcome)
+        elif len(near) < len(self.groups):
+            names = _some(list(map(self.name, near)), NAMED_TERMINALS)
+            far = ", ".join(
+                self.name(group) for i, group in enumerate(self.groups) if i not in part
+            )
+            verb = "is" if len(near) == 1 else "are"
+            outcome.exact, outcome.reason = True, f"no tree: {names} {verb} apart from {far}"
+            return False
+        return True
 
     def name(self, group: Sequence[int]) -> str:
         return self._name(self._positions[tuple(group)][0])
@@ -73,6 +100,8 @@ class Terminals:
         positions = sorted(position for group in left for position in self._positions[group])
         nodes = dict.fromkeys(node for position in positions for node in self._given[position])
         outcome.skipped += [self._graph.tables.ids.key(node) for node in nodes if node not in kept]
+        for group in left:
+            del self._positions[group]
         self.groups = groups
 
     def _name(self, position: int) -> str:
@@ -103,11 +132,10 @@ def plan_trees(
     """
     graph.reader.ran(method)
     terminals = Terminals(graph, groups, names)
-    if terminals.filtered_out and not (skip and terminals.groups):
-        outcome.exact = True
-        outcome.reason = f"no tree: the filter leaves out {', '.join(terminals.filtered_out)}"
-        if skip:
-            terminals.keep([], outcome)
+    if not terminals.are_admitted(outcome, skip):
+        return iter(())
+    if not terminals.groups:
+        outcome.exact, outcome.reason = True, "no tree: every terminal was skipped"
         return iter(())
     entry = METHODS[method]
     module = importlib.import_module(f"wgsdb.query.trees.{entry.module}")
@@ -129,7 +157,7 @@ def _trees(
     skip: bool,
 ) -> Iterator[tuple[Found, float]]:
     if skip:
-        terminals.keep(_joinable(graph, terminals.groups, 0), outcome)
+        terminals.are_joinable(outcome, skip)
     groups, found = terminals.groups, None
     refuse_negative(graph, (node for group in groups for node in group))
     if len(groups) == 1:
@@ -140,14 +168,7 @@ def _trees(
     for found in budget_of(graph.reader).in_time(trees(groups)):
         yield found, graph.cost(min(outcome.lower_bound, found.cost))
     if found is None:
-        outcome.exact = True
-        part = set(map(tuple, _joinable(graph, groups, NAMED_TERMINALS)))
-        near = [terminals.name(group) for group in groups if tuple(group) in part]
-        far = [terminals.name(group) for group in groups if tuple(group) not in part]
-        verb = "is" if len(near) == 1 else "are"
-        outcome.reason = (
-            f"no tree: {_some(near, NAMED_TERMINALS)} {verb} apart from {', '.join(far)}"
-        )
+        terminals.are_joinable(outcome, skip=False)
 
 
 def _judged(
@@ -172,13 +193,6 @@ def _judged(
         outcome.exact = found.cost <= outcome.lower_bound
         yield found
     outcome.exact &= count == k
-
-
-def _joinable(graph: Graph, groups: list[list[int]], few: int) -> list[list[int]]:
-    from wgsdb.query.trees.star.first_tree import largest_part
-    from wgsdb.query.trees.subtree import Groups, Subtree
-
-    return [groups[i] for i in largest_part(Subtree(graph, Groups(groups)), few)]
 
 
 def _some(names: Sequence[str], most: int) -> str:

@@ -1,8 +1,7 @@
-cimport cython
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from wgsdb.query.core.heap cimport Heap
-from wgsdb.query.core.memory_graph cimport MemoryArc
+from wgsdb.query.core.memory_graph cimport MemoryArc, MemoryGraph
 from wgsdb.query.core.spread cimport Spread
 from wgsdb.query.trees.solver.instance cimport Instance
 from wgsdb.storage.containers.vector cimport Vector
@@ -13,12 +12,12 @@ cdef struct CutLabel:
     uint64_t stamp
 
 
-@cython.final
 cdef class Ascent:
     cdef readonly Instance instance
     cdef readonly uint32_t root
     cdef readonly double bound
-    # The instance's arcs, each weighing the reduced cost of the arc that comes the other way.
+    # The arcs of `backward`, each weighing the reduced cost of the arc that comes the other way.
+    cdef MemoryGraph backward
     cdef MemoryArc* incoming
     # The dual values of each terminal's cuts: all of them, and by node those that hold the node.
     cdef Vector dual_values, holding
@@ -27,6 +26,7 @@ cdef class Ascent:
     cdef Heap queue, heap
     cdef Vector arc_store, visit_store, leaders, cut, stack
 
+    cdef int mark_usable(self, double limit, uint8_t* usable) except -1
     cdef Spread from_root(self)
     cdef Py_ssize_t grow(self, uint32_t index, double allowance) except -2 nogil
     cdef int scan(self, uint32_t node, double level) except -1 nogil

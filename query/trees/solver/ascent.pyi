@@ -1,9 +1,11 @@
-from typing import Self, final
+from typing import Self
+
+from typing_extensions import disjoint_base
 
 from wgsdb.query.trees.solver.draft import Draft
 from wgsdb.query.trees.solver.instance import Instance
 
-@final
+@disjoint_base
 class Ascent:
     instance: Instance
     root: int

@@ -10,7 +10,6 @@ Cost: a cut grows by a quarter each time that it is scanned.
 Invariant: a tree costs at least `bound` plus its arcs' reduced costs, even if `run` is cut short.
 """
 
-cimport cython
 from libc.math cimport INFINITY
 
 from wgsdb.query.core.budget cimport spend
@@ -27,14 +26,14 @@ from wgsdb.query.trees.solver import tuning
 cdef double CUT_GROWTH = tuning.CUT_GROWTH
 
 
-@cython.final
 cdef class Ascent:
     """`root` is a terminal's position. Only if `tabled` is `holding` kept."""
 
     def __cinit__(self, Instance instance, uint32_t root, bint tabled=False):
         cdef uint32_t node, at, i, count = instance.terminal_count
         self.instance, self.root, self.bound = instance, root, instance.offset
-        self.arc_store = instance.copy_arcs()
+        self.backward = instance.backward()
+        self.arc_store = self.backward.copy_arcs()
         self.visit_store = Vector(sizeof(CutLabel), instance.node_count)
         self.incoming = <MemoryArc*>self.arc_store.data
         self.visits = <CutLabel*>self.visit_store.data
@@ -44,13 +43,13 @@ cdef class Ascent:
         self.queue, self.heap = Heap(), Heap()
         make_sets(u32s(self.leaders), instance.node_count)
         for node in range(instance.node_count):
-            for at in range(instance.first[node], instance.first[node + 1]):
+            for at in range(self.backward.first[node], self.backward.first[node + 1]):
                 self.incoming[at].weight = (
                     instance.edges[self.incoming[at].edge].cost + instance.node_costs[node]
                 )
         for i in range(count):
             if i != root:
-                heap_push(self.queue, degree(instance, instance.terminals[i]), i)
+                heap_push(self.queue, degree(self.backward, instance.terminals[i]), i)
 
     def run(self):
         """Raise the bound until the root reaches every terminal for free. It is infinite if the
@@ -67,7 +66,12 @@ cdef class Ascent:
     def within(self, double limit):
         """A draft that has every tree that costs at most `limit` and has no spare leaf."""
         cdef Draft draft = Draft(self.instance, False)
-        cdef Spread down = self.from_root(), up = Spread(self.instance, self.arc_store)
+        self.mark_usable(limit, draft.alive)
+        return draft
+
+    cdef int mark_usable(self, double limit, uint8_t* usable) except -1:
+        """Set the flag of each edge that such a tree can use."""
+        cdef Spread down = self.from_root(), up = Spread(self.backward, self.arc_store)
         cdef double slack = limit - self.bound
         cdef uint32_t i, node, root = self.instance.terminals[self.root]
         cdef MemoryArc arc
@@ -79,26 +83,27 @@ cdef class Ascent:
             for node in range(self.instance.node_count):
                 if node == root or up.labels[node].distance > slack:
                     continue
-                for i in range(self.instance.first[node], self.instance.first[node + 1]):
+                for i in range(self.backward.first[node], self.backward.first[node + 1]):
                     arc = self.incoming[i]
-                    draft.alive[arc.edge] |= (
+                    usable[arc.edge] |= (
                         down.labels[arc.node].distance + arc.weight + up.labels[node].distance
                         <= slack
                     )
-        return draft
+        return 0
 
     cdef Spread from_root(self):
         """Each node's distance from the root in reduced costs."""
-        cdef Vector forward = self.instance.copy_arcs(), by_edge = Vector(8, forward.size)
+        cdef Vector forward = self.instance.copy_arcs()
+        cdef Vector by_edge = Vector(8, 2 * <Py_ssize_t>self.instance.edge_count)
         cdef MemoryArc* arcs = <MemoryArc*>forward.data
+        cdef MemoryArc arc
         cdef Spread spread = Spread(self.instance, forward)
         cdef uint32_t node, at
         with nogil:
             for node in range(self.instance.node_count):
-                for at in range(self.instance.first[node], self.instance.first[node + 1]):
-                    doubles(by_edge)[2 * arcs[at].edge + (arcs[at].node < node)] = (
-                        self.incoming[at].weight
-                    )
+                for at in range(self.backward.first[node], self.backward.first[node + 1]):
+                    arc = self.incoming[at]
+                    doubles(by_edge)[2 * arc.edge + (arc.node < node)] = arc.weight
             for node in range(self.instance.node_count):
                 for at in range(self.instance.first[node], self.instance.first[node + 1]):
                     arcs[at].weight = doubles(by_edge)[2 * arcs[at].edge + (arcs[at].node > node)]
@@ -139,17 +144,17 @@ cdef class Ascent:
                     u32s(self.leaders)[terminal] = leader
                     size = -1
                     break
-            size += degree(self.instance, node)
+            size += degree(self.backward, node)
             self.scan(node, level)
         self.pay(index, level)
         return size
 
-    cdef inline int scan(self, uint32_t node, double level) except -1 nogil:
+    cdef int scan(self, uint32_t node, double level) except -1 nogil:
         cdef uint32_t at
         cdef double distance
         cdef CutLabel* visit
         push_u32(self.cut, node)
-        for at in range(self.instance.first[node], self.instance.first[node + 1]):
+        for at in range(self.backward.first[node], self.backward.first[node + 1]):
             visit, distance = &self.visits[self.incoming[at].node], level + self.incoming[at].weight
             if visit.stamp != self.stamp or distance < visit.distance:
                 visit[0] = CutLabel(distance, self.stamp)
@@ -157,7 +162,7 @@ cdef class Ascent:
                     push_u32(self.stack, self.incoming[at].node)
                 else:
                     heap_push(self.heap, distance, self.incoming[at].node)
-        return spend(self.instance.budget, 2 + 2 * degree(self.instance, node))
+        return spend(self.instance.budget, 2 + 2 * degree(self.backward, node))
 
     cdef void pay(self, uint32_t index, double level) noexcept nogil:
         """Take the dual value of the cuts below `level` off the arcs into them."""
@@ -176,7 +181,7 @@ cdef class Ascent:
                 doubles(self.holding)[<Py_ssize_t>node * self.dual_values.size + index] += (
                     level - near
                 )
-            for at in range(self.instance.first[node], self.instance.first[node + 1]):
+            for at in range(self.backward.first[node], self.backward.first[node + 1]):
                 arc = &self.incoming[at]
                 far = min(self.visits[arc.node].distance, level)
                 if far > near:

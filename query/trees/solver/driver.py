@@ -52,7 +52,7 @@ def _answers(
 ) -> Iterator[Found]:
     """A node that is in every group is a tree alone, and is in no other tree."""
     if len(groups) == 2 and len(groups[0]) == len(groups[1]) == 1:
-        yield from _paths(graph, groups, outcome)
+        yield from paths_between(graph, groups, outcome)
         return
     barred = set(groups[0]).intersection(*groups[1:])
     single = _cheapest_node(graph, groups, barred) if barred else None
@@ -88,7 +88,7 @@ def _answers(
     outcome.exact = problem.in_order
 
 
-def _paths(graph: Graph, groups: list[list[int]], outcome: Outcome) -> Iterator[Found]:
+def paths_between(graph: Graph, groups: list[list[int]], outcome: Outcome) -> Iterator[Found]:
     tree, floor = Subtree(graph, Groups(groups)), 0.0
     outcome.exact = True
     for rank, path in enumerate(SimplePaths(graph, groups[0][0], groups[1][0])):
@@ -125,8 +125,9 @@ def _trees(problem: Problem, k: int | None, outcome: Outcome, insist: bool) -> I
     best = problem.best
     problem.in_order = problem.proven
     outcome.stopped = solving.ran_out and not problem.proven
-    given, floor = set(), 0.0
-    for found in _ranked(problem, best, outcome, insist) if problem.proven else ():
+    given, floor = {tuple(best.edges)}, best.cost
+    yield best
+    for found in in_order(problem, Ranking(problem), outcome, insist) if problem.proven else ():
         given.add(tuple(found.edges))
         floor = max(floor, found.cost)
         yield found._replace(cost=floor)
@@ -211,10 +212,9 @@ def _match_star(problem: Problem) -> None:
                 problem.best = found
 
 
-def _ranked(problem: Problem, best: Found, outcome: Outcome, insist: bool) -> Iterator[Found]:
-    """The trees in their true order, for as long as that can be afforded."""
-    yield best
-    budget, ranking = problem.budget, Ranking(problem)
+def in_order(problem: Problem, ranking: Ranking, outcome: Outcome, insist: bool) -> Iterator[Found]:
+    """The trees after the best in their true order, for as long as that can be afforded."""
+    budget = problem.budget
     steps = tuning.RANK_STEPS_IF_FEW if len(problem.groups) <= tuning.FEW else tuning.RANK_STEPS
     while True:
         found, problem.in_order = None, False

@@ -32,10 +32,10 @@ cdef class Region:
     cdef Reservation held
     cdef RandomStream random
     cdef Search search
-    # Nodes and edges are numbered as they are read. `ids` has each edge's id.
+    # Nodes and edges are numbered as they are read. `numbers` and `ids` are the graph's for them.
     cdef RegionNode* nodes
     cdef Tally* tallies
-    cdef Vector node_store, tally_store, sets, edges, ids
+    cdef Vector node_store, tally_store, sets, edges, numbers, ids
     # Group i has the nodes from starts[i] up to starts[i + 1] of `members`.
     cdef Vector members, starts
     # By member: the cheapest way seen that leaves its cell.

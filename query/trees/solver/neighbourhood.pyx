@@ -5,6 +5,8 @@ of them, and a query that has found one need read no farther. With plain termina
 all but two of them must also pay their way out of their Voronoi cells (Polzin and Vahdati
 Daneshmand, "Improved Algorithms for the Steiner Problem in Networks").
 
+In a view that follows direction it grows from one root, and a tree of cost c stays within c.
+
 Cost: O(m log m) time and O(m) memory for the m arcs read.
 Invariant: the region has every node nearer than its radius, and every edge among its nodes.
 Their numbers stay the same as it grows.
@@ -22,7 +24,9 @@ from wgsdb.query.trees.solver.instance cimport GROUP, TERMINAL, Solution
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.union_find cimport find_root, unite
 from wgsdb.storage.containers.vector cimport doubles, push, push_u32, u32_vector, u32s
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, edge_cost, next_arc, node_cost, open_arcs
+from wgsdb.storage.graph.view cimport (
+    BACKWARD, FORWARD, Cursor, edge_cost, next_arc, node_cost, open_arcs
+)
 
 from wgsdb.query.trees.solver import tuning
 
@@ -42,11 +46,12 @@ cdef class Region:
     def __cinit__(self, Graph graph, groups, barred):
         cdef uint32_t node
         self.graph, self.budget, self.random = graph, budget_of(graph.reader), RandomStream()
-        self.held = self.budget.reserve("name terminals that are nearer to each other")
+        self.held = self.budget.reserve("name fewer nodes, or ones that are nearer together")
         self.search = Search(graph, False, False)
         self.node_store, self.tally_store = Vector(sizeof(RegionNode)), Vector(sizeof(Tally))
         self.sets, self.edges, self.ids = Vector(4), Vector(sizeof(MemoryEdge)), Vector(4)
         self.members, self.starts, self.radii = Vector(4), Vector(4, 1), Vector(8)
+        self.numbers = Vector(4)
         for node in barred:
             mark_done(self.search.space, node)
             self.search.space.labels[node].distance = -1
@@ -57,7 +62,11 @@ cdef class Region:
     @property
     def reach(self):
         """A tree that leaves the region costs at least this, but for rounding."""
-        return 2 * frontier(self.search) + self.ways_out()
+        return self.radius if self.graph.directed else 2 * self.radius + self.ways_out()
+
+    @property
+    def radius(self):
+        return frontier(self.search)
 
     @property
     def most_arcs(self):
@@ -70,16 +79,23 @@ cdef class Region:
 
     def grow(self, double cost, double arcs):
         """Read on until trees of `cost` are covered, or `arcs` or `most_arcs` have been read."""
-        cdef double ways_out = self.ways_out()
-        cost, arcs = above(cost, self.graph.integral), min(arcs, self.most_arcs)
-        with nogil:
-            while self.arcs_read < arcs and 2 * frontier(self.search) + ways_out <= cost:
-                if not settle(self.search):
-                    break
-                self.take(self.search.node, self.search.distance)
-        reserve(
-            self.held, min(ARC_BYTES * self.arcs_read - self.held.size, self.budget.memory_left)
-        )
+        cost = above(cost, self.graph.integral)
+        read_on(self, 1 if self.graph.directed else 2, self.ways_out(), cost, arcs)
+
+    def widen(self, double radius, double arcs):
+        """Likewise, until it has every node within `radius`."""
+        read_on(self, 1, 0, radius, arcs)
+
+    def add_sources(self, nodes):
+        """Add a group for each node, before it has grown. May raise `TooLarge`."""
+        for node in nodes:
+            if self.arcs_read > self.most_arcs:
+                self.refuse()
+            self.add_group(u32_vector([node]))
+
+    def refuse(self):
+        """Raise `TooLarge`."""
+        self.held.refuse()
 
     def join(self):
         """Read until the groups are joined. False if they cannot be. May raise `TooLarge`."""
@@ -89,7 +105,7 @@ cdef class Region:
                 if self.is_shut_in(group):
                     return False
             if self.arcs_read >= self.most_arcs:
-                self.held.refuse()
+                self.refuse()
             self.grow(INFINITY, tuning.JOIN_GROWTH * self.arcs_read + self.members.size)
         return True
 
@@ -151,6 +167,9 @@ cdef class Region:
         cdef uint32_t* heads = u32s(part.parent.heads)
         return [edge for i in part.edge_names() if (edge := heads[<uint32_t>i]) != NONE]
 
+    def node_numbers(self, nodes):
+        return [u32s(self.numbers)[<uint32_t>node] for node in nodes]
+
     def edge_ids(self, edges):
         return [u32s(self.ids)[<uint32_t>edge] for edge in edges]
 
@@ -200,6 +219,7 @@ cdef class Region:
         entry[0] = RegionNode(depth, 0, INFINITY, 0, self.search.origin)
         node_cost(self.graph, node, &entry.cost)
         push_u32(self.sets, here)
+        push_u32(self.numbers, node)
         self.search.space.labels[node].origin = here
         self.arcs_read += 1
         open_arcs(self.graph, &arc, node, FORWARD)
@@ -212,17 +232,26 @@ cdef class Region:
                 entry.exits += 1
                 continue
             other = self.search.space.labels[arc.node].origin
-            if other != NONE and other != here:
+            if other != NONE and other != here and self.graph.directed:
+                self.link(MemoryEdge(here, other, cost), arc.edge)
+            elif other != NONE and other != here:
+                self.nodes[other].exits -= 1
                 self.link(MemoryEdge(other, here, cost), arc.edge)
+        if not self.graph.directed:
+            return 0
+        open_arcs(self.graph, &arc, node, BACKWARD)
+        while next_arc(self.graph, &arc):
+            if arc.node != node and is_settled(self.search, arc.node):
+                other = self.search.space.labels[arc.node].origin
+                self.nodes[other].exits -= 1
+                self.link(MemoryEdge(other, here, edge_cost(self.graph, &arc)), arc.edge)
         return 0
 
     cdef int link(self, MemoryEdge ends, uint32_t id) except -1 nogil:
-        """Add an edge from an older node to the newest."""
         cdef RegionNode* a = &self.nodes[ends.a]
         cdef RegionNode* b = &self.nodes[ends.b]
         cdef double* radii = doubles(self.radii)
         unite(u32s(self.sets), ends.b, ends.a)
-        a.exits -= 1
         if a.base != b.base:
             radii[a.base] = min(radii[a.base], a.depth + ends.cost)
             radii[b.base] = min(radii[b.base], b.depth + ends.cost)
@@ -294,3 +323,15 @@ cdef class Region:
                 cost = max(self.nodes[i].exit, radius - self.nodes[i].depth)
                 instance.add_edge(MemoryEdge(i, instance.node_count - 1, cost), NONE)
         return 0
+
+
+cdef int read_on(Region region, double factor, double term, double cost, double arcs) except -1:
+    """Read while `factor` times the radius, plus `term`, is at most `cost`."""
+    arcs = min(arcs, region.most_arcs)
+    with nogil:
+        while region.arcs_read < arcs and factor * frontier(region.search) + term <= cost:
+            if not settle(region.search):
+                break
+            region.take(region.search.node, region.search.distance)
+    cdef Py_ssize_t more = ARC_BYTES * region.arcs_read - region.held.size
+    return reserve(region.held, min(more, region.budget.memory_left))

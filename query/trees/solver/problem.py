@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 
-from wgsdb.query.core.budget import TooLarge
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.tolerance import below
 from wgsdb.query.trees.solver import tuning
@@ -80,11 +79,15 @@ class Problem:
             if not region.covers(self.cost):
                 self._offer_quick_tree()
 
-    def ascent(self, limit: float) -> Ascent:
-        """Dual ascent over every tree up to `limit`. Raises `TooLarge` past the memory limit."""
+    def cover(self, limit: float) -> None:
+        """Read until the region has every tree up to `limit`. May raise `TooLarge`."""
         self.region.grow(limit, math.inf)
         if not self.region.covers(limit):
-            raise TooLarge("the terminals are too far apart for max_memory")
+            self.region.refuse()
+
+    def ascent(self, limit: float) -> Ascent:
+        """Dual ascent over every tree up to `limit`. May raise `TooLarge`."""
+        self.cover(limit)
         ascent = Ascent(self.region.instance(limit), 0)
         ascent.run()
         return ascent

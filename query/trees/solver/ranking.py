@@ -16,7 +16,7 @@ import heapq
 import itertools
 import math
 from collections import defaultdict
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from wgsdb.query.core.found import Found
 from wgsdb.query.trees.solver import tuning
@@ -36,6 +36,15 @@ class Branch(NamedTuple):
     held: int = 0
     banned_edges: tuple[int, ...] = ()
     banned_nodes: tuple[int, ...] = ()
+
+
+class BranchSolver(Protocol):
+    """Finds a branch's cheapest tree, up to a `limit` that `is_last` if no tree is dearer."""
+
+    limit: float
+    is_last: bool
+
+    def solve(self, branch: Branch) -> tuple[float, list[int]] | None: ...
 
 
 class Level:
@@ -70,14 +79,14 @@ class Ranking:
 
     def __init__(self, problem: Problem) -> None:
         self._problem, self._least = problem, problem.cost
-        self._level: Level | None = None
+        self._level: BranchSolver | None = None
         self._serials = itertools.count(0, -1)
         self._queue: list[tuple[float, int, int, Branch, list[int]]] = []
 
     def next(self) -> Found | None:
         """The next tree, or None after the last."""
         if self._level is None:
-            best, self._level = self._problem.best, Level(self._problem, self._least)
+            best, self._level = self._problem.best, self._new_level(self._least)
             assert best is not None
             self._split(best.cost, Branch(), self._problem.region.edges_with(best.edges))
         while self._queue:
@@ -94,7 +103,10 @@ class Ranking:
                 self._push(level.limit, BEYOND, branch, [])
         return None
 
-    def _level_for(self, passed: float) -> Level:
+    def _new_level(self, limit: float) -> BranchSolver:
+        return Level(self._problem, limit)
+
+    def _level_for(self, passed: float) -> BranchSolver:
         """A level whose limit is above `passed`, but in proportion to it."""
         assert self._level is not None
         if self._level.limit <= passed:
@@ -103,7 +115,7 @@ class Ranking:
             limit = least + max(tuning.MARGIN_GROWTH * (passed - least), first)
             if self._problem.graph.integral:
                 limit = math.ceil(limit)
-            self._level = Level(self._problem, limit)
+            self._level = self._new_level(limit)
         return self._level
 
     def _push(self, cost: float, known: int, branch: Branch, edges: list[int]) -> None:

@@ -1,7 +1,8 @@
 """Every number that steers the solver. None affects what is proven, only how soon.
 
-They were chosen by hand on Tracks 1 and 3 of PACE 2018, but for those under "Reading", which were
-chosen on DBLP, road maps and grids. `tools/bench/trees.py` measures them, and holds Track 2 out.
+They were chosen by hand on Tracks 1 and 3 of PACE 2018; `tools/bench/trees.py` holds Track 2 out.
+Those under "Reading" were chosen on DBLP and grids, and those under "Prizes" on the sets JMP and
+CRR of the 11th DIMACS Challenge.
 A step is about the work of one arc. A pair is a range that a number is drawn from at random.
 """
 
@@ -73,3 +74,16 @@ REFUSALS = 3
 
 # Ranking. The first limit is this share above the optimum, and the margin then grows so.
 FIRST_MARGIN, MARGIN_GROWTH = 0.01, 3
+
+# Prizes and directed trees. With no timeout, branch and bound takes this many steps, and
+# `STEPS_PER_EDGE`. With no `k`, this many trees are kept in case none can be ranked.
+BRANCH_STEPS = 2e7
+RUNNERS_UP = 100
+# Around prizes the region grows by this factor, and this many arcs, between two bounds.
+STAGE_GROWTH, STAGE_STEP = 2, 2048
+# Annealing keeps to the arcs within this share of the gap.
+CORE_SHARE = 0.1, 0.5
+# The steps for joining a tree's terminals anew, for each edge that is left after reductions.
+REJOIN_STEPS_PER_EDGE = 500
+# The subset tables may take this many steps for each edge more than has been done: an ascent's.
+TABLE_STEPS_PER_EDGE = 50

@@ -32,6 +32,8 @@ QUERIES = {
     "neighborhood": (2, lambda db, n, **o: extent(db.neighborhood(n, 2, **o))),
     "subgraph": (5, lambda db, n, **o: extent(db.subgraph(n, **o))),
     "connect": (3, lambda db, n, **o: costs(db.connect(n, 3, **o))),
+    "directed tree": (3, lambda db, n, **o: costs(db.connect(n[1:], 3, root=n[0], **o))),
+    "prize_tree": (4, lambda db, n, **o: costs(db.prize_tree(dict.fromkeys(n, 6), **o))),
     "search": (0, lambda db, n, **o: costs(db.search("red blue", 3, **o))),
     "search_tradeoffs": (0, lambda db, n, **o: costs(db.search_tradeoffs("red blue", **o))),
     "match": (0, lambda db, n, **o: costs(db.match("*[/*]//*", 5, max_hops=2, **o))),

@@ -45,6 +45,7 @@ COMMANDS = {
     "skyline": "skyline",
     "summarize": "skyline",
     "connect": "trees",
+    "prize-tree": "trees",
     "search": "keyword",
     "tradeoffs": "keyword",
     "find": "keyword",

@@ -1,5 +1,7 @@
-"""`connect`."""
+"""`connect` and `prize-tree`."""
 
+import os
+import re
 from typing import Any
 
 import click
@@ -7,15 +9,18 @@ import click
 import wgsdb
 from wgsdb.tools.cli.command import (
     command,
+    direction,
     filters,
+    max_memory,
     names,
     no_direction,
     options,
     planning,
+    timeout,
     top_k,
     weight,
 )
-from wgsdb.tools.cli.node_names import NodeName
+from wgsdb.tools.cli.node_names import NODE, NodeName
 from wgsdb.tools.cli.output import terminal
 from wgsdb.tools.cli.output.reply import Reply
 
@@ -23,30 +28,34 @@ from wgsdb.tools.cli.output.reply import Reply
 class _Terminal(NodeName):
     """Every unknown name is reported, or with `--missing skip` passed on to be left out."""
 
+    _errors: list[str]
+
     def resolve(self, db: wgsdb.Database, word: Any) -> Any:
-        skip = click.get_current_context().params.get("missing") == "skip"
-        resolved, errors = [], []
-        for name in word:
-            try:
-                resolved.append(super().resolve(db, name))
-            except wgsdb.NotFound as error:
-                errors.append(str(error))
-                is_group = self.groups and "," in name and ", " not in name
-                resolved.append(name.split(",") if is_group else name)
-        if errors and not skip:
-            raise wgsdb.NotFound("\n".join(errors))
-        return tuple(resolved)
+        if isinstance(word, tuple):
+            self._errors = []
+            resolved = super().resolve(db, word)
+            if self._errors and click.get_current_context().params.get("missing") != "skip":
+                raise wgsdb.NotFound("\n".join(self._errors))
+            return resolved
+        try:
+            return super().resolve(db, word)
+        except wgsdb.NotFound as error:
+            if self.groups and "," in word and ", " not in word:
+                return [self.resolve(db, part) for part in word.split(",") if part]
+            self._errors.append(str(error))
+            return word
 
 
 _limits = options(
     click.option("--missing", metavar="error|skip", help="Skip unknown or unreachable nodes."),
-    click.option("--max-memory", type=int, metavar="BYTES", help="For the search [1 GiB]."),
+    max_memory,
 )
 
 
 @command("connect LHR,LGW JFK NRT -k 3")
 @click.argument("terminals", nargs=-1, type=_Terminal(groups=True))
 @top_k
+@click.option("--root", type=NODE, help="Follow direction from this node to every terminal.")
 @click.option("--balance", type=float, help="The share of node costs in a tree's cost [0].")
 @_limits
 @click.option("--bound", is_flag=True, default=None, help="Heuristics: pay for a lower bound.")
@@ -55,14 +64,83 @@ _limits = options(
 @click.option("--relax-by", type=float, help="star-paper: added to paths for further trees.")
 @filters
 @weight
-@no_direction
+@direction
 @planning
 def connect(db: wgsdb.Database, terminals: tuple[Any, ...], **flags: Any) -> Reply:
     """The cheapest trees that join some nodes.
 
     Ids joined by commas are a group, of which any one will do. With no terminals, those of the
-    loaded SteinLib or PACE file are joined.
+    loaded SteinLib or PACE file are joined, from its root if it has one.
     """
     if len(terminals) == 1 and isinstance(terminals[0], list):
         terminal.note("commas make one group, of which any node will do; put spaces between nodes")
     return Reply(db.connect(list(terminals) or None, **flags))
+
+
+@command("prize-tree LHR=9000 JFK=7000 NRT=4000", draws=True)
+@click.argument("pairs", metavar="[NODE=PRIZE]...", nargs=-1)
+@click.option("--prizes", metavar="FILE|EXPRESSION", help="Lines of id and prize, or a formula.")
+@click.option(
+    "--required",
+    metavar="NODE,...",
+    multiple=True,
+    type=_Terminal(groups=True, flat=True),
+    help="Nodes that the tree must hold.",
+)
+@click.option("--tree-cost", type=float, help="Allow a forest, and pay this for each tree.")
+@_limits
+@filters
+@weight
+@no_direction
+@timeout
+def prize_tree(
+    db: wgsdb.Database, pairs: tuple[str, ...], prizes: str | None = None, **flags: Any
+) -> Reply:
+    """The tree that best trades its edges' costs against the prizes that it leaves out.
+
+    With no prizes given, those of the loaded STP file count.
+    """
+    if pairs and prizes is not None:
+        raise click.UsageError("give either NODE=PRIZE or --prizes")
+    given: Any = prizes
+    if pairs:
+        names = _Terminal().resolve(db, tuple(pair.rpartition("=")[0] or pair for pair in pairs))
+        values = [_prize(pair.rpartition("=")[2], f"{pair!r} is not NODE=PRIZE") for pair in pairs]
+        given = _Pairs(zip(names, values, strict=True))
+    elif prizes is not None and _is_file(prizes):
+        given = _read_prizes(os.path.expanduser(prizes.removeprefix("@")))
+    return Reply(db.prize_tree(given, **flags))
+
+
+class _Pairs(list[tuple[Any, float]]):
+    """Ids and prizes, of which an id may have several."""
+
+    def items(self) -> list[tuple[Any, float]]:
+        return self
+
+
+def _is_file(word: str) -> bool:
+    return os.path.isfile(word.removeprefix("@")) or word.endswith((".csv", ".tsv", ".txt"))
+
+
+def _read_prizes(path: str) -> _Pairs:
+    """Each line ends in a prize, after a comma, a tab or spaces. The first may be a header."""
+    pairs = _Pairs()
+    with open(path, encoding="utf-8-sig", errors="replace") as lines:
+        for number, line in enumerate(map(str.strip, lines), 1):
+            match = re.fullmatch(r"(.+?)\s*[,;\s]\s*([^,;\s]+)", line)
+            if not line or (number == 1 and match and match[2].strip('"').isidentifier()):
+                continue
+            problem = f"{path}, line {number}: expected an id and a prize"
+            if match is None:
+                raise wgsdb.InputError(problem)
+            id = match[1][1:-1].replace('""', '"') if match[1][0] == '"' else match[1]
+            pairs.append((id, _prize(match[2], problem)))
+    return pairs
+
+
+def _prize(text: str, problem: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise wgsdb.InputError(problem) from None

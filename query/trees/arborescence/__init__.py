@@ -1,0 +1,1 @@
+"""Prize-collecting and directed trees, both solved as prize-collecting arborescences."""
