@@ -11,7 +11,7 @@ first cost, and so do trees.
 """
 
 cimport cython
-from libc.math cimport INFINITY, nextafter
+from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 from libc.string cimport memmove
 
@@ -180,8 +180,8 @@ cdef class TreeFront:
 
 
 cdef inline Py_ssize_t stairs_up_to(Vector stairs, double first) noexcept nogil:
-    cdef double past = nextafter(first, INFINITY)
-    return lower_bound(<const double*>stairs.data, stairs.size, past, sizeof(CostPair))
+    cdef Py_ssize_t at = lower_bound(<double*>stairs.data, stairs.size, first, sizeof(CostPair))
+    return at + (at < stairs.size and (<CostPair*>stairs.data)[at].first == first)
 
 
 cdef int add_stair(Vector stairs, CostPair pair) except -1 nogil:

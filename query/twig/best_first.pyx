@@ -22,12 +22,12 @@ from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.core.tolerance cimport above
 from wgsdb.query.core.workspace cimport is_marked, mark
 from wgsdb.query.twig.arcs cimport next_usable
-from wgsdb.query.twig.bounds cimport MOST_STEPS, Bounds, below
+from wgsdb.query.twig.bounds cimport Bounds, below
 from wgsdb.query.twig.lookahead cimport Lookahead, Reached, is_clear, next_link
 from wgsdb.query.twig.options cimport Option, Options, move_key
 from wgsdb.query.twig.partial cimport Move, Partial, Taken, Tip, is_barred, step_on
 from wgsdb.query.twig.ways cimport Ways
-from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, MapSlot, map_entry, mix
 from wgsdb.storage.containers.sorting cimport Entry
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
 from wgsdb.storage.file.pages cimport tick
@@ -72,7 +72,7 @@ cdef class BestFirst:
     cdef double level, tied, horizon
     cdef Budget budget
     cdef Py_ssize_t charged
-    # How often each two steps have landed on each node.
+    # How often each choice of nodes for the first steps has ended in a collision, by its hash.
     cdef IntMap collisions
     cdef public int64_t repeats
     # Whether every match has been returned.
@@ -191,8 +191,13 @@ cdef class BestFirst:
         cdef int other = step_on(self.partial, move.node, move.link) if move.arrives else -1
         if other < 0 or not self.bounds.steps[0].has_paths:  # Only paths multiply a collision.
             return other >= 0
-        cdef uint64_t steps = other * MOST_STEPS + move.link
-        cdef uint32_t* count = map_entry(self.collisions, steps << 32 | move.node)
+        cdef uint64_t nodes = 0
+        cdef int step
+        for step in range(move.link + 1):
+            nodes = mix(nodes + self.partial.nodes[step] + 1)
+        cdef uint32_t* count = map_entry(self.collisions, nodes)
+        if count[0] == NONE:
+            reserve(self.bounds.held, 2 * sizeof(MapSlot))
         count[0] = 1 if count[0] == NONE else count[0] + 1
         if count[0] > self.repeats:
             with gil:

@@ -51,7 +51,8 @@ def _queries(db: wgsdb.Database, count: int) -> Iterator[tuple[str, list[Query]]
         queries: list[Query] = []
         while len(queries) < count:
             query = rng.sample(words, 2 + len(queries) % 3)
-            queries += [query] * (len(set(query)) == len(query))
+            if len(set(query)) == len(query):
+                queries.append(query)
         yield how, queries
 
 

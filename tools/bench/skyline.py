@@ -29,6 +29,7 @@ def run(bench: Bench) -> None:
         roads = bench.load(bench.data(f"roads/{name}"), directed=True)
         _paths(bench, name.partition(".")[0], roads, "auto", 41)
         _paths(bench, name.partition(".")[0], roads, "skynet", 9)
+        _paths(bench, f"{name.partition('.')[0]}, low against length", roads, "pareto", 41)
 
 
 def _peer(db: wgsdb.Database) -> tuple[list[Any], Callable[[int], Any], float]:
@@ -56,7 +57,9 @@ def _paths(
     ids, search, peer = _peer(db)
     rng, seconds, sizes = random.Random(1), [], []
 
-    def front(ends: list[int]) -> list[wgsdb.IntervalPath]:
+    def front(ends: list[int]) -> list[wgsdb.Path]:
+        if method == "pareto":
+            return list(db.pareto_paths(ends[0], ends[1], ("low", "length")))
         return list(db.skyline_paths(*ends, method=method))  # type: ignore[arg-type]
 
     for _ in range(count):

@@ -1,4 +1,5 @@
 import itertools
+import math
 import random
 from functools import partial
 
@@ -355,7 +356,9 @@ def test_near_nodes_read_only_their_surroundings(make_db):
     assert io.nodes < 4000
 
 
-@pytest.mark.parametrize(("low", "high", "words"), [(5, 3, "above"), (-1, 3, "negative")])
+@pytest.mark.parametrize(
+    ("low", "high", "words"), [(5, 3, "above"), (-1, 3, "negative"), (3, math.inf, "infinite")]
+)
 def test_a_bad_interval_names_its_edge(make_db, low, high, words):
     db = make_db(interval_rows([("a", "b", 1, 2), ("b", "c", low, high)]))
     for method in METHODS:
