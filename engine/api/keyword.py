@@ -160,7 +160,7 @@ def _groups(graph: Graph, names: list[str], skip: bool, outcome: Outcome) -> Gro
     if skip:
         outcome.skipped += [n for n in names if not any(map(graph.admits, _numbers(groups[n])))]
     elif unknown := [name for name in names if not len(groups[name])]:
-        raise NotFound("\n".join(_not_held(graph.reader, name) for name in unknown))
+        raise NotFound(_not_held(graph.reader, unknown))
     return {name: nodes for name, nodes in groups.items() if name not in outcome.skipped}
 
 
@@ -263,15 +263,27 @@ def _checked(keyword: Any) -> str:
     return str(keyword)
 
 
-def _not_held(reader: Reader, keyword: str) -> str:
+def _not_held(reader: Reader, keywords: list[str]) -> str:
+    if TEXT not in reader.catalog.columns:
+        names = " or ".join(f"{keyword!r:.200}" for keyword in keywords)
+        return f"no node holds {names}; no node in this database has text"
+    parts = []
+    for keyword in keywords:
+        name, hint = f"{keyword!r:.200}", _hint(reader, keyword)
+        if hint:
+            name += f"; {hint}" if len(keywords) == 1 else f" ({hint})"
+        parts.append(name)
+    return f"no node holds {' or '.join(parts)}"
+
+
+def _hint(reader: Reader, keyword: str) -> str:
     from wgsdb.query.text.suggestions import near_spellings
 
-    hint = "" if TEXT in reader.catalog.columns else "; no node in this database has text"
     if near := near_spellings(reader, keyword):
-        hint = f"; did you mean {' or '.join(map(repr, near))}?"
-    elif " " in keyword.strip() and all(map(partial(_is_held, reader), keyword.split())):
-        hint = " as a phrase; give its words as keywords of their own"
-    return f"no node holds {keyword!r:.200}{hint}"
+        return f"did you mean {' or '.join(map(repr, near))}?"
+    if " " in keyword.strip() and all(map(partial(_is_held, reader), keyword.split())):
+        return "it is taken as a phrase; give its words as keywords of their own"
+    return ""
 
 
 def _is_held(reader: Reader, word: str) -> bool:

@@ -24,7 +24,7 @@ from wgsdb.storage.graph.tables import tables_of
 
 if TYPE_CHECKING:
     from wgsdb.query.skyline.intervals import IntervalFound
-    from wgsdb.query.skyline.question import Question
+    from wgsdb.query.skyline.question import Skyline
 
 A = TypeVar("A", bound=IntervalAnswer)
 Columns = str | Sequence[str]
@@ -174,9 +174,9 @@ class _Asked(NamedTuple):
 
     def question(
         self, reader: Reader, filters: Filters, named: Iterable[int], undirected: bool = False
-    ) -> Question:
+    ) -> Skyline:
         from wgsdb.query.skyline.intervals import PARTIAL_ORDERS, TOTAL_ORDERS, Intervals
-        from wgsdb.query.skyline.question import Question
+        from wgsdb.query.skyline.question import Skyline
         from wgsdb.query.skyline.skynet import CYCLES, RELAXATIONS
 
         check_choice("method", self.method, METHODS)
@@ -194,13 +194,13 @@ class _Asked(NamedTuple):
         low = view(reader, {**filters, "weight": self.names[0]}, undirected=undirected)
         high = edge_cost(reader, self.names[1], filters.get("params"), low.filter)
         intervals = Intervals(low.exempting(named), high, unrelated=self.keyword == "weights")
-        return Question(
+        return Skyline(
             intervals, self.order, self.method, k, epsilon, relaxation, cycles, Outcome()
         )
 
     def ranked(
         self,
-        question: Question,
+        question: Skyline,
         kind: type[A],
         solutions: Iterator[IntervalFound],
         fields: Callable[[IntervalFound], dict[str, Any]],
@@ -239,7 +239,7 @@ def _paths(
 
 
 def _answers(
-    question: Question, starts: Iterable[int], solutions: Iterator[IntervalFound], reason: str
+    question: Skyline, starts: Iterable[int], solutions: Iterator[IntervalFound], reason: str
 ) -> Iterator[IntervalFound]:
     """The solutions that are given. If there are none, the outcome gets `reason`."""
     for graph in (question.intervals.low, question.intervals.high):

@@ -22,7 +22,7 @@ from wgsdb.storage.errors import QueryError, Timeout
 from wgsdb.storage.graph.view import Graph
 
 if TYPE_CHECKING:
-    from wgsdb.planning.twig_syntax import Step
+    from wgsdb.planning.twig_syntax import TwigStep
     from wgsdb.query.twig.bound_twig import Occurrence, Twig
 
 METHODS = ("auto", "hr-join", "m-way")
@@ -122,7 +122,7 @@ class TwigQueries(Handle):
         return {"method": "best-first" if method == "auto" else method, "steps": described, **plan}
 
 
-def _check(twig: str, max_hops: int | None, method: str) -> tuple[list[Step], int | None]:
+def _check(twig: str, max_hops: int | None, method: str) -> tuple[list[TwigStep], int | None]:
     from wgsdb.planning.twig_syntax import parse
 
     check_choice("method", method, METHODS)
@@ -180,7 +180,7 @@ def _sorted(answers: Iterator[Match]) -> Iterator[Match]:
 
 
 def _explained(
-    answers: Iterator[Match], steps: list[Step], twig: Twig, outcome: Outcome
+    answers: Iterator[Match], steps: list[TwigStep], twig: Twig, outcome: Outcome
 ) -> Iterator[Match]:
     """The answers. If there are none, the outcome says why."""
     first = next(answers, None)

@@ -11,7 +11,7 @@ from typing import Any
 from wgsdb.arguments import did_you_mean
 from wgsdb.planning.bounds import bound_value, keys_that
 from wgsdb.planning.expressions.terms import constant
-from wgsdb.planning.twig_syntax import Comparison, Step
+from wgsdb.planning.twig_syntax import Comparison, TwigStep
 from wgsdb.query.text.postings import nodes_with
 from wgsdb.query.twig.bound_twig import Twig
 from wgsdb.query.twig.selectors import FEW_NODES, Selector
@@ -38,7 +38,7 @@ _OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
 _LISTED = 20
 
 
-def bind(graph: Graph, steps: list[Step], max_hops: int | None, unique: bool) -> Twig:
+def bind(graph: Graph, steps: list[TwigStep], max_hops: int | None, unique: bool) -> Twig:
     selectors = [_selector(graph, step) for step in steps]
     for step, selector in zip(steps, selectors, strict=True):
         # If the indexes find no selective step, comparisons are tried on every node to find one.
@@ -53,13 +53,13 @@ def bind(graph: Graph, steps: list[Step], max_hops: int | None, unique: bool) ->
     )
 
 
-def named_nodes(graph: Graph, steps: list[Step]) -> list[int]:
+def named_nodes(graph: Graph, steps: list[TwigStep]) -> list[int]:
     """The nodes that steps name by `[@id=...]`, if they exist."""
     ids = [test.value for step in steps for test in step.comparisons if test.names_a_node]
     return [node for node in map(graph.tables.find, ids) if node >= 0]
 
 
-def _selector(graph: Graph, step: Step) -> Selector:
+def _selector(graph: Graph, step: TwigStep) -> Selector:
     """A selector that lists its nodes from the shortest list that the indexes offer."""
     reader = graph.reader
     lists = [nodes_with(reader, keyword) for keyword in step.keywords]

@@ -39,7 +39,7 @@ class Comparison(NamedTuple):
 
 
 @dataclass
-class Step:
+class TwigStep:
     """One step. The first has the parent -1 and no axis; `*` has no kind."""
 
     parent: int
@@ -55,22 +55,22 @@ class Step:
         return self.kind is None and not self.comparisons and not self.keywords
 
 
-def parse(text: str) -> list[Step]:
+def parse(text: str) -> list[TwigStep]:
     """The steps of a twig, in written order. Raises `QueryError` if it is not one."""
     if not isinstance(text, str):
         raise QueryError(f"a twig must be text, got {type(text).__name__}")
     if len(text) > MAX_LENGTH:
         raise QueryError(f"the twig has {len(text):,} characters; the limit is {MAX_LENGTH:,}")
-    return _Parser(text).parse()
+    return _TwigParser(text).parse()
 
 
-class _Parser:
+class _TwigParser:
     def __init__(self, text: str) -> None:
         self.text = text
         self.at = 0
-        self.steps: list[Step] = []
+        self.steps: list[TwigStep] = []
 
-    def parse(self) -> list[Step]:
+    def parse(self) -> list[TwigStep]:
         if surrogate := _SURROGATE.search(self.text):
             self.at = surrogate.start()
             raise self.error("this is not a valid character")
@@ -89,7 +89,7 @@ class _Parser:
         index, start = len(self.steps), self.skip_space()
         if index == MAX_STEPS:
             raise self.error(f"the limit is {MAX_STEPS} steps")
-        step = Step(parent, axis, None if self.take("*") else self.word("a kind or *"))
+        step = TwigStep(parent, axis, None if self.take("*") else self.word("a kind or *"))
         step.text = self.text[start : self.at]
         self.steps.append(step)
         while self.take("["):
@@ -104,7 +104,7 @@ class _Parser:
                 step.text += self.text[start : self.at]
         return index
 
-    def test(self, step: Step) -> bool:
+    def test(self, step: TwigStep) -> bool:
         """Add the test that starts here, if one does."""
         if self.take("@"):
             name = self.word("the name of an attribute")

@@ -43,8 +43,7 @@ cdef class NodeBounds:
             self.add_up()
 
     cdef int measure(self, Py_ssize_t place) except -1 nogil:
-        """Fill a keyword node's `near`, and leave in `unknown` the least that an unknown way adds.
-        """
+        """Fill a member's `near`, and leave in `unknown` the least that an unknown way adds."""
         cdef KeywordNode member = self.content.items[u32s(self.overlap.alive)[place]]
         cdef Slice meetings = span_at(self.overlap.member_spans, place)
         cdef Prospect* item = &self.items[place]
@@ -81,9 +80,7 @@ cdef class NodeBounds:
         return 0
 
     cdef void add_up(self) noexcept nogil:
-        """Bound the pairs without a keyword node in two ways: by gaps, and by halves of least
-        stars.
-        """
+        """Bound the pairs without a member in two ways: by gaps, and by halves of least stars."""
         cdef double least[MOST_KEYWORDS]
         cdef int keyword, a, b, keywords = self.content.keywords
         cdef Py_ssize_t place

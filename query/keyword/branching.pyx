@@ -29,7 +29,7 @@ cdef struct Candidate:
     uint16_t unsure  # The chosen keywords whose distance to it is unknown.
 
 
-cdef struct Level:
+cdef struct Depth:
     # The options of the open keywords lie in the stack from `start` up to `stop`.
     Py_ssize_t start, stop
     uint32_t open, unsure
@@ -49,7 +49,7 @@ def branch(
     search.start, search.some, search.most = bounds.content.budget.done, some, most
     with nogil:
         search.push_members()
-        finished = search.descend(Level(0, search.stack.size, everything, 0, 0))
+        finished = search.descend(Depth(0, search.stack.size, everything, 0, 0))
     return finished
 
 
@@ -91,14 +91,14 @@ cdef class Branching:
                 )
         return 0
 
-    cdef int descend(self, Level level) except -1 nogil:
+    cdef int descend(self, Depth level) except -1 nogil:
         """Try every way to complete a partial choice. Returns 0 if the work ran out."""
         cdef double least[MOST_KEYWORDS]
         cdef double total = self.relax(level, least)
         cdef int keyword = self.narrow(&level, least, total) if total < self.cutoff else -1
         cdef Py_ssize_t i, first, last
         cdef Candidate option
-        cdef Level child
+        cdef Depth child
         if keyword < 0:
             return 1
         first = self.stack.size
@@ -111,7 +111,7 @@ cdef class Branching:
             if self.is_spent():
                 return 0
             self.picks[keyword] = u32s(self.bounds.overlap.alive)[option.place]
-            child = Level(
+            child = Depth(
                 last, last, level.open ^ (1u << keyword),
                 level.unsure | option.unsure | <uint32_t>(option.unsure != 0) << keyword,
                 level.cost + option.linked,
@@ -126,7 +126,7 @@ cdef class Branching:
                 return 0
         return 1
 
-    cdef double relax(self, Level level, double* least) except -1 nogil:
+    cdef double relax(self, Depth level, double* least) except -1 nogil:
         """A lower bound on every completion, and each open keyword's part in it."""
         cdef Candidate* options = self.options()
         cdef double total = level.cost
@@ -141,7 +141,7 @@ cdef class Branching:
             total += least[keyword]
         return max(total, 0)
 
-    cdef int narrow(self, Level* level, const double* least, double total) noexcept nogil:
+    cdef int narrow(self, Depth* level, const double* least, double total) noexcept nogil:
         """Drop the hopeless options. Returns the open keyword with the fewest left, or -1."""
         cdef Py_ssize_t counts[MOST_KEYWORDS]
         cdef Candidate* options = self.options()
@@ -162,7 +162,7 @@ cdef class Branching:
                 fewest = keyword
         return fewest if counts[fewest] else -1
 
-    cdef int set_aside(self, Level* level, int keyword) except -1 nogil:
+    cdef int set_aside(self, Depth* level, int keyword) except -1 nogil:
         """Move a keyword's options to the top of the stack, by ascending bound."""
         cdef Py_ssize_t i, kept = level.start
         self.order.size = 0
@@ -181,7 +181,7 @@ cdef class Branching:
         return spend(self.content.budget, 4 * self.order.size)
 
     cdef int link(
-        self, Level* level, Candidate chosen, const double* least, double total
+        self, Depth* level, Candidate chosen, const double* least, double total
     ) except -1 nogil:
         """Push the level's options as they are once `chosen` is. `total` bounds that choice."""
         cdef const double* row = self.bounds.overlap.open_row(chosen.place)
@@ -214,7 +214,7 @@ cdef class Branching:
         level.stop = kept
         return self.bounds.overlap.close_row(chosen.place)
 
-    cdef int offer(self, Level level) except -1 nogil:
+    cdef int offer(self, Depth level) except -1 nogil:
         if level.unsure:
             self.unresolved.offer(self.picks, level.cost, level.unsure)
         else:

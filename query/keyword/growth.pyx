@@ -159,9 +159,7 @@ cdef class Growth:
         return 0
 
     cdef int64_t list_keyword(self, int keyword) except -1 nogil:
-        """List the keyword nodes that may need to grow, and price the urgent; 0 if none is
-        unresolved.
-        """
+        """List the members that may need to grow, and price the urgent; 0 if none is unresolved."""
         cdef int64_t price = 0
         cdef bint needed = False
         cdef Py_ssize_t place

@@ -85,9 +85,7 @@ cdef class Overlap:
         return 0
 
     cdef int list_by_member(self) except -1 nogil:
-        """Also finds each meeting's nearest keyword nodes, and counts all of them in its span's
-        stop.
-        """
+        """Also finds each meeting's nearest members, and counts all of them in its span's stop."""
         cdef Py_ssize_t place, i, start
         cdef uint32_t member, keyword
         cdef size_t meeting

@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 from typing import Generic, TypeVar, final
 
-from wgsdb.query.skyline.question import Question
+from wgsdb.query.skyline.question import Skyline
 
 _Name = TypeVar("_Name")
 
@@ -9,7 +9,7 @@ _Name = TypeVar("_Name")
 class Spanner(Generic[_Name]):
     def __init__(
         self,
-        question: Question,
+        question: Skyline,
         nodes: int,
         links: Iterable[tuple[float, float, _Name, int, int]],
         limit: int,

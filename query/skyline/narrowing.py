@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 
 from wgsdb.query.skyline.intervals import TOTAL_ORDERS, IntervalFound, Shares
-from wgsdb.query.skyline.question import Question
+from wgsdb.query.skyline.question import Skyline
 from wgsdb.query.trees.solver.problem import Problem
 
 SUMS = 5
@@ -52,7 +52,7 @@ class _Sum:
 
 
 def needed_edges(
-    question: Question,
+    question: Skyline,
     groups: list[list[int]],
     front: Callable[[set[int]], Iterable[IntervalFound]],
     seen: list[IntervalFound],

@@ -9,12 +9,12 @@ from wgsdb.query.core.pareto_paths import ParetoPaths
 from wgsdb.query.paths.shortest import PathFinder
 from wgsdb.query.skyline.intervals import IntervalFound, Shares
 from wgsdb.query.skyline.overlapping import overlapping_paths
-from wgsdb.query.skyline.question import Batches, Question
+from wgsdb.query.skyline.question import Batches, Skyline
 
 WEIGHTED_SUMS = 48
 
 
-def skyline_paths(question: Question, source: int, target: int) -> Iterator[IntervalFound]:
+def skyline_paths(question: Skyline, source: int, target: int) -> Iterator[IntervalFound]:
     intervals = question.intervals
     if question.method == "skynet":
         question.reader.ran("skynet")
@@ -28,7 +28,7 @@ def skyline_paths(question: Question, source: int, target: int) -> Iterator[Inte
         yield from question.falling_back(exact, _supported(question, source, target))
 
 
-def _exact(question: Question, source: int, target: int) -> Iterator[IntervalFound]:
+def _exact(question: Skyline, source: int, target: int) -> Iterator[IntervalFound]:
     intervals = question.intervals
     question.reader.ran("exact")
     if not question.strictly_before:
@@ -44,26 +44,26 @@ def _exact(question: Question, source: int, target: int) -> Iterator[IntervalFou
         )
 
 
-def _supported(question: Question, source: int, target: int) -> Batches:
+def _supported(question: Skyline, source: int, target: int) -> Batches:
     question.reader.ran("supported")
     yield from question.supported(
         lambda shares: _cheapest(question, source, target, shares), WEIGHTED_SUMS
     )
 
 
-def _cheapest(question: Question, source: int, target: int, shares: Shares) -> list[IntervalFound]:
+def _cheapest(question: Skyline, source: int, target: int, shares: Shares) -> list[IntervalFound]:
     path = PathFinder(question.intervals.blend(*shares), True).path(source, target)
     return [] if path is None else [question.intervals.solution(path.nodes, path.edges)]
 
 
-def _exhaustive(question: Question, source: int, target: int) -> Batches:
+def _exhaustive(question: Skyline, source: int, target: int) -> Batches:
     if source == target and question.first.admits(source):
         yield [IntervalFound(0, 0, [source], [])]
     for trees in question.exhaustive([[source], [target]]):
         yield [_as_path(question, source, set(tree.edges)) for tree in trees]
 
 
-def _as_path(question: Question, source: int, edges: set[int]) -> IntervalFound:
+def _as_path(question: Skyline, source: int, edges: set[int]) -> IntervalFound:
     nodes, ordered = [source], []
     while edges:
         node, edge, _ = next(arc for arc in question.first.arcs(nodes[-1]) if arc[1] in edges)

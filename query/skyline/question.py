@@ -31,7 +31,7 @@ Batches = Iterator[Iterable[IntervalFound]]
 
 
 @dataclass
-class Question:
+class Skyline:
     """A method clears `outcome.exact` as soon as it knows that it cannot prove its answers."""
 
     intervals: Intervals

@@ -9,7 +9,7 @@ from itertools import chain
 from wgsdb.query.core.budget import TooLarge
 from wgsdb.query.skyline.intervals import IntervalFound, Shares
 from wgsdb.query.skyline.kruskal import Spanner
-from wgsdb.query.skyline.question import MODEST_STEPS, Batches, Question
+from wgsdb.query.skyline.question import MODEST_STEPS, Batches, Skyline
 from wgsdb.query.skyline.spanning import admitted_nodes, best_forest, edge_list, swaps
 
 # `exact` and `skynet` hold the edges in memory, and so have limits on them.
@@ -19,7 +19,7 @@ TREE_EDGES, NEIGHBOUR_EDGES = 20_000_000, 2_000_000
 WEIGHTED_SUMS, SWAPS = 48, 20_000
 
 
-def skyline_spanning_trees(question: Question) -> Iterator[IntervalFound]:
+def skyline_spanning_trees(question: Skyline) -> Iterator[IntervalFound]:
     intervals = question.intervals
     nodes = admitted_nodes(intervals.low)
     best = intervals.solution(nodes, best_forest(question.first))
@@ -37,7 +37,7 @@ def skyline_spanning_trees(question: Question) -> Iterator[IntervalFound]:
         yield from question.gathered(chain([[best]], _search(question, nodes)))
 
 
-def _search(question: Question, nodes: list[int]) -> Batches:
+def _search(question: Skyline, nodes: list[int]) -> Batches:
     try:
         yield _exact(question, nodes)
         return
@@ -48,14 +48,14 @@ def _search(question: Question, nodes: list[int]) -> Batches:
     yield from _approximate(question, nodes)
 
 
-def _spanner(question: Question, nodes: list[int], most: int) -> Spanner[int]:
+def _spanner(question: Skyline, nodes: list[int], most: int) -> Spanner[int]:
     links = edge_list(question.first, nodes, most + 1)
     if len(links) > most:
         raise TooLarge(f"this method spans graphs of at most {most:,} edges; use method='auto'")
     return Spanner(question, len(nodes), links, TREE_EDGES)
 
 
-def _exact(question: Question, nodes: list[int]) -> list[IntervalFound]:
+def _exact(question: Skyline, nodes: list[int]) -> list[IntervalFound]:
     intervals, spanner = question.intervals, _spanner(question, nodes, EXACT_EDGES)
     question.reader.ran("exact")
     end = question.latest_start(intervals.solution(nodes, best_forest(intervals.high)).high)
@@ -66,7 +66,7 @@ def _exact(question: Question, nodes: list[int]) -> list[IntervalFound]:
     return [intervals.solution(nodes, sorted(edges)) for edges in spanner.results()]
 
 
-def _skynet(question: Question, nodes: list[int]) -> list[IntervalFound]:
+def _skynet(question: Skyline, nodes: list[int]) -> list[IntervalFound]:
     spanner = _spanner(question, nodes, SKYNET_EDGES)
     question.reader.ran("skynet")
     with question.budget.steps(MODEST_STEPS):
@@ -74,7 +74,7 @@ def _skynet(question: Question, nodes: list[int]) -> list[IntervalFound]:
     return [question.intervals.solution(nodes, sorted(edges)) for edges in spanner.results()]
 
 
-def _approximate(question: Question, nodes: list[int]) -> Batches:
+def _approximate(question: Skyline, nodes: list[int]) -> Batches:
     intervals = question.intervals
 
     def solve(shares: Shares) -> list[IntervalFound]:

@@ -15,7 +15,7 @@ from wgsdb.query.skyline.completions import ENTRY_BYTES, FILLING_BYTES, Completi
 from wgsdb.query.skyline.intervals import IntervalFound, Shares
 from wgsdb.query.skyline.kruskal import Spanner
 from wgsdb.query.skyline.narrowing import needed_edges
-from wgsdb.query.skyline.question import MODEST_STEPS, Batches, Question
+from wgsdb.query.skyline.question import MODEST_STEPS, Batches, Skyline
 from wgsdb.query.skyline.tree_front import TreeFront
 from wgsdb.query.trees.plan import plan_trees
 from wgsdb.query.trees.subtree import Groups, Subtree
@@ -33,7 +33,7 @@ SKYNET_LINKS = 200_000
 WEIGHTED_SUMS, NEIGHBOURS = 12, 3
 
 
-def skyline_trees(question: Question, groups: list[list[int]]) -> Iterator[IntervalFound]:
+def skyline_trees(question: Skyline, groups: list[list[int]]) -> Iterator[IntervalFound]:
     admits = question.first.admits
     distinct = dict.fromkeys(tuple(dict.fromkeys(filter(admits, group))) for group in groups)
     if () in distinct:
@@ -47,7 +47,7 @@ def skyline_trees(question: Question, groups: list[list[int]]) -> Iterator[Inter
 class _Trees:
     """`groups` are two or more lists of nodes that the filter admits."""
 
-    def __init__(self, question: Question, groups: list[list[int]]) -> None:
+    def __init__(self, question: Skyline, groups: list[list[int]]) -> None:
         self._question = question
         self._intervals = question.intervals
         self._groups = groups

@@ -6,7 +6,7 @@ from wgsdb.query.twig.bounds import Bounds
 class Collision(Exception): ...
 
 @final
-class BestFirst:
+class TwigSearch:
     repeats: int
     finished: bool
     def __new__(cls, bounds: Bounds, horizon: float) -> Self: ...

@@ -24,8 +24,8 @@ from wgsdb.query.core.workspace cimport is_marked, mark
 from wgsdb.query.twig.arcs cimport next_usable
 from wgsdb.query.twig.bounds cimport Bounds, below
 from wgsdb.query.twig.lookahead cimport Lookahead, Reached, is_clear, next_link
-from wgsdb.query.twig.options cimport Option, Options, move_key
-from wgsdb.query.twig.partial cimport Move, Partial, Taken, Tip, is_barred, step_on
+from wgsdb.query.twig.options cimport OpenMoves, Option, move_key
+from wgsdb.query.twig.partial cimport MadeMove, Move, Partial, Tip, is_barred, step_on
 from wgsdb.query.twig.ways cimport Ways
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, MapSlot, map_entry, mix
 from wgsdb.storage.containers.sorting cimport Entry
@@ -55,7 +55,7 @@ cdef struct State:
 
 
 @cython.final
-cdef class BestFirst:
+cdef class TwigSearch:
     """The matches that cost less than `horizon`. Its memory is charged with that of `bounds`.
 
     `Collision` is raised once one has come up more than `repeats` times.
@@ -65,7 +65,7 @@ cdef class BestFirst:
     cdef Bounds bounds
     cdef Partial partial
     cdef Lookahead probe
-    cdef Options options
+    cdef OpenMoves options
     cdef Vector states, ties, moves
     cdef Heap heap, ranking
     # Bounds up to `tied` are equal to `level` but for rounding.
@@ -86,7 +86,7 @@ cdef class BestFirst:
         self.budget, self.collisions = bounds.budget, IntMap()
         self.partial = Partial(bounds)
         ways = Ways(bounds)
-        self.probe, self.options = Lookahead(self.partial, ways), Options(self.partial, ways)
+        self.probe, self.options = Lookahead(self.partial, ways), OpenMoves(self.partial, ways)
         self.states, self.ties, self.moves = Vector(sizeof(State)), Vector(4), Vector(sizeof(Move))
         self.heap, self.ranking, self.level, self.tied = Heap(), Heap(), -1, -1
         with nogil:
@@ -106,7 +106,7 @@ cdef class BestFirst:
         A match is the node of each step, and the `(edge, tail, head, cost)`s of its link.
         """
         cdef bint found
-        cdef const Taken* hop
+        cdef const MadeMove* hop
         cdef Py_ssize_t i
         with nogil:
             found = self.search(self.budget.done + steps)
@@ -114,7 +114,7 @@ cdef class BestFirst:
             return None
         paths = [[] for _ in range(self.bounds.count)]
         for i in range(self.partial.hops.size):
-            hop = <Taken*>self.partial.hops.data + i
+            hop = <MadeMove*>self.partial.hops.data + i
             paths[hop.move.link].append((hop.move.edge, hop.tail, hop.move.node, hop.move.cost))
         nodes = [self.partial.nodes[i] for i in range(self.bounds.count)]
         return tuple(nodes), tuple(map(tuple, paths))
@@ -309,7 +309,7 @@ cdef class BestFirst:
 
     cdef int make_twins(self, uint32_t state) except -1 nogil:
         """Along the match just found, make the same moves by parallel edges."""
-        cdef const Taken* hop = <Taken*>self.partial.hops.data + self.partial.hops.size
+        cdef const MadeMove* hop = <MadeMove*>self.partial.hops.data + self.partial.hops.size
         cdef uint32_t parent, twin
         cdef Move move
         cdef Cursor arc

@@ -14,7 +14,7 @@ from itertools import chain, count
 from typing import Any
 
 from wgsdb.query.core.budget import budget_of
-from wgsdb.query.twig.best_first import BestFirst, Collision
+from wgsdb.query.twig.best_first import Collision, TwigSearch
 from wgsdb.query.twig.bound_twig import Occurrence, Twig, reservation, total_cost
 from wgsdb.query.twig.bounds import Bounds
 from wgsdb.query.twig.scope import FOREVER, Scope, scopes
@@ -75,7 +75,7 @@ def _in_scopes(graph: Graph, twig: Twig, stats: dict[str, Any]) -> Iterator[Occu
     def search_in(scope: Scope) -> Generator[Occurrence, None, bool]:
         """Returns whether the scope was searched to its end."""
         nonlocal cost
-        search = BestFirst(Bounds(graph, twig, scope, reservation(graph)), scope.horizon)
+        search = TwigSearch(Bounds(graph, twig, scope, reservation(graph)), scope.horizon)
         search.repeats, patience, counted = COLLISIONS, scope.patience, 0
         stats["scopes"] += 1
         while True:

@@ -32,7 +32,7 @@ PIECE_BYTES, HOP_BYTES = 900, 200
 COUNTS = ("streams", "sub_results", "necessary_sub_results", "joins", "candidates", "horizons")
 
 
-class Piece(NamedTuple):
+class SubResult(NamedTuple):
     """A sub-result. Its `keys` are, by step, the node; for a wildcard, an edge up to it."""
 
     cost: float
@@ -102,15 +102,15 @@ class Stream:
         self._joins = joins
         paths = best_first(joins.graph, path_twig(twig, steps), {})
         self._pieces = (_piece(steps, path) for path in paths)
-        self._ahead: list[Piece] = []
+        self._ahead: list[SubResult] = []
 
-    def peek(self, horizon: float) -> Piece | None:
+    def peek(self, horizon: float) -> SubResult | None:
         """The next sub-result, if it costs less than `horizon`."""
         if not self._ahead and (piece := next(self._pieces, None)):
             self._ahead.append(piece)
         return self._ahead[0] if self._ahead and self._ahead[0].cost < horizon else None
 
-    def take(self) -> Piece:
+    def take(self) -> SubResult:
         self._joins.consumed(self._ahead[0].cost)
         return self._ahead.pop()
 
@@ -124,15 +124,15 @@ class Join:
         self._inputs = inputs
         self._passed = [0] * len(inputs)
         # For each input, a hash table on each set of steps by which it is looked up.
-        self._tables: list[dict[Subquery, dict[tuple[int, ...], list[Piece]]]] = [
+        self._tables: list[dict[Subquery, dict[tuple[int, ...], list[SubResult]]]] = [
             {} for _ in inputs
         ]
         self._routes = [self._route(first) for first in range(len(inputs))]
-        self._sieve: list[tuple[float, int, Piece]] = []
+        self._sieve: list[tuple[float, int, SubResult]] = []
         self._turns = count()
         self._held = reservation(joins.graph)
 
-    def peek(self, horizon: float) -> Piece | None:
+    def peek(self, horizon: float) -> SubResult | None:
         """The next result, if it costs less than `horizon`."""
         while True:
             best = self._sieve[0][0] if self._sieve else math.inf
@@ -141,7 +141,7 @@ class Join:
                 return self._sieve[0][2] if best < horizon else None
             self._admit(valve, self._inputs[valve].take())
 
-    def take(self) -> Piece:
+    def take(self) -> SubResult:
         self._joins.stats["horizons"] += 1
         return heapq.heappop(self._sieve)[2]
 
@@ -155,7 +155,7 @@ class Join:
                 return None  # Nothing can be joined.
         return min(waiting)[2] if waiting else None
 
-    def _admit(self, index: int, piece: Piece) -> None:
+    def _admit(self, index: int, piece: SubResult) -> None:
         self._passed[index] += 1
         self._held.add(PIECE_BYTES + HOP_BYTES * len(piece.hops))
         for steps, table in self._tables[index].items():
@@ -165,7 +165,7 @@ class Join:
             self._joins.stats["candidates"] += 1
             heapq.heappush(self._sieve, (joined.cost, next(self._turns), joined))
 
-    def _extend(self, piece: Piece, route: list[tuple[int, Subquery]]) -> Iterator[Piece]:
+    def _extend(self, piece: SubResult, route: list[tuple[int, Subquery]]) -> Iterator[SubResult]:
         if not route:
             yield piece
             return
@@ -176,7 +176,7 @@ class Join:
             hops = piece.hops | other.hops
             if not _has_cycle(hops):
                 keys, paths = piece.keys | other.keys, piece.paths | other.paths
-                yield from self._extend(Piece(total_cost(hops), keys, paths, hops), route[1:])
+                yield from self._extend(SubResult(total_cost(hops), keys, paths, hops), route[1:])
 
     def _route(self, first: int) -> list[tuple[int, Subquery]]:
         """The order in which a piece of one input meets the others, and the steps they share."""
@@ -192,11 +192,11 @@ class Join:
         return route
 
 
-def _piece(steps: Subquery, path: Occurrence) -> Piece:
+def _piece(steps: Subquery, path: Occurrence) -> SubResult:
     hops = tuple(chain(*path.paths))
     keys = {step: hop[0] for step, hop in zip(steps[1:-1], hops, strict=False)}
     keys |= {steps[0]: path.nodes[0], steps[-1]: path.nodes[-1]}
-    return Piece(path.cost, keys, {steps: hops}, frozenset(hops))
+    return SubResult(path.cost, keys, {steps: hops}, frozenset(hops))
 
 
 def _has_cycle(hops: frozenset[TwigArc]) -> bool:

@@ -12,7 +12,7 @@ cdef struct Option:
 
 
 @cython.final
-cdef class Options:
+cdef class OpenMoves:
     cdef Partial partial
     cdef Ways ways
     cdef Vector listed, excluded

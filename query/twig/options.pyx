@@ -9,7 +9,7 @@ from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.workspace cimport is_marked
 from wgsdb.query.twig.bounds cimport StepBounds, below, least, passing
-from wgsdb.query.twig.partial cimport Taken, Tip, is_barred, unpaid
+from wgsdb.query.twig.partial cimport MadeMove, Tip, is_barred, unpaid
 from wgsdb.query.twig.ways cimport Way
 from wgsdb.storage.containers.binary_search cimport lower_bound
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
@@ -17,7 +17,7 @@ from wgsdb.storage.containers.vector cimport push
 
 
 @cython.final
-cdef class Options:
+cdef class OpenMoves:
     """Empty `excluded` and `exclude` the moves that were made before, then `fill`."""
 
     def __cinit__(self, Partial partial, Ways ways):
@@ -32,14 +32,14 @@ cdef class Options:
         """List every move whose bound is within `level`, and at least `wanted` if there are."""
         cdef const Tip* tip = &self.partial.tips[0]
         cdef double alone, bound, base = self.partial.cost + self.partial.apart
-        cdef const Taken* hop
+        cdef const MadeMove* hop
         cdef const Way* way
         cdef Py_ssize_t i
         cdef Move move
         sort_entries(<Entry*>self.excluded.data, self.excluded.size)
         self.listed.size, self.next_bound, self.next_alone = 0, INFINITY, INFINITY
         for i in range(self.partial.hops.size):
-            hop = <Taken*>self.partial.hops.data + i
+            hop = <MadeMove*>self.partial.hops.data + i
             if hop.tail == tip.node and first_hop(self.partial, tip.node, hop.move.node) == hop:
                 move = Move(hop.move.cost, hop.move.node, hop.move.edge, tip.link, True)
                 self.add(move, 0, below(self.partial.bounds, tip.link, move.node, tip.node))
@@ -105,8 +105,8 @@ cdef inline int preference(Move move, uint32_t after) noexcept nogil:
     return 2 * (move.node == after) + move.arrives
 
 
-cdef inline const Taken* first_hop(Partial partial, uint32_t tail, uint32_t head) noexcept nogil:
-    cdef const Taken* hops = <Taken*>partial.hops.data
+cdef inline const MadeMove* first_hop(Partial partial, uint32_t tail, uint32_t head) noexcept nogil:
+    cdef const MadeMove* hops = <MadeMove*>partial.hops.data
     cdef Py_ssize_t i
     for i in range(partial.hops.size if is_marked(partial.marks, head) else 0):
         if hops[i].tail == tail and hops[i].move.node == head:

@@ -14,7 +14,7 @@ cdef struct Move:
     uint8_t link, arrives
 
 
-cdef struct Taken:
+cdef struct MadeMove:
     Move move
     uint32_t tail
     bint paid  # False if an earlier hop took the same edge.

@@ -21,7 +21,7 @@ from wgsdb.storage.containers.vector cimport push
 cdef class Partial:
     def __cinit__(self, Bounds bounds):
         self.bounds = bounds
-        self.hops = Vector(sizeof(Taken))
+        self.hops = Vector(sizeof(MadeMove))
         self.marks = Workspace(bounds.graph.node_rows)
 
     cdef int load(self, uint32_t root, const Move* moves, Py_ssize_t count) except -1 nogil:
@@ -30,7 +30,7 @@ cdef class Partial:
         cdef uint32_t node = root, before = NONE
         cdef int link = 1, other
         cdef Py_ssize_t i
-        cdef Taken hop
+        cdef MadeMove hop
         self.marks.reset()
         clear_mark(self.marks, root)
         self.hops.size = self.length = self.count = 0
@@ -38,7 +38,7 @@ cdef class Partial:
         for i in range(count - 1, -1, -1):
             hop.move, hop.tail = moves[i], node
             hop.paid = not (is_marked(self.marks, hop.move.node) and self.has_edge(hop.move.edge))
-            (<Taken*>push(self.hops))[0] = hop
+            (<MadeMove*>push(self.hops))[0] = hop
             clear_mark(self.marks, hop.move.node)
             self.cost += hop.move.cost if hop.paid else 0
             node, before = hop.move.node, node
@@ -65,12 +65,12 @@ cdef class Partial:
         return 0
 
     cdef void mark_relatives(self) noexcept nogil:
-        cdef const Taken* hops = <Taken*>self.hops.data
+        cdef const MadeMove* hops = <MadeMove*>self.hops.data
         cdef Label* labels = self.marks.labels
         cdef Link* links = self.marks.links
         cdef uint32_t news = 1
         cdef Py_ssize_t i
-        cdef const Taken* hop
+        cdef const MadeMove* hop
         for i in range(self.count):
             labels[self.tips[i].node].origin |= 1u << i
             links[self.tips[i].node].parent |= 1u << i
@@ -88,11 +88,11 @@ cdef class Partial:
         """Work out what a tip's subtree could save by using paid edges again."""
         cdef Tip* tip = &self.tips[index]
         cdef const StepBounds* own = &self.bounds.steps[tip.link]
-        cdef const Taken* hop
+        cdef const MadeMove* hop
         cdef Py_ssize_t i
         cdef double rest
         for i in range(self.hops.size):
-            hop = <Taken*>self.hops.data + i
+            hop = <MadeMove*>self.hops.data + i
             if (
                 not hop.paid
                 or not own.shares >> hop.move.link & 1
@@ -112,7 +112,7 @@ cdef class Partial:
     cdef bint has_edge(self, uint32_t edge) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(self.hops.size):
-            if (<Taken*>self.hops.data)[i].move.edge == edge:
+            if (<MadeMove*>self.hops.data)[i].move.edge == edge:
                 return True
         return False
 
@@ -152,7 +152,7 @@ cdef class Partial:
         for tip in range(self.count):
             for step in range(self.tips[tip].link, steps[self.tips[tip].link].end):
                 for i in range(self.hops.size):
-                    node = (<Taken*>self.hops.data)[i].move.node
+                    node = (<MadeMove*>self.hops.data)[i].move.node
                     if is_barred(self, tip, node) or not has_bit(steps[step].candidates, node):
                         continue
                     if not self.bounds.unique or step_on(self, node, self.tips[0].link) < 0:
@@ -165,7 +165,7 @@ cdef class Partial:
         """The new edges hold a forest from this match to the groups that are still to reach."""
         cdef double forests[GROUP_SETS]
         cdef uint32_t members, part, wanted = 0
-        cdef const Taken* hop
+        cdef const MadeMove* hop
         cdef Py_ssize_t i
         cdef double cost
         for i in range(self.count):
@@ -178,7 +178,7 @@ cdef class Partial:
             for i in range(self.count):
                 cost = min(cost, least(&self.bounds.trees[members], self.tips[i].node))
             for i in range(self.hops.size):
-                hop = <Taken*>self.hops.data + i
+                hop = <MadeMove*>self.hops.data + i
                 if ~self.marks.labels[hop.move.node].origin & ((1u << self.count) - 1):
                     cost = min(cost, least(&self.bounds.trees[members], hop.move.node))
             part = (members - 1) & members
@@ -217,7 +217,7 @@ cdef inline bint is_left_behind(Partial partial, const Tip* tip) noexcept nogil:
     )
 
 
-cdef double after_hop(Bounds bounds, const Tip* tip, const Taken* hop) noexcept nogil:
+cdef double after_hop(Bounds bounds, const Tip* tip, const MadeMove* hop) noexcept nogil:
     """A bound on what is left of a chain, once any of its links has taken `hop`."""
     cdef const StepBounds* steps = bounds.steps
     cdef double rest = INFINITY

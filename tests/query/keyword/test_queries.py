@@ -126,7 +126,7 @@ def test_a_bad_query_says_why(places, keywords, options, message):
 
 
 def test_every_unknown_keyword_is_named_or_skipped(places):
-    with pytest.raises(wgsdb.NotFound, match=r"'zurick'.*\n.*'atlantis'"):
+    with pytest.raises(wgsdb.NotFound, match=r"'zurick' \(did you mean 'zurich'\?\) or 'atlantis'"):
         places.search("zurick chicago atlantis")
     for call in (places.search, places.search_tradeoffs):
         found = call("zurich zurick chicago atlantis", missing="skip")
