@@ -12,6 +12,7 @@ from wgsdb.api.loads import Loading
 from wgsdb.api.lookups import Lookups
 from wgsdb.api.neighborhoods import NeighborhoodQueries
 from wgsdb.api.paths import PathQueries
+from wgsdb.api.places import Places
 from wgsdb.api.questions import Questions
 from wgsdb.api.reach import ReachQueries
 from wgsdb.api.skyline import SkylineQueries
@@ -34,6 +35,7 @@ class Database(
     Indexing,
     Updating,
     Upkeep,
+    Places,
     PathQueries,
     ReachQueries,
     TemporalQueries,

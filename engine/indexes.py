@@ -43,6 +43,7 @@ KINDS = {
     "edge": IndexKind("query.reach.paper.indexes", "EdgeIndex", ("edge",)),
     "mst": IndexKind("query.reach.paper.indexes", "MstIndex", ("mst", "external-mst")),
     "hubs": IndexKind("query.paths.hubs.index", "HubsIndex"),
+    "hierarchy": IndexKind("query.paths.hierarchy.index", "HierarchyIndex"),
     "blinks": IndexKind("query.trees.baselines.block_index", "BlinksIndex"),
 }
 

@@ -10,11 +10,12 @@ from typing import Any, TypeVar
 
 from wgsdb.arguments import check_choice, whole_number
 from wgsdb.handle import Handle
+from wgsdb.indexes import describe_index
 from wgsdb.planning.filters import Params, condition
 from wgsdb.planning.names import public_name
 from wgsdb.records import Edge, Id, Node, Records
 from wgsdb.storage.errors import NotFound
-from wgsdb.storage.file.catalog import EDGE_KIND, NODE_KIND, Catalog, IndexInfo
+from wgsdb.storage.file.catalog import EDGE_KIND, NODE_KIND
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.columns import Column
 from wgsdb.storage.graph.evaluator import Evaluator
@@ -116,16 +117,6 @@ def _longer(prefix: str) -> Iterator[str]:
     alphabet = "0123456789" + (letters.upper() if prefix[-1:].isupper() else letters)
     for length in range(3):
         yield from (prefix + "".join(tail) for tail in product(alphabet, repeat=length))
-
-
-def describe_index(catalog: Catalog, index: IndexInfo) -> dict[str, Any]:
-    return {
-        "name": index.name,
-        "on": public_name(index.on),
-        "bytes": catalog.stored_bytes(index.prefix),
-        "stale": index.stale,
-        "options": dict(index.options),
-    }
 
 
 def _select(reader: Reader, where: Expression | None, edges: bool) -> Iterator[int]:

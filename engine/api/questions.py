@@ -109,7 +109,7 @@ class Questions(Handle):
         with self._read(timeout) as reader:
             graph = view(reader, filters, edge_share=0)
             if strength is not None:
-                cost = edge_cost(reader, strength, filters.get("params"), graph.filter)
+                cost = edge_cost(reader, strength, filters.get("params"), graph.filter, "strength")
                 graph = graph.replace(weight=cost)
             elif "weight" in filters:
                 warn("PageRank adds up no weight; give strength= for edges to count unequally")

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from wgsdb.display import shorten
 from wgsdb.draw.drawable import Drawable
-from wgsdb.draw.svg import ACCENT, COLUMNS, WIRE, box_lines, fills, headings
+from wgsdb.draw.elements import ACCENT, COLUMNS, STROKE
+from wgsdb.draw.svg import box_lines, fills, headings
 
 
 def render(answers: Sequence[Drawable]) -> str:
@@ -15,8 +16,8 @@ def render(answers: Sequence[Drawable]) -> str:
     lines = [
         f"{'digraph' if directed else 'graph'} answers {{",
         '  graph [fontname="Helvetica", labeljust=l, pencolor=transparent];',
-        f'  node [fontname="Helvetica", shape=box, style="rounded,filled", color="{WIRE}"];',
-        f'  edge [fontname="Helvetica", fontsize=11, color="{WIRE}"];',
+        f'  node [fontname="Helvetica", shape=box, style="rounded,filled", color="{STROKE}"];',
+        f'  edge [fontname="Helvetica", fontsize=11, color="{STROKE}"];',
     ]
     for rank, (answer, heading) in enumerate(zip(answers, headings(answers), strict=True), 1):
         lines += [f"  subgraph cluster_{rank} {{", f"    label={_quoted(heading)};"]

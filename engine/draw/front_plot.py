@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from html import escape
 
 from wgsdb.display import counted, figure, printable
-from wgsdb.draw.svg import ACCENT, FAINT, INK, WIRE, Drawing, document
+from wgsdb.draw.elements import ACCENT, FAINT, INK, STROKE
+from wgsdb.draw.svg import Drawing, document
 
 WIDTH, HEIGHT = 640, 440
 LEFT, RIGHT, TOP, BOTTOM = 88, 604, 52, 380
@@ -36,13 +37,13 @@ def render(costs: Sequence[tuple[float, float]], columns: tuple[str, str]) -> st
     x = _Axis([low for low, _ in costs], LEFT, RIGHT)
     y = _Axis([high for _, high in costs], BOTTOM, TOP)
     across, up = (escape(f"sum of {printable(column)}") for column in columns)
-    small, grid = f'font-size="11" fill="{FAINT}"', f'stroke="{WIRE}" stroke-opacity="0.3"'
+    small, grid = f'font-size="11" fill="{FAINT}"', f'stroke="{STROKE}" stroke-opacity="0.3"'
     parts = [
         f'<text x="{WIDTH // 2}" y="30" font-size="15" font-weight="bold" fill="{INK}">'
-        f"{counted(len(costs), 'unbeaten interval')}</text>",
+        f"{counted(len(costs), 'non-dominated answer')}</text>",
         f'<text x="{(LEFT + RIGHT) // 2}" y="{BOTTOM + 42}" {small}>{across}</text>',
         f'<text transform="translate(20 {(TOP + BOTTOM) // 2}) rotate(-90)" {small}>{up}</text>',
-        f'<path d="M{LEFT} {TOP}V{BOTTOM}H{RIGHT}" fill="none" stroke="{WIRE}"/>',
+        f'<path d="M{LEFT} {TOP}V{BOTTOM}H{RIGHT}" fill="none" stroke="{STROKE}"/>',
     ]
     for tick in x.ticks:
         parts.append(f'<path d="M{x(tick)} {TOP}V{BOTTOM}" {grid}/>')

@@ -9,23 +9,16 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from typing import NamedTuple
 
-from wgsdb.display import figure, name_and_text, printable, shorten, width
+from wgsdb.display import name_and_text, printable, shorten, width
+from wgsdb.draw import elements
 from wgsdb.draw.drawable import Drawable
+from wgsdb.draw.elements import ACCENT, COLUMNS, FILLS, INK, STROKE
+from wgsdb.draw.maps import Map, places_of
 from wgsdb.draw.placement import Pair, arrange, swing
 from wgsdb.draw.shape import Shape, longest_chain
 from wgsdb.records import Edge, Id, Node
 
 MARGIN, HEADING, LINE = 24, 36, 15
-# The columns of text in a box.
-COLUMNS = 26
-INK, FAINT, WIRE, ACCENT = "#1f2933", "#52606d", "#8794a1", "#c2410c"
-FILLS = ["#dbeafe", "#dcfce7", "#fef3c7", "#f3e8ff", "#ffe4e6", "#cffafe", "#ecfccb", "#e7e5e4"]
-# For each role of text: its size, the width of a wide enough letter, and how it is set.
-_TYPE = {
-    "id": (13, 8.4, f'font-weight="bold" fill="{INK}"'),
-    "text": (11, 6.4, f'fill="{FAINT}"'),
-    "mark": (11, 7.2, f'font-weight="bold" fill="{ACCENT}"'),
-}
 
 
 class Drawing(NamedTuple):
@@ -58,7 +51,9 @@ def document(drawing: Drawing) -> str:
 def headings(answers: Sequence[Drawable]) -> list[str]:
     """Each answer's headline, with its rank if there are several."""
     ranked = len(answers) > 1
-    return [f"{rank}. " * ranked + a._headline() for rank, a in enumerate(answers, 1)]
+    return [
+        f"{rank}. {a._headline()}" if ranked else a._headline() for rank, a in enumerate(answers, 1)
+    ]
 
 
 def fills(answers: Sequence[Drawable]) -> dict[str | None, str]:
@@ -70,7 +65,11 @@ def fills(answers: Sequence[Drawable]) -> dict[str | None, str]:
 def drawings(answers: Sequence[Drawable]) -> Iterator[Drawing]:
     colours = fills(answers)
     for answer, heading in zip(answers, headings(answers), strict=True):
-        yield _Figure(answer, colours).draw(heading)
+        if (places := places_of(answer)) is not None:
+            chart = Map(answer, places, colours)
+            yield _titled(heading, chart.body(), chart.size)
+        else:
+            yield _Figure(answer, colours).draw(heading) if answer.nodes else _titled(heading)
 
 
 def box_lines(node: Node, tags: Sequence[str]) -> list[tuple[str, str]]:
@@ -94,18 +93,6 @@ def _titled(heading: str, body: str = "", size: Pair = (0, 0)) -> Drawing:
     return Drawing(title + placed, wide + 2 * MARGIN, size[1] + 2 * MARGIN + HEADING)
 
 
-def _tooltip(record: Node | Edge) -> str:
-    """One `name: value` a line. The HTML page reads its attributes from here."""
-    fields = record.to_dict()
-    pairs = [*fields.items(), *fields["attrs"].items()]
-    lines = [
-        f"{printable(name)}: {figure(value)}"
-        for name, value in pairs
-        if value not in (None, "") and value is not fields["attrs"]
-    ]
-    return "<title>{}</title>".format(escape("\n".join(lines)))
-
-
 class _Figure:
     """One answer, laid out."""
 
@@ -114,7 +101,7 @@ class _Figure:
         self.lines = {id: box_lines(n, self.marks.get(id, ())) for id, n in answer.details.items()}
         self.sizes = {
             id: (
-                max(width(text) * _TYPE[role][1] for role, text in lines) + 18,
+                max(elements.text_width(role, text) for role, text in lines) + 18,
                 LINE * len(lines) + 12.0,
             )
             for id, lines in self.lines.items()
@@ -122,7 +109,7 @@ class _Figure:
         self.labels = {e.id: shorten(answer._edge_label(e, 6), COLUMNS) for e in answer.edges}
         self.shape = Shape(answer, [_root(answer)])
         self.label_widths = {
-            child: _TYPE["text"][1] * width(self.labels[edge.id])
+            child: elements.text_width("text", self.labels[edge.id])
             for children in self.shape.children.values()
             for edge, child in children
         }
@@ -130,9 +117,9 @@ class _Figure:
 
     def draw(self, heading: str) -> Drawing:
         shape, parts = self.shape, []
-        wire = self._straight if shape.is_chain() else self._branch
+        curve_of = self._straight if shape.is_chain() else self._branch
         for node in shape.order:
-            parts += [self._edge(e, node, *wire(node, end)) for e, end in shape.children[node]]
+            parts += [self._edge(e, node, *curve_of(node, end)) for e, end in shape.children[node]]
             for count, (edge, end) in enumerate(shape.spare.get(node, ())):
                 parts.append(self._edge(edge, node, *self._detour(node, end, count)))
         parts += map(self._node, shape.order)
@@ -142,29 +129,27 @@ class _Figure:
 
     def _node(self, id: Id) -> str:
         node, (x, y), (w, h) = self.answer.details[id], self.layout.centres[id], self.sizes[id]
-        stroke = f'"{ACCENT}" stroke-width="2.5"' if id in self.marks else f'"{WIRE}"'
+        stroke = f'"{ACCENT}" stroke-width="2.5"' if id in self.marks else f'"{STROKE}"'
         parts = [
-            f'<g class="node">{_tooltip(node)}<rect x="{x - w / 2:.1f}" y="{y - h / 2:.1f}" '
+            f'<g class="node">{elements.tooltip(node)}'
+            f'<rect x="{x - w / 2:.1f}" y="{y - h / 2:.1f}" '
             f'width="{w:.1f}" height="{h:.0f}" rx="7" fill="{self.colours[node.kind]}" '
             f"stroke={stroke}/>"
         ]
         for row, (role, text) in enumerate(self.lines[id]):
-            parts.append(_text((x, y - h / 2 + 14 + LINE * row), role, text))
+            parts.append(elements.text((x, y - h / 2 + 14 + LINE * row), role, text))
         return "".join(parts) + "</g>\n"
 
     def _edge(self, edge: Edge, start: Id, curve: list[Pair], place: Pair) -> str:
         if edge.source != start:
             curve = curve[::-1]
         path = "M{} C{} {} {}".format(*(f"{x:.1f} {y:.1f}" for x, y in curve))
-        parts = [f'<path d="{path}" fill="none" stroke="{WIRE}" stroke-width="1.6"/>']
+        parts = [f'<path d="{path}" fill="none" stroke="{STROKE}" stroke-width="1.6"/>']
         if self.answer._arrows:
-            parts.append(_arrowhead(curve[2], curve[3]))
+            parts.append(elements.arrowhead(curve[2], curve[3]))
         if label := self.labels[edge.id]:
-            w = _TYPE["text"][1] * width(label) + 2
-            corner = f'x="{place[0] - w / 2:.1f}" y="{place[1] - 7:.1f}"'
-            parts.append(f'<rect {corner} width="{w:.1f}" height="14" rx="4" fill="#fff"/>')
-            parts.append(_text(place, "text", label))
-        return f'<g class="edge">{_tooltip(edge)}{"".join(parts)}</g>\n'
+            parts.append(elements.label(place, "text", label))
+        return f'<g class="edge">{elements.tooltip(edge)}{"".join(parts)}</g>\n'
 
     def _border(self, id: Id, toward: Pair) -> Pair:
         """Where a line from a box's centre to a point leaves the box."""
@@ -227,15 +212,3 @@ def _root(answer: Drawable) -> Id:
     degrees = Counter(end for edge in answer.edges for end in (edge.source, edge.target))
     middle = (len(chain) - 1) / 2
     return min(enumerate(chain), key=lambda at: abs(at[0] - middle) - 2 * (degrees[at[1]] > 2))[1]
-
-
-def _text(centre: Pair, role: str, text: str) -> str:
-    size, _, style = _TYPE[role]
-    place = f'x="{centre[0]:.1f}" y="{centre[1] + 4:.1f}"'
-    return f'<text {place} font-size="{size}" {style}>{escape(text)}</text>'
-
-
-def _arrowhead(behind: Pair, tip: Pair) -> str:
-    angle = math.degrees(math.atan2(tip[1] - behind[1], tip[0] - behind[0]))
-    turn = f"translate({tip[0]:.1f} {tip[1]:.1f}) rotate({angle:.0f})"
-    return f'<path d="M0 0 L-9 -4 L-9 4 Z" transform="{turn}" fill="{WIRE}"/>'

@@ -96,11 +96,7 @@ def store_column(
             _refuse(reader, of_nodes, rows, np.where(bad, np.nan, block), bad, problem)
         elif type == "float":
             _refuse(reader, of_nodes, rows, block, np.isinf(block), "but a weight must be finite")
-    if type == "time":
-        raise InputError("a derived column cannot hold times")
-    if type == "int":
-        values = np.where(values == np.iinfo(np.int64).min, np.nan, values)
-    replace_column(writer, reader, scratch, name, values, progress)
+    replace_column(writer, reader, scratch, name, values, progress, type)
 
 
 class _Values:

@@ -113,9 +113,13 @@ def make_filter(reader: Reader, low: Bound, high: Bound, on: str, kinds: Kinds) 
 
 
 def edge_cost(
-    reader: Reader, weight: Any, params: Params = None, admitted: Filter = EVERYTHING
+    reader: Reader,
+    weight: Any,
+    params: Params = None,
+    admitted: Filter = EVERYTHING,
+    keyword: str = "weight",
 ) -> str | Cost:
-    """What `weight=` names: a column, or failing that an expression over edges."""
+    """What the argument `keyword` names: a column, or failing that an expression over edges."""
     try:
         return cost_column(reader.catalog, weight)
     except NotFound:
@@ -123,7 +127,7 @@ def edge_cost(
             raise
     from wgsdb.planning.expressions import compile_cost
 
-    return compile_cost(reader, weight, params, admitted)
+    return compile_cost(reader, keyword, weight, params, admitted)
 
 
 def condition(

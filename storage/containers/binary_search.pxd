@@ -1,6 +1,7 @@
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint16_t, uint32_t, uint64_t
 
 ctypedef fused Ordered:
+    uint16_t
     uint32_t
     uint64_t
     int64_t

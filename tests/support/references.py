@@ -12,7 +12,12 @@ from wgsdb.tools.cli.commands.lookups import topics
 from wgsdb.tools.cli.dispatch import context_for, find_command
 
 NOTICE = "<!-- Written from the code by `make docs`. Change the code, not this page. -->"
-SHARED = ("--json", "--csv", "--io", "--buffer-pages", "--low", "--high", "--on", "--kinds")
+SHARED = (
+    *("--json", "--csv", "--details", "--text", "--draw", "--export"),
+    *("--io", "--buffer-pages", "--policy", "--trace"),
+    *("--where", "--through", "--avoid", "--avoid-edges", "--params", "--low", "--high", "--on"),
+    *("--kinds", "--reverse", "--weight", "--max-hops", "--cutoff", "--method", "--timeout"),
+)
 
 
 def commands_page():

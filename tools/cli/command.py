@@ -138,6 +138,8 @@ class _Output:
     as_csv: bool = False
     io: bool = False
     buffer_pages: int | None = None
+    policy: str | None = None
+    trace: str | None = None
     draw: str | None = None
     export: str | None = None
     details: bool = False
@@ -146,6 +148,8 @@ class _Output:
     def __post_init__(self) -> None:
         if self.as_json + self.as_csv + self.as_facts > 1:
             raise click.UsageError("--json and --csv cannot be used together, nor with --text")
+        if self.policy is not None and self.buffer_pages is None:
+            raise click.UsageError("--policy needs a buffer: give --buffer-pages")
 
     @property
     def form(self) -> str:
@@ -201,13 +205,24 @@ class _Call:
 
     def _ask(self, **changes: Any) -> tuple[Reply, wgsdb.IO | None, float]:
         db, pages = self.session.database(self.writes), self.output.buffer_pages
-        measured = self.output.io or self.session.io or pages is not None
+        traced = self.output.trace is not None
+        measured = self.output.io or self.session.io or pages is not None or traced
         start = time.perf_counter()
-        with _warnings_as_notes(), db.measure(pages) if measured else nullcontext() as io:
+        with (
+            _warnings_as_notes(),
+            db.measure(pages, self.output.policy or "lru", traced)
+            if measured
+            else nullcontext() as io,
+        ):
             reply = self.function(db, **self.flags | changes)
             if isinstance(reply.result, wgsdb.Ranked):
                 len(reply.result)  # A lazy result finds its answers here, where they are counted.
-        return reply, io, time.perf_counter() - start
+        seconds = time.perf_counter() - start
+        if io is not None and self.output.trace is not None:
+            with open(self.output.trace, "w", encoding="utf-8") as file:
+                file.write("structure,page\n")
+                file.writelines(f"{structure},{page}\n" for structure, page in io.trace.tolist())
+        return reply, io, seconds
 
     def _show(
         self, reply: Reply, io: wgsdb.IO | None, seconds: float, page: Page | None = None
@@ -261,7 +276,15 @@ _COMMON = [
     click.Option(["--json", "as_json"], is_flag=True, help="Print one JSON object."),
     click.Option(["--csv", "as_csv"], is_flag=True, help="Print CSV."),
     click.Option(["--io"], is_flag=True, help="Show the pages read and the methods that ran."),
-    click.Option(["--buffer-pages"], type=int, metavar="N", help="Count reads with an LRU buffer."),
+    click.Option(
+        ["--buffer-pages"], type=int, metavar="N", help="Count reads with a buffer of N pages."
+    ),
+    click.Option(
+        ["--policy"],
+        type=click.Choice(["lru", "fifo", "clock", "opt"]),
+        help="The buffer's policy [lru].",
+    ),
+    click.Option(["--trace"], metavar="FILE", help="Write every page request to this CSV file."),
 ]
 _ANSWERS = [
     click.Option(

@@ -1,9 +1,10 @@
-"""Naming a node by its id or, where that is unambiguous, by its text."""
+"""Naming a node by its id or, where that is unambiguous, by its text or its place."""
 
 from __future__ import annotations
 
 import codecs
 import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -18,6 +19,8 @@ _READ = 2000
 _LISTED = 8
 # How many ids are compared with an unknown name, besides those one slip away from it.
 _COMPARED = 5000
+# Two whole numbers are a group of ids, so a place has a decimal point.
+_PLACE = re.compile(r"(?=.*\.)-?\d+(\.\d+)?, ?-?\d+(\.\d+)?")
 
 
 class NodeName(click.ParamType):  # type: ignore[type-arg,unused-ignore]
@@ -41,6 +44,8 @@ class NodeName(click.ParamType):  # type: ignore[type-arg,unused-ignore]
             return self._resolve_all(db, [name for item in word for name in _named(db, item)])
         if not self.by_text or _exists(db, word):
             return word
+        if _PLACE.fullmatch(word) and not all(_exists(db, part) for part in word.split(",")):
+            return _located(db, word)
         parts = [part for part in word.split(",") if part] if self.groups else []
         # After a comma and a space, as in "Paris, France", the same name goes on.
         if parts and "," in word and (", " not in word or all(_exists(db, p) for p in parts)):
@@ -103,6 +108,16 @@ def _exists(db: wgsdb.Database, id: str) -> bool:
     except wgsdb.NotFound:
         return False
     return True
+
+
+def _located(db: wgsdb.Database, word: str) -> wgsdb.Id:
+    """The node nearest to LAT,LON, or where nodes have only those, to X,Y."""
+    first, second = map(float, word.split(","))
+    columns = {name.casefold() for name in db.info()["columns"]}
+    is_planar = {"node.x", "node.y"} <= columns and not {"node.lat", "node.latitude"} & columns
+    id: wgsdb.Id = db.locate(x=first, y=second) if is_planar else db.locate(lat=first, lon=second)
+    terminal.note(f"{word} is nearest to {describe(db.node(id))}")
+    return id
 
 
 def _by_text(db: wgsdb.Database, name: str) -> wgsdb.Id:

@@ -42,7 +42,7 @@ TOUR = [
         """match 'museum[/painting[contains("vermeer")]]/painting[@year<1650]' -k 2""",
     ),
     (
-        "Trains run late. Which ways to Vienna are unbeaten on good days and bad days together?",
+        "Trains run late. Which ways to Vienna does no other beat on both good days and bad?",
         "skyline Paris Vienna",
     ),
 ]

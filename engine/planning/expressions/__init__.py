@@ -33,10 +33,10 @@ def compile_condition(
 
 
 def compile_cost(
-    reader: Reader, text: str, params: Mapping[str, Any] | None, admitted: Filter = EVERYTHING
+    reader: Reader, keyword: str, text: str, params: Mapping[str, Any] | None, admitted: Filter
 ) -> str | Cost:
     """A number for each edge, with bounds on those that are `admitted`; or just a column."""
-    source = Source("weight", text)
+    source = Source(keyword, text)
     term = Compiler(reader, source, "edge", params, admitted).number(source.tree)
     if term.expression.op == "column" and term.type != "any":
         return str(term.expression.value)

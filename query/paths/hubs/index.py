@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 import random
 import sys
+import warnings
 from typing import TYPE_CHECKING
 
 from wgsdb.query.core.index import CannotFollow, Index, IndexJob
 from wgsdb.query.paths.hubs.labels import Labels
-from wgsdb.storage.errors import CorruptError, QueryError
+from wgsdb.storage.errors import CorruptError, QueryError, QueryWarning
 from wgsdb.storage.file.catalog import COST, Catalog
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.filters import EVERYTHING
@@ -27,7 +28,6 @@ CHECKED_PAIRS = 32
 
 class HubsIndex(Index):
     distinct = ("objective", "balance", "directed")
-    builds_in_memory = True
 
     def build(
         self,
@@ -39,6 +39,7 @@ class HubsIndex(Index):
     ) -> None:
         """`objective` and `balance` are those of keyword search, which ignores direction."""
         from wgsdb.query.core.negative import refuse_negative
+        from wgsdb.query.paths.hierarchy.dissection import is_large_road_network
         from wgsdb.query.paths.hubs.order import extend_order
         from wgsdb.query.paths.hubs.pruning import Labelling
         from wgsdb.storage.containers.vector import Vector
@@ -49,17 +50,25 @@ class HubsIndex(Index):
         self._choose_costs(job.reader.catalog, objective, balance, directed)
         graph = self._view(job.reader)
         refuse_negative(graph, range(graph.node_rows))
+        if limit == math.inf and objective == "edge" and is_large_road_network(graph):
+            advice = "the hierarchy index gives its distances, in far less space and time"
+            warnings.warn(
+                f"this looks like a large road network: {advice}", QueryWarning, stacklevel=1
+            )
         labelling, order = Labelling(graph, min(limit, sys.float_info.max)), Vector(4)
+        # A stored entry has at least a hub and an edge.
+        stored_bytes = (graph.node_rows.bit_length() + graph.edge_rows.bit_length()) // 8
         while labelling.ranked < graph.node_rows:
             job.progress("labelling", labelling.ranked, graph.node_rows)
             if labelling.ranked == len(order):
                 extend_order(labelling, order)
             labelling.add_hubs(order, ENTRIES_PER_STEP)
-            job.limit.require(
-                labelling.entries * HOP_BYTES,
+            advice = (
                 f" (after {labelling.ranked:,} of {graph.node_rows:,} nodes); allow more, or keep "
-                "only near pairs with max_distance",
+                "only near pairs with max_distance"
             )
+            job.limit.require_memory(labelling.entries * HOP_BYTES, advice)
+            job.limit.require(labelling.entries * stored_bytes, advice)
         labelling.write(job.writer, self.info.prefix, job.progress)
         job.writer.append(self.info.prefix + "/order", order)
 

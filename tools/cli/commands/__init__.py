@@ -42,6 +42,7 @@ COMMANDS = {
     "neighborhood": "neighborhoods",
     "subgraph": "neighborhoods",
     "pareto": "skyline",
+    "locate": "places",
     "skyline": "skyline",
     "summarize": "skyline",
     "connect": "trees",

@@ -40,10 +40,7 @@ def info(db: wgsdb.Database) -> Reply:
 
 def _summary(db: wgsdb.Database, facts: dict[str, Any]) -> dict[str, str]:
     columns = [f"{name} ({type})" for name, type in facts["columns"].items()]
-    indexes = [
-        f"{index['name']} on {index['on']} ({size(index['bytes'])}{', stale' * index['stale']})"
-        for index in facts["indexes"]
-    ]
+    indexes = [f"{index['name']} on {index['on']} ({_state(index)})" for index in facts["indexes"]]
     fields = {
         "nodes": f"{facts['nodes']:,}",
         "edges": f"{facts['edges']:,}, {'directed' if facts['directed'] else 'undirected'}",
@@ -55,6 +52,13 @@ def _summary(db: wgsdb.Database, facts: dict[str, Any]) -> dict[str, str]:
         "file": f"{size(facts['bytes'])}, format {facts['format']}",
     }
     return {name: text for name, text in fields.items() if text}
+
+
+def _state(index: dict[str, Any]) -> str:
+    if index["stale"]:
+        return f"{size(index['bytes'])}, stale: {index['reason']}"
+    pending = f", {index['pending']:,} pending" if index["pending"] else ""
+    return size(index["bytes"]) + pending
 
 
 def _some(kinds: list[str]) -> str:

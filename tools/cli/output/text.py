@@ -91,10 +91,15 @@ def table_lines(records: Sequence[Mapping[str, Any]]) -> Iterator[Line]:
 
 def io_line(io: wgsdb.IO) -> Line:
     structures = ", ".join(f"{name} {count:,}" for name, count in io.by_structure.items() if count)
-    parts = [counted(io.pages, "page") + f" ({structures})" * bool(structures)]
-    parts += [counted(io.reads, "read")] * (io.reads != io.pages)
+    parts = [counted(io.pages, "page") + (f" ({structures})" if structures else "")]
+    if io.reads != io.pages:
+        parts.append(counted(io.reads, "read"))
+    parts.append(counted(io.seeks, "seek"))
+    if io.written:
+        parts.append(f"{io.written:,} written")
     parts += [counted(io.edges, "edge"), counted(io.nodes, "node"), duration(io.seconds)]
-    parts += [f"by {' and '.join(io.methods)}"] * bool(io.methods)
+    if io.methods:
+        parts.append(f"by {' and '.join(io.methods)}")
     return [("faint", f"io: {', '.join(parts)}")]
 
 

@@ -81,7 +81,9 @@ class Completions(Completer):
         if param.metavar in ("CONDITION", "EXPRESSION") or (
             param.name == "weight" and command.name != "load"
         ):
-            return _in_expression(db, param.name == "through" or command.name == "nodes", typed)
+            return _in_expression(
+                db, param.name == "through" or command.name in ("nodes", "locate"), typed
+            )
         if param.name == "twig":
             head, tail = _last_part(typed, "/[")
             return [(head + kind, "") for kind, _ in _starting(tail, db.kinds())]

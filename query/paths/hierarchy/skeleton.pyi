@@ -1,0 +1,13 @@
+from typing import Self, final
+
+from wgsdb.storage.containers.vector import Vector
+from wgsdb.storage.graph.view import Graph
+
+@final
+class Skeleton:
+    peeled: Vector
+    core: Vector
+    def __new__(cls, graph: Graph) -> Self: ...
+    def peel(self) -> None: ...
+    def core_lists(self) -> tuple[Vector, Vector]: ...
+    def widest_layer(self, most_degree: int) -> int: ...
