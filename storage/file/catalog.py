@@ -35,6 +35,9 @@ TEXT = "node.text"
 # In `meta`: the columns that loads have joined into the text, in order.
 TEXT_COLUMNS = "text_columns"
 MAX_COLUMNS = 2000
+# Floats hold every integer up to this.
+EXACT_INTEGERS = 2**53
+_STORED_PAGE_BYTES = 4096
 
 _Record = TypeVar("_Record", "Catalog", "ColumnInfo", "IndexInfo")
 
@@ -56,7 +59,7 @@ class ColumnInfo:
 
     def refuse_floats(self, name: str) -> None:
         """Raise if becoming a column of floats would round the integers that it holds."""
-        if self.type == "int" and max(-(self.low or 0), self.high or 0) > 2**53:
+        if self.type == "int" and max(-(self.low or 0), self.high or 0) > EXACT_INTEGERS:
             raise InputError(
                 f"{name.partition('.')[2]} holds integers that floats would round, so it takes "
                 "only integers (in pandas, use the type Int64 where values are missing)"
@@ -131,7 +134,7 @@ class Catalog:
     def stored_bytes(self, prefix: str) -> int:
         """The space that the arrays named `prefix/...` take in the file."""
         sizes = (size for name, (_, size) in self.arrays.items() if name.startswith(prefix + "/"))
-        return 4096 * sum(-(-size // PAGE_BYTES) for size in sizes)
+        return _STORED_PAGE_BYTES * sum(-(-size // PAGE_BYTES) for size in sizes)
 
     def encode(self) -> bytes:
         fields = dict(vars(self))

@@ -3,11 +3,9 @@
 import math
 import sys
 
-from wgsdb.storage.file.catalog import ColumnInfo, ColumnType
+from wgsdb.storage.file.catalog import EXACT_INTEGERS, ColumnInfo, ColumnType
 
 CELL_TYPES = ("text", "any")
-# Floats hold every integer up to this.
-EXACT_INTEGERS = 2**53
 
 
 def joined_type(held: ColumnType, given: ColumnType) -> ColumnType:

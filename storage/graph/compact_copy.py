@@ -47,8 +47,8 @@ def copy_graph(
     labels = {
         f"{i.prefix}/{side}" for i in old.indexes if i.name == "hubs" for side in ("out", "in")
     }
-    lists = {**old.edited, "keyword/postings": POSTING}
-    lists |= dict.fromkeys((OUTGOING, INCOMING, *labels), ARC)
+    lists: dict[str, str | int] = {**old.edited, "keyword/postings": POSTING}
+    lists.update(dict.fromkeys((OUTGOING, INCOMING, *labels), ARC))
     # A stale index keeps only its description, which is all that a refresh needs.
     stale = [index.prefix for index in old.indexes if index.stale]
     skipped = tuple(prefix + "/" for prefix in (*stale, *left_out))

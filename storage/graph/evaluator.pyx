@@ -15,10 +15,11 @@ from libc.stdio cimport snprintf
 from wgsdb.storage.containers.binary_search cimport has_key
 from wgsdb.storage.containers.sorting cimport key_float
 from wgsdb.storage.containers.vector cimport push_u32
-from wgsdb.storage.file.pages cimport at, tick
+from wgsdb.storage.file.pages cimport Array, tick
 from wgsdb.storage.graph.cells cimport (
-    EMPTY, HEAP_PACKED, SHORT_TEXT, SMALL_INT, parse_plain_int, read_entry
+    EMPTY, HEAP_PACKED, SMALL_INT, parse_plain_int, read_cell, spell_cell
 )
+from wgsdb.storage.graph.columns cimport column_cell
 from wgsdb.storage.graph.dictionary cimport Dictionary
 from wgsdb.storage.graph.ragged cimport Run, open_list
 from wgsdb.storage.graph.scalars cimport (
@@ -28,7 +29,7 @@ from wgsdb.storage.graph.scalars cimport (
 )
 from wgsdb.storage.graph.tables cimport Ends, node_exists, read_ends, tables_of
 
-from wgsdb.storage.file.catalog import WEIGHT
+from wgsdb.storage.file.catalog import EXACT_INTEGERS, WEIGHT
 from wgsdb.storage.graph.adjacency import adjacency_of
 from wgsdb.storage.graph.expression import all_of, conjuncts
 
@@ -276,7 +277,7 @@ cdef class Evaluator:
 
 cdef bint fits_an_arc(info):
     """Whether the floats in the arcs are exactly this column's values."""
-    return info.type == "int" and max(-(info.low or 0), info.high or 0) <= 2**53
+    return info.type == "int" and max(-(info.low or 0), info.high or 0) <= EXACT_INTEGERS
 
 
 cdef inline bint is_packed_truth(Vector entry) noexcept nogil:
@@ -302,12 +303,10 @@ cdef inline int read_column(
     Column column, uint32_t row, bint as_key, Vector buffer, Scalar* out
 ) except -1 nogil:
     cdef int64_t key
-    cdef uint64_t cell = EMPTY
+    cdef uint64_t cell
     if column.has_cells:
-        if 8 * <uint64_t>row < column.values.size:
-            cell = (<const uint64_t*>at(column.values, 8 * <uint64_t>row))[0]
-        read_entry(column.heap, cell, buffer)
-        return decode(cell, buffer, out)
+        column_cell(column, row, &cell)
+        return decode(column.heap, cell, buffer, out)
     if not read_key(column, row, &key):
         out.type = MISSING
     elif column.floating and not as_key:
@@ -326,23 +325,18 @@ cdef inline int read_column(
 
 cdef int read_name(Dictionary names, uint32_t number, Vector buffer, Scalar* out) except -1 nogil:
     cdef uint64_t cell
-    names.load(number, &cell)
-    buffer.size = 0
-    buffer.extend(names.entry.data, names.entry.size)
-    return decode(cell, buffer, out)
+    read_cell(names.cells, &names.cell_packing, number, &cell)
+    return decode(names.heap, cell, buffer, out)
 
 
-cdef inline int decode(uint64_t cell, Vector entry, Scalar* out) except -1 nogil:
-    """The value of a cell, whose bytes in the heap are in `entry`."""
-    cdef int tag = cell & 0xFF
-    if tag == EMPTY:
+cdef inline int decode(Array heap, uint64_t cell, Vector buffer, Scalar* out) except -1 nogil:
+    """The value of a cell. Its text is kept in `buffer`."""
+    if cell & 0xFF == EMPTY:
         out.type = MISSING
-    elif tag == SMALL_INT:
+    elif cell & 0xFF == SMALL_INT:
         set_integer(out, <int64_t>cell >> 8)
-    elif tag == HEAP_PACKED:
-        unpack(<const unsigned char*>entry.data, entry.size, out)
+    elif spell_cell(heap, cell, buffer) == HEAP_PACKED:
+        unpack(<const unsigned char*>buffer.data, buffer.size, out)
     else:
-        if tag < SMALL_INT:
-            entry.extend(<const char*>&cell + 1, tag - SHORT_TEXT)
-        out.type, out.text, out.integer = TEXT, entry.data, entry.size
+        out.type, out.text, out.integer = TEXT, buffer.data, buffer.size
     return 0

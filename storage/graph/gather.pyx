@@ -9,9 +9,8 @@ from libc.stdint cimport INT64_MIN, int64_t, uint64_t
 from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
 from wgsdb.storage.containers.sorting cimport key_float
 from wgsdb.storage.containers.vector cimport Vector, push_u32, u32_list, u32_vector, u32s
-from wgsdb.storage.file.pages cimport at
-from wgsdb.storage.graph.cells cimport EMPTY, cell_value, in_heap, read_entry
-from wgsdb.storage.graph.columns cimport Column, read_key
+from wgsdb.storage.graph.cells cimport cell_value, in_heap, read_entry
+from wgsdb.storage.graph.columns cimport Column, column_cell, read_key
 from wgsdb.storage.graph.tables cimport Ends, Tables, read_ends
 
 from wgsdb.storage.errors import NotFound
@@ -77,9 +76,8 @@ cdef class Gathered:
                     self.names[keys[i]] = str(column.names.key(keys[i]))
 
     cdef int64_t copy_cell(self, Column column, uint64_t row) except? -1:
-        cdef uint64_t cell = EMPTY
-        if 8 * row < column.values.size:
-            cell = (<const uint64_t*>at(column.values, 8 * row))[0]
+        cdef uint64_t cell
+        column_cell(column, row, &cell)
         if not in_heap(cell):
             return cell
         read_entry(column.heap, cell, column.entry)
