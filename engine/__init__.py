@@ -2,7 +2,6 @@
 
 from wgsdb import display
 from wgsdb.api.exports import Adjacency
-from wgsdb.api.temporal import Journey
 from wgsdb.arguments import methods
 from wgsdb.database import Database, open
 from wgsdb.io.load.report import LoadReport
@@ -11,6 +10,7 @@ from wgsdb.results.answers import Answer, Neighborhood, Path
 from wgsdb.results.distances import Distances
 from wgsdb.results.explanation import Explanation
 from wgsdb.results.graph_view import View
+from wgsdb.results.journey import Journey
 from wgsdb.results.match import Match
 from wgsdb.results.measure import IO
 from wgsdb.results.measure_traces import miss_curve, replay

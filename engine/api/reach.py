@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from wgsdb.planning.reach_keys import PlannedReach
     from wgsdb.query.reach.method import ReachMethod
 
 
@@ -66,16 +67,16 @@ class ReachQueries(Handle):
             form = "reachable", str(method), str(on), low is None, high is None, directed is False
             is_plain = kinds is None and max_hops is None and not conditions
             is_plain = is_plain and (directed is None or directed is False)
-            known: ReachMethod | None = reader.cache.get(form) if is_plain else None
-            if known is not None and (found := known.answer(s, t, low, high)) is not None:
-                return found
+            known: PlannedReach | None = reader.cache.get(form) if is_plain else None
+            if known is not None:
+                return known.answer(s, t, low, high)
             admitted, number = make_filter(reader, low, high, on, None), tables_of(reader).number
             source, target, column = number(s), number(t), ordered_column(reader.catalog, on)
             sides = low is not None, high is not None
             others = _others(kinds, directed, conditions)
             chosen = plan(reader, method, column, sides, others, hop_limit(max_hops))
             if is_plain and chosen.method not in SEARCHES:
-                reader.cache[form] = chosen
+                reader.cache[form] = _planned(chosen)
             return chosen.reaches(source, target, *key_range(admitted))
 
     def reachable_many(
@@ -204,6 +205,12 @@ class ReachQueries(Handle):
             key = graph.tables.ids.key
             found: list[set[Any]] = [set(map(key, members[a:b])) for a, b in pairwise([0, *ends])]
             return sorted(found, key=len, reverse=True)
+
+
+def _planned(index: ReachMethod) -> PlannedReach:
+    from wgsdb.planning.reach_keys import PlannedReach
+
+    return PlannedReach(index)
 
 
 def _others(kinds: Kinds, directed: bool | None, conditions: Any) -> Filters:

@@ -12,10 +12,9 @@ from wgsdb.planning.bounds import bound_value
 from wgsdb.planning.filters import make_filter
 from wgsdb.planning.names import ordered_column
 from wgsdb.planning.reach import key_range
-from wgsdb.query.reach.method import plain_ranges
+from wgsdb.planning.reach_keys import small_ranges
 from wgsdb.storage.errors import QueryError
 from wgsdb.storage.file.pages import Reader
-from wgsdb.storage.graph.columns import Column
 
 Keys = NDArray[np.int64]
 
@@ -26,10 +25,10 @@ def key_ranges(reader: Reader, low: Any, high: Any, on: str, count: int) -> tupl
     if not (_is_many(low) or _is_many(high)):
         first, last = key_range(make_filter(reader, low, high, on, None))
         return np.full(count, first, np.int64), np.full(count, last, np.int64)
-    column = reader.view(Column, ordered_column(reader.catalog, on))
-    least = _numbers(column.info.type, "low", low, count)
-    most = _numbers(column.info.type, "high", high, count)
-    plain = None if least is None or most is None else plain_ranges(column, least, most)
+    type = reader.catalog.columns[ordered_column(reader.catalog, on)].type
+    least = _numbers(type, "low", low, count)
+    most = _numbers(type, "high", high, count)
+    plain = None if least is None or most is None else small_ranges(type, least, most)
     if plain is not None:
         lows, highs = (np.frombuffer(memoryview(keys), np.int64) for keys in plain)
         return lows, highs

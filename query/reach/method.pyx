@@ -4,19 +4,14 @@ Are `s` and `t` joined by edges (or through nodes) whose keys lie in `[low, high
 value has the least key of all, so `low=UNBOUNDED` counts it and every real bound leaves it out.
 """
 
-from cpython.number cimport PyIndex_Check
-from libc.math cimport INFINITY, NAN, ceil, fabs, floor
-from libc.stdint cimport INT64_MAX, INT64_MIN, uint64_t
+from libc.stdint cimport INT64_MIN, uint64_t
 
-from wgsdb.storage.containers.sorting cimport float_key
 from wgsdb.storage.containers.vector cimport Vector, address
 from wgsdb.storage.file.pages cimport announce_batch, tick
 from wgsdb.storage.graph.columns cimport read_key
 from wgsdb.storage.graph.tables cimport tables_of
 
 UNBOUNDED = INT64_MIN
-# Below this, integers and floats convert to each other exactly.
-cdef double EXACT = 1LL << 53
 
 
 cdef struct ReachBatch:
@@ -68,25 +63,6 @@ cdef class ReachMethod:
             found = self.ask(s, t, low, high)
         return found
 
-    def answer(self, s, t, low, high):
-        """`reaches` for two ids and bounds as users give them, recorded as a run of `method`.
-
-        This is the short way for a single query. It gives None unless the bounds are plain.
-        """
-        cdef int64_t first = INT64_MIN, last = INT64_MAX
-        if low is not None or high is not None:
-            if self.column.is_time or not plain_range(
-                as_float(low, -INFINITY), as_float(high, INFINITY), self.column, &first, &last
-            ):
-                return None
-        cdef uint32_t source = self.tables.number(s), target = self.tables.number(t)
-        cdef bint found
-        if self.reader.meter is not None:
-            self.reader.ran(self.method)
-        with nogil:
-            found = self.ask(source, target, first, last)
-        return found
-
     def reaches_many(self, source_array, target_array, low_array, high_array):
         """A byte for each row of four equally long arrays: two of uint32, two of int64."""
         cdef Py_ssize_t i, announced = 0, count = len(source_array)
@@ -124,42 +100,3 @@ cdef class ReachMethod:
                 else:
                     most = middle
         return least
-
-
-def plain_ranges(Column column, low_array, high_array):
-    """The keys (two int64 vectors) of two float64 arrays of bounds, or None unless plain."""
-    cdef const double* lows = <const double*>address(low_array, 8)
-    cdef const double* highs = <const double*>address(high_array, 8, len(low_array))
-    cdef Vector firsts = Vector(8, len(low_array)), lasts = Vector(8, len(low_array))
-    cdef Py_ssize_t i
-    for i in range(firsts.size):
-        if not plain_range(
-            lows[i], highs[i], column, <int64_t*>firsts.data + i, <int64_t*>lasts.data + i
-        ):
-            return None
-    return firsts, lasts
-
-
-cdef inline bint plain_range(
-    double low, double high, Column column, int64_t* first, int64_t* last
-) noexcept:
-    """The keys of bounds that are in order, and each open or too small to have been rounded."""
-    cdef bint open_below = low == -INFINITY, open_above = high == INFINITY
-    if not (open_below or fabs(low) < EXACT) or not (open_above or fabs(high) < EXACT):
-        return False
-    first[0], last[0] = -INT64_MAX, INT64_MAX
-    if not open_below:
-        first[0] = float_key(low) if column.floating else <int64_t>ceil(low)
-    if not open_above:
-        last[0] = float_key(high) if column.floating else <int64_t>floor(high)
-    return low <= high
-
-
-cdef inline double as_float(bound, double missing) except? -1:
-    """NaN, which is not plain, for anything but a number."""
-    if bound is None:
-        return missing
-    if isinstance(bound, float):
-        return bound
-    is_whole = type(bound) is int or (PyIndex_Check(bound) and getattr(bound, "ndim", 0) == 0)
-    return bound if is_whole and -EXACT < bound < EXACT else NAN

@@ -11,6 +11,9 @@ from scipy.sparse.csgraph import dijkstra
 import wgsdb
 from wgsdb.tools.bench._harness import Bench, agree, fastest, matrix_of, timed
 
+# What the labels of New York take in format 1.
+FORMAT_1_BYTES = 735e6
+
 
 def run(bench: Bench) -> None:
     roads = "roads/siouxfalls.csv" if bench.quick else "roads/chicago_regional.csv.gz"
@@ -18,6 +21,14 @@ def run(bench: Bench) -> None:
     if not bench.quick:
         _measure(bench, "DBLP", bench.load(bench.data("dblp/edges.csv.gz")), targets=True)
         _measure(bench, "WordNet", bench.load(bench.data("wordnet/edges.csv.gz")), targets=True)
+        _label_size(bench)
+
+
+def _label_size(bench: Bench) -> None:
+    db = bench.load(bench.data("roads/dimacs9/USA-road-d.NY.gr.gz"))
+    size = db.create_index("hubs")["bytes"]
+    detail = f"{size / 1e6:,.0f} MB"
+    bench.report("New York: labels, to format 1's", size / FORMAT_1_BYTES, detail, at_most=0.6)
 
 
 def _measure(bench: Bench, name: str, db: wgsdb.Database, targets: bool = False) -> None:

@@ -27,6 +27,7 @@ QUERIES = {
     "bottleneck": (2, lambda db, n, **o: db.bottleneck(*n, **o)),
     "component": (1, lambda db, n, **o: db.component(*n, **o)),
     "components": (0, lambda db, n, **o: set(map(frozenset, db.components(**o)))),
+    "journey": (2, lambda db, n, **o: getattr(db.journey(*n, **o), "arrival", None)),
     "neighbors": (1, lambda db, n, **o: set(db.neighbors(*n, **o))),
     "degree": (1, lambda db, n, **o: db.degree(*n, **o)),
     "neighborhood": (2, lambda db, n, **o: extent(db.neighborhood(n, 2, **o))),
@@ -45,6 +46,7 @@ QUERIES = {
 }
 # These compare or bound the stored weight whatever is added up, or add up columns of their own.
 NO_COST = (
+    "journey",
     "reachable",
     "bottleneck",
     "pareto_paths",

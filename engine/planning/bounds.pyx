@@ -1,22 +1,22 @@
 """From the values that users compare a column with to its order-preserving keys."""
 
-from __future__ import annotations
+from cpython.float cimport PyFloat_CheckExact
+from cpython.long cimport PyLong_CheckExact
 
 import math
 import operator
 import sys
 from datetime import date, datetime
-from typing import Any
 
-from wgsdb.storage.containers.sorting import key_of_float
 from wgsdb.storage.errors import QueryError
-from wgsdb.storage.graph.filters import HIGHEST, LOWEST
+from wgsdb.storage.graph import filters
 from wgsdb.storage.graph.values import to_microseconds
 
 Bound = float | str | date | None
+cdef object LOWEST = filters.LOWEST, HIGHEST = filters.HIGHEST
 
 
-def keys_between(type: str, low: Bound, high: Bound) -> tuple[int, int]:
+cpdef tuple keys_between(str type, low, high):
     """The keys of a closed range. If no value can lie in it, the first is above the second."""
     least = None if low is None else bound_value(type, "low", low)
     most = None if high is None else bound_value(type, "high", high)
@@ -24,24 +24,24 @@ def keys_between(type: str, low: Bound, high: Bound) -> tuple[int, int]:
         raise QueryError(f"low ({low}) is above high ({high})")
     low_key = LOWEST if least is None else bound_key(type, least, upward=True)
     high_key = HIGHEST if most is None else bound_key(type, most, upward=False)
-    return _clamped(low_key, high_key)
+    return clamped(low_key, high_key)
 
 
-def keys_that(type: str, sign: str, value: float) -> tuple[int, int]:
+def keys_that(str type, str sign, value):
     """The keys of the values that stand so to `value`; for `!=`, of those that do not."""
     above, below = bound_key(type, value, upward=True), bound_key(type, value, upward=False)
     low = {">": below + 1, "<": LOWEST, "<=": LOWEST}.get(sign, above)
     high = {"<": above - 1, ">": HIGHEST, ">=": HIGHEST}.get(sign, below)
-    return _clamped(low, high)
+    return clamped(low, high)
 
 
-def _clamped(low: int, high: int) -> tuple[int, int]:
+cdef tuple clamped(low, high):
     if low > HIGHEST or high < LOWEST:
         return HIGHEST, LOWEST
     return max(low, LOWEST), min(high, HIGHEST)
 
 
-def bound_value(type: str, name: str, bound: Any) -> float:
+cpdef object bound_value(str type, str name, bound):
     """A bound as an exact number: microseconds for a time column."""
     if type == "time":
         if getattr(getattr(bound, "dtype", None), "kind", "") == "M":
@@ -51,6 +51,9 @@ def bound_value(type: str, name: str, bound: Any) -> float:
             return int(to_microseconds(moment))  # `int` refuses pandas' NaT.
         except (TypeError, ValueError):
             raise QueryError(f"{name} must be an ISO 8601 date or time, got {bound!r}") from None
+    if PyLong_CheckExact(bound) or PyFloat_CheckExact(bound) and <double>bound == <double>bound:
+        return bound
+    cdef object number
     try:
         if isinstance(bound, str):
             number = int(bound) if bound.strip().lstrip("+-").isdecimal() else float(bound)
@@ -65,14 +68,18 @@ def bound_value(type: str, name: str, bound: Any) -> float:
     return number
 
 
-def bound_key(type: str, value: float, upward: bool) -> int:
+cdef object bound_key(str type, value, bint upward):
     """The key of the nearest value of the column's type, at or above (or below) `value`."""
-    if type != "float":
-        if isinstance(value, int):
-            return value
+    cdef bint floating = type == "float"
+    if not floating and isinstance(value, int):
+        return value
+    if (isinstance(value, float) or value.bit_length() < 64) and is_small(value):
+        return small_key(value, floating, upward)
+    if not floating:
         value = min(max(value, -1e19), 1e19)
         return math.ceil(value) if upward else math.floor(value)
     if isinstance(value, float):
-        return key_of_float(value)
-    nearest = float(min(max(value, -sys.float_info.max), sys.float_info.max))
-    return key_of_float(nearest) + (nearest < value if upward else -(nearest > value))
+        return float_key(value)
+    cdef object key, nearest = float(min(max(value, -sys.float_info.max), sys.float_info.max))
+    key = float_key(nearest)
+    return key + (nearest < value) if upward else key - (nearest > value)
