@@ -17,8 +17,6 @@ from wgsdb.storage.containers.sorting cimport float_key
 from wgsdb.storage.containers.union_find cimport find_root, make_sets, unite
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32_vector, u32s
 
-from wgsdb.query.core.pareto_labels import union
-
 cdef enum:
     BLENDS = 5
 
@@ -40,6 +38,7 @@ cdef class Spanner:
     The trees found may hold `limit` links in all. They stand even if the budget runs out.
     """
 
+    cdef object question
     cdef Budget budget
     cdef list names
     cdef Vector link_store, orders, sets, chosen, trees
@@ -54,7 +53,7 @@ cdef class Spanner:
         links = sorted(links, key=lambda link: link[:2])
         self.budget, self.nodes, self.count = question.budget, nodes, len(links)
         self.strictly_before, self.front = question.strictly_before, NONE
-        self.integral = any(question.integral)
+        self.question, self.integral = question, any(question.integral)
         self.names, self.link_store = [link[2] for link in links], Vector(sizeof(PairEdge))
         for first, second, _, a, b in links:
             (<PairEdge*>push(self.link_store))[0] = PairEdge(first, second, a, b)
@@ -108,7 +107,7 @@ cdef class Spanner:
         items = [(at[label].first, at[label].second, label) for label in range(len(self.found))]
         return [
             [self.names[u32s(self.trees)[label * size + i]] for i in range(size)]
-            for _, _, label in union(sorted(items), [], self.strictly_before)
+            for _, _, label in self.question.front(items)
         ]
 
     cdef inline int take(self, uint32_t* sets, uint32_t link) except -1 nogil:

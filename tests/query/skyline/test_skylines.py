@@ -238,7 +238,7 @@ def check_floats(model, result, solutions, order):
 
 
 @pytest.mark.parametrize("floats", ["inexact", "wide"])
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", [*range(9), 1019])
 def test_floats_of_any_size_and_little_memory(make_db, seed, floats):
     model, rng = random_model(seed, nodes=7, edges=13, floats=floats), random.Random(seed)
     others = random_model(seed + 100, edges=13, floats=floats).edges
