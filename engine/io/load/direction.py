@@ -45,18 +45,20 @@ class Arcs(NamedTuple):
 class Directions:
     def __init__(self, load: Load, table: str) -> None:
         self._load, self._table = load, table
-        # Whether the source calls all of the table's edges two-way.
-        self.two_way = False
+        # Whether the source calls all of the table's edges two-way; None if it does not say.
+        self.two_way: bool | None = None
         # The column that says so of each row: Gephi's `Type`, or `TWO_WAY`.
         self.column: str | None = None
         # The two columns that say which ways are open.
         self.costs: tuple[str, str] | None = None
         self._reverses: dict[str, str] = {}
 
-    def meet(self, columns: Mapping[str, pa.Array], new: Iterable[str]) -> None:
+    def meet(self, columns: Mapping[str, pa.Array], new: Iterable[str], is_graph: bool) -> None:
         for name in new:
             if name == TWO_WAY or (not self.column and _is_gephi_type(name, columns[name])):
                 self.column = name
+        if is_graph or self.two_way is not None:  # Its edges are arcs already.
+            return
         by_word = {simple(name): name for name in columns}
         for word, name in by_word.items():
             if reverse := by_word.get(f"reverse{word}") if word else None:
@@ -92,6 +94,8 @@ class Directions:
             pair = alike(columns[one], columns[other])
             columns[one] = pc.if_else(from_bools(backward), *reversed(pair))
             columns[other] = pc.if_else(from_bools(backward), *pair)
+        for _, reverse in swapped[1:]:  # It is the arc back now, which must not be made twice.
+            del columns[reverse]
         return Arcs(columns, rows, backward)
 
     def _two_way(self, columns: Mapping[str, pa.Array], all_rows: Flags) -> Flags | None:
@@ -99,7 +103,7 @@ class Directions:
         flags = all_rows if self.two_way else None
         if self.column == TWO_WAY and TWO_WAY in columns:
             flags = has_value(columns[TWO_WAY])
-        elif self.column in columns:
+        elif self.column and self.column in columns:
             words = as_text(columns[self.column])
             flags = parsing.matches(words, _GEPHI_TWO_WAY)
             for directed in np.unique(~flags[has_value(words)]).tolist():

@@ -33,7 +33,7 @@ _INTEGER = r"-?(0|[1-9]\d*)"
 # As pandas writes 2. Three zeros may be a thousand.
 _POINT_ZERO = _INTEGER + r"[.,](00?|0{4,})"
 # As R writes 100000, NumPy every number, and Java ten million.
-_EXPONENT = r"-?\d(\.\d+)?e\+\d\d|-?\d\.\d+E\d\d?"
+_EXPONENT = r"-?\d(\.\d+)?(e\+\d|E\+0)\d|-?\d\.\d+E\d\d?"
 # As a spreadsheet shows, and saves, a number of twelve digits or more.
 _SHORTENED = r"\d([.,]\d+)?E\+\d\d"
 _FRACTION = r"-?\d+[.,]\d*[1-9]\d*"

@@ -71,7 +71,7 @@ class Parts:
             self.named = pick_keys(load, self._role, self.headers, self._report.name)
         self._find_times(new)
         if self._role == "edges":
-            self._directions.meet(columns, new)
+            self._directions.meet(columns, new, self.is_keyed)
         for part, keyword in OTHERS[self._role].items():
             taken = (*self.named.values(), self._directions.column)
             free = {header.name: name for name, header in new.items() if name not in taken}
@@ -127,10 +127,11 @@ class Parts:
                     load.times_found.add(pick)
 
     def _weight(self, columns: Mapping[str, pa.Array], free: dict[str, str]) -> str | None:
-        earlier = weights.stored_names(self._load.stored)
+        is_plain = self.is_keyed and "weight" in free
+        earlier = weights.stored_names(self._load.stored) if free and not is_plain else []
         is_own = self.own_weight in free and type_name(columns[free[self.own_weight]]) != "text"
         for own in (
-            "weight" if self.is_keyed else None,
+            "weight" if is_plain else None,
             next((own for own in earlier if own in free), None),
             usual("weight", free) if self.guesses else None,
             self.own_weight if is_own else None,

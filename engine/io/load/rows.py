@@ -54,7 +54,8 @@ class Rows(Table):
         """`directed` is what the source says of this edge, in a format that may mix the two."""
         row = {SOURCE: source, TARGET: target, **(attrs or {})}
         if directed is not None:
-            self.load.declare(directed, self.name)
+            if directed is not self.load.directed:
+                self.load.declare(directed, self.name)
             if not directed and self.load.options.directed:
                 row[TWO_WAY] = 1
         self.record(place, row)

@@ -170,7 +170,7 @@ class Table:
             columns[name] = read(columns[name], zone, where, _refuser(bad, name))
         measured = parts.named.get(self._measured), *(self._directions.costs or ())
         for name in dict.fromkeys(filter(None, measured)):
-            if name in columns or name != "weight":
+            if name in columns or name != "weight" or self._directions.costs:
                 array, where = columns.get(name, nothing), self._where(places, name)
                 columns[name] = self._measure(name).read(array, where, _refuser(bad, name))
         return columns

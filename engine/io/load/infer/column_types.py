@@ -6,6 +6,7 @@ comes from all of them. Only text is ever read: what the source has typed stays 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -21,6 +22,7 @@ from wgsdb.storage.bulk.column import NO_INT
 from wgsdb.storage.containers.scratch import Scratch
 
 _FIGURE = r"[-+(]?[$€£]?\d[\d.,]*(\)|-| ?[%$€£]| ?[a-z]{1,3}|:\d\d)?"
+_NUMERAL = re.compile(r"\d|[iI]nf")
 # The share of a column's first cells that must be figures for it to look meant as numbers.
 _MOSTLY = 0.7
 # Cells that are no numbers look like mistakes if they are at most this share of the column.
@@ -164,8 +166,14 @@ class Attribute:
 
     def _results(self, texts: pa.Array) -> Iterator[tuple[str, tuple[pa.Array, ...]]]:
         first = texts.slice(int(has_value(texts).argmax()), 32)
-        for reading in self._readings:
-            if _read(first, reading) and (arrays := _read(texts, reading)):
+        # A pattern costs more to compile than a small file to read, so most are never tried.
+        is_plain, is_word = parsing.is_plain(first), not _NUMERAL.search(first[0].as_py())
+        for reading in () if is_word else self._readings:
+            if (
+                (reading in MARKS or not is_plain)
+                and _read(first, reading)
+                and (arrays := _read(texts, reading))
+            ):
                 yield reading, arrays
 
     def _remark(self) -> None:

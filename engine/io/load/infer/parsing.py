@@ -170,6 +170,8 @@ def has_large(integers: pa.Array) -> bool:
 def loss(texts: pa.Array, values: pa.Array) -> str | None:
     """A remark, if the values that were read from the texts are less exact than they."""
     if values.type == TIME:
+        if np.diff(string_buffers(texts)[0]).max() < len("1/1/2000 0:00:00.0000001"):
+            return None
         return ROUNDED_TIMES if matches(texts, r".*:\d\d[.,]\d{6}0*[1-9].*").any() else None
     if values.type != pa.float64() or values.null_count == len(values):
         return None

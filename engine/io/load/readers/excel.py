@@ -121,7 +121,6 @@ class _Sheet:
         self.has_blanks = False
         self._sheet, self._source, self._load = sheet, source, load
         self._name = f"{source.name}, sheet {sheet.title!r}"
-        self._formats: dict[int, str] = {}
 
     def read(self) -> None:
         load, rows = self._load, _rows(self._sheet, self._source.name)
@@ -133,7 +132,7 @@ class _Sheet:
         rows = itertools.chain(start, rows)
         filled = [row for row in texts if any(row)]
         if labelled_matrix.is_matrix(filled, len(start) < DRY_RUN_ROWS, load):
-            first = texts.index(filled[0]) + 1
+            first = next(n for n, row in enumerate(texts, 1) if sum(map(bool, row)) > 1)
             cells = (
                 (n, self._values(row[margin:], range(width if n == first else 1)))
                 for n, row in rows
@@ -190,13 +189,12 @@ class _Sheet:
         return values
 
     def _format(self, cell: Any) -> str:
-        """Its number format, if that may make it a code. openpyxl is slow to look one up."""
-        style = cell._style_id
-        if style not in self._formats:
-            with _parsing(self._source.name):
-                code = str(cell.number_format).partition(";")[0]
-            self._formats[style] = code if "00" in code or "0.0" in code else ""
-        return self._formats[style]
+        """Its number format, if that may make it a code."""
+        try:
+            code = str(cell.number_format)
+        except IndexError:
+            raise InputError(f"{self._name} is damaged: a cell has an unknown style") from None
+        return code.partition(";")[0].lstrip("#") if "00" in code or "0.0" in code else ""
 
 
 def _number(value: float, code: str, is_id: bool) -> float | str:

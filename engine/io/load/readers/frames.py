@@ -41,6 +41,11 @@ def read(given: Any, load: Load) -> None:
 
 
 def _read_pandas(frame: Any, load: Load) -> None:
+    if load.role == "edges" and len(frame) == len(frame.columns) - 1 > 1:
+        labelled = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0].array)
+        frame = (
+            labelled if isinstance(frame.columns[0], str) and _is_matrix(labelled, load) else frame
+        )
     if load.role == "edges" and _is_matrix(frame, load):
         from wgsdb.io.load.readers.labelled_matrix import add_matrix
 
@@ -173,7 +178,7 @@ def _stored(values: Any, refuse: Refuse, remark: Remark) -> pa.Array:
     if isinstance(values, np.ndarray):
         if values.dtype.kind in "iuf" and values.ndim == 1 and values.itemsize <= 8:
             array = from_numpy(np.asarray(values).astype(values.dtype.newbyteorder("=")))
-            mask = getattr(values, "mask", False)
+            mask: Any = getattr(values, "mask", False)
             return storable(only(array, ~mask) if np.ndim(mask) else array, refuse, remark)
         return from_values(list(values), refuse, remark)
     if isinstance(values.dtype, np.dtype) and values.dtype.kind == "f":

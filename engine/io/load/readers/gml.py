@@ -90,7 +90,7 @@ class _Parser:
         for line, key in self._tokens:
             if key == "]" and closed:
                 return
-            if not _KEY.fullmatch(key):
+            if not (key.isalpha() or _KEY.fullmatch(key)):
                 raise self._error(line, f"expected a key, but found {shown(key)}")
             _, token = next(self._tokens, (line, "]"))
             if token == "]":
@@ -107,10 +107,11 @@ class _Parser:
             raise self._error(line, f"lists nest more than {MAX_DEPTH} deep")
         found: dict[str, list[Any]] = {}
         for inner, key, first in self.pairs():
-            value = self.value(inner, first, depth + 1)
-            parts = {f"{key}.{k}": v for k, v in value.items()} if first == "[" else {key: value}
-            for name, part in parts.items():
-                found.setdefault(name, []).append(part)
+            if first != "[":
+                found.setdefault(key, []).append(_scalar(first))
+                continue
+            for name, part in self.value(inner, first, depth + 1).items():
+                found.setdefault(f"{key}.{name}", []).append(part)
         return {
             name: values[values[0] == _LIST_START :] if values[1:] else values[0]
             for name, values in found.items()

@@ -7,6 +7,7 @@ holds an undirected graph. Memory: the entries, since only the last shows whethe
 from __future__ import annotations
 
 import csv
+import itertools
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -20,7 +21,7 @@ from wgsdb.io.load.infer.measure import Measure
 from wgsdb.io.load.infer.notation import Cells, Notation
 from wgsdb.io.load.infer.sniff import find_layout, is_number
 from wgsdb.io.load.infer.values import from_values
-from wgsdb.io.load.job import Load, shown
+from wgsdb.io.load.job import Load, flag, shown
 from wgsdb.io.load.readers.matrices import add_entries
 from wgsdb.io.load.source import Source
 from wgsdb.storage.errors import InputError
@@ -34,18 +35,17 @@ def is_matrix(rows: Sequence[Sequence[str]], is_all: bool, load: Load) -> bool:
     """Whether a table's first rows, or all of them, have the same names on both sides."""
     options = load.options
     picks = options.source, options.target, options.columns, options.weight
+    rows = list(itertools.dropwhile(_is_title, rows))
     if load.role != "edges" or len(rows) < 2 or any(pick is not None for pick in picks):
         return False
     top, *body = rows
-    labels = [label for label in (top if len(top) < len(body[0]) else top[1:]) if label]
-    side = [row[0] for row in body]
-    if (
-        len(labels) < 2
-        or options.header is False
-        or (len(top) >= len(body[0]) and is_number(top[0]))
-    ):
+    labels = [label.casefold() for label in (top if len(top) < len(body[0]) else top[1:]) if label]
+    side = [row[0].casefold() for row in body]
+    if len(labels) < 2 or options.header is False or is_number(top[0]):
         return False
-    if not len(side) == len(set(side) & set(labels)) >= (len(labels) if is_all else 1):
+    # A few names may differ, so that such a matrix is refused rather than read as a list.
+    shared = len(set(side) & set(labels))
+    if 2 * shared <= max(len(side), len(labels) if is_all else 0):
         return False
     if len(labels) <= _LIST_WIDTH and labels == [str(n) for n in range(len(labels))]:
         return False
@@ -55,6 +55,10 @@ def is_matrix(rows: Sequence[Sequence[str]], is_all: bool, load: Load) -> bool:
         for c in cells
     )
     return fit > len(cells) / 2
+
+
+def _is_title(row: Sequence[Any]) -> bool:
+    return sum(cell not in ("", None) for cell in row) < 2 or str(row[0]).startswith("# ")
 
 
 def read(source: Source, load: Load) -> None:
@@ -76,9 +80,11 @@ def add_matrix(
     rows: Iterable[tuple[int, list[Any]]], load: Load, name: str, unit: str, semicolons: bool
 ) -> None:
     """`rows` are numbered. A cell is text, or else a value that the source has typed."""
-    load.format = "matrix"
+    # Unless the user has said that it is one, its rows and columns have the same names.
+    is_square, load.format = load.format != "matrix", "matrix"
+    rows = itertools.dropwhile(lambda row: _is_title(row[1]), rows)
     filled = (row for row in rows if any(cell not in ("", None) for cell in row[1]))
-    filled = (row for row in filled if not str(row[1][0]).startswith(("# ", "sep=")))
+    filled = (row for row in filled if not str(row[1][0]).startswith("# "))
     _, top = next(filled, (0, [""]))
     ids: dict[str, int] = {}
     labels: list[str] = []
@@ -91,6 +97,11 @@ def add_matrix(
             ids = {label: at for at, label in enumerate(dict.fromkeys(filter(None, labels)))}
             if len(ids) < sum(map(bool, labels)):
                 raise InputError(f"{name}: two columns of the matrix have the same name")
+        if is_square and str(label) not in ids:
+            raise InputError(
+                f"{name}, {unit} {place}: the matrix has no column {shown(label)}; if its rows and "
+                f"columns are meant to differ, use {flag('format', 'matrix')}"
+            )
         row = ids.setdefault(str(label), len(ids))
         for at, value in enumerate(values):
             if value is None or (type(value) is str and _NO_EDGE.fullmatch(value)):
@@ -112,10 +123,12 @@ def add_matrix(
 
     weights = _weights(cells, where, load, Notation(load.options, Cells.TEXT, semicolons))
     kept = has_value(weights) & (numeric(weights) != 0)
-    ends = np.array(entries, np.int64).reshape(-1, 2)[kept].T
+    sources, targets = np.array(entries, np.int64).reshape(-1, 2)[kept].T
     load.note(f"{name} was read as a matrix, in which a zero or an empty cell is no edge")
     is_triangle = sum(written) == 1 and len(ids) == sum(map(bool, labels))
-    add_entries(load, name, *ends, numeric(weights)[kept], (len(ids),) * 2, names, is_triangle)
+    add_entries(
+        load, name, sources, targets, numeric(weights)[kept], (len(ids),) * 2, names, is_triangle
+    )
 
 
 def _weights(cells: list[Any], where: Any, load: Load, notation: Notation) -> pa.Array:

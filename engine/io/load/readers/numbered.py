@@ -35,6 +35,8 @@ def whole(text: str) -> int:
 
 def figure_or_text(text: str) -> int | float | str:
     """What is no number stays text, for the table to refuse."""
+    if (value := whole(text)) >= 0:
+        return value
     if not NUMBER.fullmatch(text):
         return text
     return int(text) if text.lstrip("+-").isdecimal() and len(text) < 19 else float(text)

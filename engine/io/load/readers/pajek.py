@@ -96,7 +96,7 @@ class _Network:
         elif self._section.endswith("list"):
             for word in words[1:]:
                 self._link(line, words[0].removeprefix("-"), word.removeprefix("-"), {})
-        elif self._section in _LINKS and len(words) > 1 + words[0].endswith(":"):
+        elif self._section in _LINKS and len(words) > 1:
             self._arc(line, words)
         else:
             self._edges.reject(line, f"{shown(' '.join(words))} is no vertex, arc or edge")
@@ -141,11 +141,11 @@ class _Network:
     def _arc(self, line: int, words: list[str]) -> None:
         """`[RELATION:] FROM TO [WEIGHT]`, and then parameters or times such as `[2-4]`."""
         attrs: dict[str, Any] = {}
-        if words[0].endswith(":"):
+        if words[0][-1:] == ":" and len(words) > 2:
             relation, *words = words
             attrs["kind"] = self._relations.get(relation[:-1], relation[:-1])
         rest = words[2:]
-        if rest and not rest[0].startswith("[") and not (rest[1:] and rest[0][:1].isalpha()):
+        if rest and rest[0][:1] != "[" and not (rest[1:] and rest[0][:1].isalpha()):
             attrs["weight"] = numbered.figure_or_text(rest.pop(0))
         self._link(line, words[0], words[1], attrs)
         self._note_rest(rest)

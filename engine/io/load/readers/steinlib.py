@@ -83,6 +83,8 @@ class _Instance:
     def add(self, line: int, keyword: str, values: list[str]) -> None:
         if keyword in _SHAPES:
             self._found[keyword] += 1
+            if keyword == "e" and len(values) == 3 and self._add_plain_edge(line, *values):
+                return
             if keyword == "nw" and len(values) == 1:  # They come in the order of the nodes.
                 values = [str(self._found[keyword]), *values]
             self._add_item(line, keyword, values)
@@ -96,6 +98,14 @@ class _Instance:
             self._load.note(f"{self._source.where(line)}: left out {shown(keyword)}")
         else:
             self._edges.reject(line, f"unknown keyword {shown(keyword)}")
+
+    def _add_plain_edge(self, line: int, first: str, second: str, weight: str) -> bool:
+        """The quick case, which is nearly every line."""
+        source, target = numbered.whole(first), numbered.whole(second)
+        count = self._stated.get("nodes", 0)
+        if is_plain := 0 < source <= count and 0 < target <= count:
+            self._edges.edge(line, source, target, {"weight": weight}, False)
+        return is_plain
 
     def _add_item(self, line: int, keyword: str, values: list[str]) -> None:
         named, least, most = _SHAPES[keyword]

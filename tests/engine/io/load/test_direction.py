@@ -62,5 +62,6 @@ def test_reverse_cost(make_db, save, as_frame):
     db = make_db(ways)
     assert triples(db) == [(1, 2, 4), (2, 1, 6.5), (2, 3, 3), (4, 3, 2)]
     assert (db.info()["directed"], db.info()["nodes"], column(db, "id")) == (True, 5, [1, 1, 2, 3])
+    assert triples(make_db(db.to_pandas(), directed=True)) == triples(db)
     assert triples(make_db(ways, weight="km")) == [(1, 2, 7), (2, 1, 7), (2, 3, 8), (4, 3, 9)]
     assert make_db(ways, directed=False).distance(4, 1) == 9

@@ -127,17 +127,26 @@ def test_a_matrix_with_labels(make_db):
     frame = pd.DataFrame([row[1:] for row in MATRIX[1:]], list("abc"), list("abc"))
     texts = [
         frame.to_csv(),
+        "Distances,,,\n\n" + frame.to_csv(),
         frame.to_csv(sep=";", decimal=",", index_label="town"),
         frame.to_csv(sep=" ", index_label=False),
         ",a,b,c\na,-,2.5,\nb,,-,\nc,,,-\n",
     ]
-    for given in (frame, io.BytesIO(sheet.getvalue()), *map(io.StringIO, texts)):
+    for given in (
+        frame,
+        frame.reset_index(),
+        io.BytesIO(sheet.getvalue()),
+        *map(io.StringIO, texts),
+    ):
         db = make_db(given)
         assert (triples(db), db.info()["nodes"], db.info()["directed"]) == (
             [("a", "b", 2.5)],
             3,
             False,
         )
+    with pytest.raises(wgsdb.InputError, match="line 5: the matrix has no column 'Total'"):
+        make_db(io.StringIO(frame.to_csv() + "Total,2.5,2.5,0\n"))
+    assert triples(make_db(io.StringIO(",x,y\na,0,3\n"), format="matrix")) == [("a", "y", 3)]
     db = make_db(io.StringIO(",1,2\n2,7,0\n1,0,5\n"))
     assert (triples(db), db.info()["directed"]) == ([(2, 1, 7), (1, 2, 5)], True)
 
