@@ -120,10 +120,11 @@ cdef class Search:
             cursors[count].owner = node
             count += not is_done(self.space, node)
             mark_done(self.space, node)
-        if self.graph.reader.cold_pages >= self.announce_at:
+        if self.graph.reader.cold_pages:
             upcoming = Upcoming(<void*>self, cursors)
             announce_batch(self.graph.reader, announce_owner, &upcoming, 0, count)
-            self.announce_fringe()
+            if self.graph.reader.cold_pages >= self.announce_at:
+                self.announce_fringe()
         for i in range(count):
             open_arcs(self.graph, &cursors[i], cursors[i].owner, self.direction)
             begin_arcs(self.graph, &cursors[i])

@@ -78,11 +78,12 @@ cdef class Mapping:
         if self.leases:
             return False
         environment, self.environment = self.environment, None
+        lock_file, self.lock_file = self.lock_file, None
         snapshot, self.snapshot, self.when_idle = self.snapshot, None, None
         if environment is not None:
             environment.close()
-        if self.lock_file is not None:
-            self.lock_file.close()
+        if lock_file is not None:
+            lock_file.close()
         if snapshot is not None:
             snapshot.retire()
         return True

@@ -334,7 +334,10 @@ cdef int damaged_page(Array array, uint64_t page, const char* fault) except -1 n
 cdef const char* announce_unread(Array array, uint64_t offset) noexcept nogil:
     cdef uint64_t key = key_of(array, offset // PAGE)
     cdef TreePage leaf
-    if offset >= array.size or not (<ReadAhead>array.reader.ahead).announce(key):
+    if offset >= array.size:
+        return NULL
+    if not (<ReadAhead>array.reader.ahead).announce(key):
+        (<ReadAhead>array.reader.ahead).needs_another = True
         return NULL
     cdef const PageTree* tree = &(<Lease>array.reader.lease).tree
     cdef const char* node = find_node(tree, leaf, key) if descend(tree, key, 1, &leaf) else NULL
@@ -371,18 +374,17 @@ cdef Py_ssize_t announce_guesses(
 ) noexcept nogil:
     """Announce the first few of `count` items, which may be read, and are in the likely order.
 
-    An item takes two rounds, as a list does: its slot, then itself. Returns the pages asked for.
+    An item may take two rounds, as a list does after its slot. Returns the pages on their way.
     """
     cdef int64_t room = MOST_GUESSES
     if not (<ReadAhead>reader.ahead).is_scan:
         room = min(room, (<ReadAhead>reader.ahead).fetched // FETCHED_PER_GUESS)
-    cdef Py_ssize_t sent = announce_round(reader, announcer, batch, 0, &count, room, False)
-    if sent:
-        sent += announce_round(reader, announcer, batch, 0, &count, 2 * room, False)
-    return sent
+    if announce_round(reader, announcer, batch, 0, &count, room, False):
+        announce_round(reader, announcer, batch, 0, &count, 2 * room, False)
+    return (<ReadAhead>reader.ahead).pending
 
 
-cdef Py_ssize_t announce_round(
+cdef bint announce_round(
     Reader reader,
     Announcer announcer,
     void* batch,
@@ -391,13 +393,19 @@ cdef Py_ssize_t announce_round(
     int64_t room,
     bint is_certain,
 ) noexcept nogil:
-    """Announce items until `room` pages have come up, cut `stop` to there, and send the round."""
+    """Announce items until `room` pages have come up, cut `stop` to there, and send the round.
+
+    Returns whether another round would get further.
+    """
     if reader.lease is None:
         return 0
     (<ReadAhead>reader.ahead).room = room
     (<ReadAhead>reader.ahead).is_certain = is_certain
+    (<ReadAhead>reader.ahead).pending = (<ReadAhead>reader.ahead).needs_another = 0
     while item < stop[0] and (<ReadAhead>reader.ahead).room > 0:
         announcer(batch, item)
         item += 1
     stop[0] = item
-    return (<ReadAhead>reader.ahead).send(&(<Lease>reader.lease).tree)
+    cdef bint is_empty = not (<ReadAhead>reader.ahead).queue.size
+    (<ReadAhead>reader.ahead).send(&(<Lease>reader.lease).tree)
+    return (<ReadAhead>reader.ahead).needs_another and not is_empty

@@ -15,6 +15,9 @@ cdef class ReadAhead:
     # Of this round: how many more pages it takes, and whether they are certain to be used.
     cdef int64_t room
     cdef bint is_certain
+    # The pages that came up in it, and whether one that leads to others is yet to be looked at.
+    cdef int64_t pending
+    cdef bint needs_another
     cdef uint32_t round
     # The last round in which each page came up; and the leaves and windows that were asked for.
     cdef IntMap rounds, leaves, windows
@@ -25,4 +28,4 @@ cdef class ReadAhead:
         self, const PageTree* tree, const char** pointers, uint64_t key, uint64_t pages
     ) except -1 nogil
     cdef int announce(self, uint64_t key) except -1 nogil
-    cdef Py_ssize_t send(self, const PageTree* tree) except -1 nogil
+    cdef int send(self, const PageTree* tree) except -1 nogil

@@ -26,7 +26,7 @@ cdef enum:
     # A window of an array is asked for once so many of its pages are fetched.
     WINDOW = 64
     DENSE = 6
-    USED_PER_WINDOW_GUESS = 14  # Which leaves some room for the better guesses of a search.
+    USED_PER_WINDOW_GUESS = 12  # Which leaves some room for the better guesses of a search.
 
 # Several times what a page from the system's cache takes, and less than any disk.
 cdef double SLOW_SECONDS = 15e-6
@@ -87,6 +87,7 @@ cdef class ReadAhead:
             self.unused += last == NONE
             map_entry(self.rounds, key)[0] = seen
             self.room -= 1
+            self.pending += 1
             return 1
         if not (self.is_certain or self.is_scan or USED_PER_GUESS * self.unused < self.fetched):
             self.room = 0
@@ -94,11 +95,12 @@ cdef class ReadAhead:
             map_entry(self.rounds, key)[0] = queued
             (<uint64_t*>push(self.queue))[0] = key
             self.room -= 1
+            self.pending += 1
             self.unused += 1
         return 0
 
-    cdef Py_ssize_t send(self, const PageTree* tree) except -1 nogil:
-        """End the round. Returns how many pages it has asked for."""
+    cdef int send(self, const PageTree* tree) except -1 nogil:
+        """End the round."""
         cdef uint64_t* keys = <uint64_t*>self.queue.data
         cdef Py_ssize_t i, waiting = 0, count = self.queue.size
         cdef uint32_t* leaf_round
@@ -122,7 +124,7 @@ cdef class ReadAhead:
         send_requests(self.requests)
         self.queue.size = self.room = 0
         self.round += 1
-        return count
+        return 0
 
 
 cdef inline bint is_in_window(ReadAhead ahead, uint64_t key) noexcept nogil:

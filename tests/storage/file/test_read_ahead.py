@@ -3,6 +3,7 @@
 import resource
 import sys
 
+import numpy as np
 import pytest
 
 import wgsdb
@@ -11,10 +12,12 @@ from wgsdb.tools.generate import generate
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux can empty its cache")
 
 NODES = 200_000
+PAIRS = np.random.default_rng(0).integers(NODES, size=(2, 300))
 QUERIES = {
     "distance": lambda db: db.distance(0, 1),
     "one way": lambda db: db.distance(0, 1, method="dijkstra"),
     "a weight range": lambda db: db.distance(0, 1, high=10**6),
+    "a batch": lambda db: db.reachable_many(*PAIRS, high=0.5, method="span").tolist(),
     "distances": lambda db: db.distances(0)[1],
 }
 
@@ -23,6 +26,7 @@ QUERIES = {
 def db(tmp_path_factory):
     with wgsdb.open(tmp_path_factory.mktemp("cold") / "random.wgs") as db:
         generate(db, "random", nodes=NODES, edges=4 * NODES)
+        db.create_index("span")
         yield db
 
 
