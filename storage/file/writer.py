@@ -203,7 +203,7 @@ class Writer:
 
     def _note_outcome(self, error: BaseException) -> None:
         """Say so if `error` came after the commit. Ctrl-C may come before we hear of that."""
-        if not self.committed and self._reclaimed:
+        if self._reclaimed and not (self.committed or self._closed):  # So we still hold the lock.
             with suppress(StorageError), self._store.read() as reader:
                 self.committed = reader.catalog.version > self.reader.catalog.version
         if self.committed:

@@ -21,7 +21,7 @@ NEARBY = 2000
 
 
 class Trials:
-    def make(self, path: str, model: str, options: dict[str, int]) -> None:
+    def make(self, path: str, model: str, options: dict[str, Any]) -> None:
         self.db = wgsdb.open(path)
         generate(self.db, model, **options)
 
