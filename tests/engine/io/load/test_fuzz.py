@@ -4,6 +4,7 @@ The run is seeded and short. WGSDB_FUZZ_ROUNDS and WGSDB_FUZZ_SEED make a longer
 """
 
 import io
+import itertools
 import os
 import random
 import re
@@ -18,6 +19,7 @@ from pyarrow import feather, parquet
 
 import wgsdb
 from wgsdb.io.load import source
+from wgsdb.io.load.readers.split import Split, are_plain_decimals, plain_integers
 
 ROUNDS = int(os.environ.get("WGSDB_FUZZ_ROUNDS", 10))
 SEED = os.environ.get("WGSDB_FUZZ_SEED", "0")
@@ -136,3 +138,22 @@ def test_a_mangled_file_loads_or_is_refused(tmp_path, monkeypatch, name):
             counts = (0, 0) if report.dry_run else (report.nodes, report.edges)
             assert (len(list(db.nodes())), len(list(db.edges()))) == counts
         (tmp_path / "g.wgs").unlink()
+
+
+def test_the_splitter_stays_within_any_text():
+    """It is the one reader in C, so it gets many more texts. Its two ways to a cell must agree."""
+    rng = random.Random(SEED)
+    pieces = [*'"",,;\t  \r\n\n#%[].-01a', '""', "[1, 2]", "x" * 15, "9" * 19]
+    for _ in range(100 * ROUNDS):
+        text = "".join(rng.choices(pieces, k=rng.randrange(30))) + rng.choice("\r\n")
+        marks = rng.choice(",;\t "), rng.choice([None, "", "#"])
+        split = Split(text.encode(), *marks, 1, rng.random() < 0.5)
+        rows = [[*split.row(index), "", ""] for index in range(len(split.rows))]
+        for position in (0, 1):
+            offsets, data = split.column(split.rows, position)
+            cells = [data[a:b].tobytes().decode() for a, b in itertools.pairwise(offsets)]
+            assert cells == [row[position] for row in rows]
+            bounds, exact = offsets.astype("i8"), data[: offsets[-1]].copy()
+            if (values := plain_integers(bounds, exact)) is not None:
+                assert values.tolist() == [int(cell or 0) for cell in cells]
+                assert are_plain_decimals(bounds, exact)

@@ -30,6 +30,7 @@ GRAPHS = {
     "formats/gremlin-csv/air-routes-latest-edges.csv.gz": (None, 57645, False),
     "formats/neo4j/stock_industry.csv": (None, 2908, False),
     "formats/neo4j/stock_concept.csv.gz": (None, 9442, False),
+    "roads/porto/edges.csv.gz": (None, 633126, False),
     "roads/rome99.gr": (3353, 8870, True),
     "roads/OL.cedge": (6105, 7029, False),
     "roads/TG.cedge.gz": (18263, 23874, False),
@@ -65,6 +66,7 @@ NODES = {
     "formats/neo4j/stock.csv": 3188,
     "formats/neo4j/industry.csv": 49,
     "formats/neo4j/concept.csv": 163,
+    "roads/porto/nodes.csv.gz": 325833,
     "roads/OL.cnode": 6105,
     "roads/TG.cnode.gz": 18263,
     "roads/cal.cnode.gz": 21048,
@@ -85,7 +87,10 @@ NODES = {
     "dblp/dbis/id_conf.txt": 464,
     "movielens/movies.csv.gz": 9742,
 }
-REFUSED = {"openflights/routes.dat.gz": "has no header.*--source"}
+REFUSED = {
+    "openflights/routes.dat.gz": "has no header.*--source",
+    "temporal/cairns_gtfs.zip": "holds 8 files",
+}
 # These have tests of their own, here or beside the reader.
 ELSEWHERE = ("pace2018/", "steinlib/", "pcst/", "chinook/", "formats/ntriples/")
 
