@@ -242,9 +242,9 @@ def _from_numpy_time(value: Any, remark: Remark) -> Any:
     if isinstance(value, np.timedelta64):
         if unit in ("Y", "M", "generic"):
             return _Refused(f"{value} is no fixed number of seconds")
-        step = np.ones((), f"m8[{unit}]") / np.timedelta64(1, "s")
+        step = float(np.ones((), f"m8[{unit}]") / np.timedelta64(1, "s"))
         count = int(value.astype(f"m8[{unit}]").astype(np.int64))
-        return count * float(step) if step >= 1 else count / round(1 / step)
+        return count * step if step >= 1 else count / round(1 / step)
     if not 1 <= int(value.astype("M8[Y]").astype(np.int64)) + 1970 <= 9999:
         return _Refused(_NO_TIME)
     if (rounded := value.astype("M8[us]")) != value:
