@@ -35,9 +35,12 @@ def fraction(name: str, value: Any) -> float:
 
 
 def not_negative(name: str, value: Any, finite: bool = True) -> float:
-    if not (_is_number(value) and value >= 0 and (value <= sys.float_info.max or not finite)):
+    number = math.nan
+    if _is_number(value) and value >= 0:
+        number = math.inf if isinstance(value, int) and value >= 2**1023 else float(value)
+    if not (number < math.inf or (number == math.inf and not finite)):
         raise QueryError(f"{name} must be a number, 0 or more, got {value!r}")
-    return float(value) if value <= sys.float_info.max else math.inf
+    return number
 
 
 def switch(name: str, value: Any) -> bool:
@@ -53,7 +56,8 @@ def _is_number(value: Any) -> bool:
 
 def is_many(value: object) -> bool:
     """Whether a value is a collection, rather than one id or name."""
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    is_one = isinstance(value, str | bytes) or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_one
 
 
 def warn(message: str) -> None:

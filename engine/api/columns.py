@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from wgsdb.arguments import warn
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Params
 from wgsdb.planning.names import public_name, stored_column
@@ -59,6 +60,11 @@ class Columns(Handle):
                 )
             if not replace and (column in catalog.columns or column in catalog.aliases):
                 raise InputError(f"there is a column {name!r}; --replace (replace=True) changes it")
+            if column in catalog.aliases or column in catalog.aliases.values():
+                second = ", ".join(map(public_name, catalog.aliases))
+                warn(
+                    f"{second} was a second name of the weight; only {public_name(column)} changes"
+                )
             if transforms is None:
                 store_expression(writer, column, str(expression), params, progress or silent)
             else:

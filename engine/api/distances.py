@@ -49,9 +49,10 @@ class DistanceQueries(Handle):
 
         Only paths count that have at most `max_hops` edges and cost at most `cutoff`.
         """
-        max_hops, limit = hop_limit(max_hops), cost_limit(cutoff)
+        max_hops = hop_limit(max_hops)
         with self._read(timeout) as reader:
             graph = view(reader, filters)
+            limit = cost_limit(graph, cutoff)
             source, target = graph.tables.number(s), graph.tables.number(t)
             if filters:
                 graph = graph.exempting((source, target))
@@ -86,6 +87,8 @@ class DistanceQueries(Handle):
 
         with self._read(timeout) as reader:
             graph = view(reader, filters)
+            if targets is None:
+                raise QueryError("targets must be a list or an array of ids, got None")
             return DistanceBatch(self, graph, sources, targets, max_hops, cutoff).pairs(method)
 
     @offers(METHODS)
@@ -126,9 +129,10 @@ class DistanceQueries(Handle):
         For a list of sources it is the distance from the nearest, which `origin(node)` names.
         """
         check_choice("method", method, ONE_TO_ALL)
-        max_hops, limit = hop_limit(max_hops), cost_limit(cutoff)
+        max_hops = hop_limit(max_hops)
         with self._read(timeout) as reader:
             graph = view(reader, filters)
+            limit = cost_limit(graph, cutoff)
             ids: Any = s if is_many(s) else [s]
             sources = graph.tables.numbers(sorted(ids, key=str) if isinstance(ids, set) else ids)
             if not len(sources):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import sys
 from collections.abc import Iterable
 from typing import Any, Unpack
@@ -53,7 +52,7 @@ class NeighborhoodQueries(Handle):
         """
         from wgsdb.query.paths.constrained import ConstrainedSearch
 
-        max_hops, radius = hop_limit(max_hops), cost_limit(cutoff)
+        max_hops = hop_limit(max_hops)
         most = sys.maxsize if limit is None else whole_number("limit", limit)
         by_cost = cutoff is not None or limit is not None
         with self._read(timeout) as reader:
@@ -64,6 +63,7 @@ class NeighborhoodQueries(Handle):
             refuse_negative(graph, starts)
             reader.ran(LABEL_SETTING)
             around = graph if by_cost else graph.replace(weight=_ONE, edge_share=1)
+            radius = cost_limit(graph, cutoff)
             reached = ConstrainedSearch(around, max_hops, radius).distances(sources, most)[0]
             nodes = list(dict.fromkeys([*filter(graph.admits, starts), *_listed(reached)]))
             return _induced(graph, filters, nodes[:most], starts)
@@ -108,7 +108,7 @@ def _induced(graph: Graph, filters: Filters, nodes: list[int], seeds: list[int])
     else:
         weight = edge_cost(reader, filters.get("weight", "weight"), filters.get("params"))
         graph = graph.replace(weight=weight, edge_share=1)
-        cost = math.fsum(filter(None, graph.edge_weights(edges)))
+        cost = sum(filter(None, graph.edge_weights(edges)))
     held = set(nodes)
     ids = [graph.tables.ids.key(seed) for seed in dict.fromkeys(seeds) if seed in held]
     return Answers(graph).make(Neighborhood, Found(cost, nodes, edges), seeds=ids)

@@ -50,9 +50,10 @@ class PathQueries(Handle):
 
         Only paths count that have at most `max_hops` edges and cost at most `cutoff`.
         """
-        max_hops, limit = hop_limit(max_hops), cost_limit(cutoff)
+        max_hops = hop_limit(max_hops)
         with self._read(timeout) as reader:
             graph = view(reader, filters)
+            limit = cost_limit(graph, cutoff)
             source, target = graph.tables.number(s), graph.tables.number(t)
             graph = graph.exempting((source, target))
             if method == "auto" and ruled_out(graph, source, target):
@@ -91,11 +92,12 @@ class PathQueries(Handle):
         """
         check_choice("method", method, PATHS_METHODS)
         check_choice("distinct", distinct, ("paths", "nodes"))
-        max_hops, limit, by_node = hop_limit(max_hops), cost_limit(cutoff), distinct == "nodes"
+        max_hops, by_node = hop_limit(max_hops), distinct == "nodes"
         share = 1 if max_overlap is None else fraction("max_overlap", max_overlap)
         with self._read(timeout) as reader:
             Budget(reader, memory_limit(max_memory))
             graph, outcome = view(reader, filters), Outcome(exact=True)
+            limit = cost_limit(graph, cutoff)
             source, target = graph.tables.number(s), graph.tables.number(t)
             graph = graph.exempting((source, target))
             found: Iterator[Found]
@@ -135,12 +137,13 @@ class PathQueries(Handle):
         from wgsdb.query.paths.nearest import Nearest
 
         check_choice("method", method, NEAREST_METHODS)
-        max_hops, limit = hop_limit(max_hops), cost_limit(cutoff)
+        max_hops = hop_limit(max_hops)
         if keyword is not None and not isinstance(keyword, str):
             raise QueryError(f"keyword must be one word or phrase, got {keyword!r:.200}")
         with self._read(timeout) as reader:
             Budget(reader, memory_limit(max_memory))
             graph, among = view(reader, filters), None
+            limit = cost_limit(graph, cutoff)
             source = graph.tables.number(node)
             graph = graph.exempting([source])
             if keyword is not None:

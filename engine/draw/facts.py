@@ -10,9 +10,8 @@ from wgsdb.display import figure, name_and_text, printable
 from wgsdb.draw.drawable import Drawable
 from wgsdb.records import Id, Node
 
-# The attributes that name a node, if it has one of them.
+# The attributes that name a node, the first that it has.
 NAMES = ("name", "title", "label")
-DIGITS = 6
 
 
 def render(answers: Sequence[Drawable]) -> str:
@@ -22,11 +21,11 @@ def render(answers: Sequence[Drawable]) -> str:
     names = _names(nodes)
     lines = [_describe(node, names[id]) for id, node in nodes.items()]
     head = ">" if any(answer._arrows for answer in answers) else "-"
-    weighted = any(edge.weight not in (None, 1) for edge in edges.values())
+    is_named = any(answer._weight_is_named for answer in answers)
+    weighted = not is_named and any(edge.weight not in (None, 1) for edge in edges.values())
     for edge in edges.values():
         link = f"-{head}" if edge.kind is None else f"--{printable(edge.kind)}-{head}"
-        is_named = any(value is not True and value == edge.weight for value in edge.attrs.values())
-        facts = ({"weight": edge.weight} if weighted and not is_named else {}) | edge.attrs
+        facts = ({"weight": edge.weight} if weighted else {}) | edge.attrs
         lines.append(f"{names[edge.source]} {link} {names[edge.target]}{_listed(facts)}")
     return "\n".join(lines)
 
@@ -41,7 +40,7 @@ def _names(nodes: Mapping[Id, Node]) -> dict[Id, str]:
 
 
 def _name(node: Node) -> str:
-    own = (value for key, value in node.attrs.items() if key.casefold() in NAMES)
+    own = (v for name in NAMES for key, v in node.attrs.items() if key.casefold() == name)
     return figure(next(own, None)) or figure(node.text) or printable(node.id)
 
 
@@ -58,5 +57,5 @@ def _describe(node: Node, name: str) -> str:
 
 
 def _listed(facts: Mapping[str, Any]) -> str:
-    parts = [f"{printable(key)}: {figure(v, DIGITS)}" for key, v in facts.items() if v is not None]
+    parts = [f"{printable(key)}: {figure(v, 15)}" for key, v in facts.items() if v is not None]
     return f" ({'; '.join(parts)})" if parts else ""

@@ -73,9 +73,7 @@ class Map:
             for id, (x, y) in places.positions.items()
         }
         self._metres = places.metres and places.metres / scale
-        self._marks = answer._marks()
-        if not self._marks and answer._start() is not None:
-            self._marks = {answer.nodes[0]: ["start"], answer.nodes[-1]: ["end"]}
+        self._marks = answer._marks() or answer._ends()
         self._is_small = len(answer.nodes) <= NAMED
 
     def body(self) -> str:

@@ -19,7 +19,15 @@ from wgsdb.planning.filters import Params
 from wgsdb.storage.containers.scratch import Scratch
 from wgsdb.storage.edit.editor import GraphEditor
 from wgsdb.storage.errors import InputError, NotFound, UnknownName
-from wgsdb.storage.file.catalog import COST, KINDS, TEXT, ColumnType
+from wgsdb.storage.file.catalog import (
+    COST,
+    KINDS,
+    MAX_COLUMNS,
+    TEXT,
+    WEIGHT,
+    ColumnInfo,
+    ColumnType,
+)
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.file.writer import Writer
 from wgsdb.storage.graph.evaluator import Evaluator
@@ -49,7 +57,9 @@ def store_expression(
         ) from None
     evaluator = Evaluator(reader, term.expression)
     if term.type in ("text", "any"):
-        _set_rows(writer, name, ((row, evaluator.value(row)) for row in _rows(reader, of_nodes)))
+        _set_rows(
+            writer, name, {row: evaluator.value(row) for row in _rows(reader, of_nodes)}, True
+        )
         return
     type, scratch = _STORED.get(term.type, "float"), Scratch(writer.path)
     values = _empty(reader, scratch, of_nodes, type)
@@ -73,15 +83,17 @@ def store_values(
         if (row := row_of(id)) in given:
             raise InputError(f"the values have the id {id!r:.80} twice")
         given[row] = _plain(value)
-    old = catalog.columns.get(catalog.aliases.get(name, name))
+    name = catalog.aliases.get(name, name)
+    old = catalog.columns.get(name)
+    if old is None and all(value is None for value in given.values()):
+        return
     types = {type(value) for value in given.values() if value is not None}
     if old is not None and not replace:
         types.add({"int": int, "float": float}.get(old.type, object))
     integers = [abs(value) for value in given.values() if type(value) is int]
     is_exact = max(integers, default=0) <= (2**53 if float in types else 2**63 - 1)
-    if not (types <= {int, float} and is_exact) or name in (*KINDS, TEXT, *catalog.aliases):
-        cleared = dict.fromkeys(_rows(reader, of_nodes)) if replace and old else {}
-        _set_rows(writer, name, (cleared | given).items())
+    if not (types <= {int, float} and is_exact) or name in (*KINDS, TEXT):
+        _set_rows(writer, name, given, replace)
         return
     stored: ColumnType = "float" if float in types else "int"
     scratch, missing = Scratch(writer.path), np.nan if stored == "float" else NO_INT
@@ -94,7 +106,10 @@ def store_values(
             kept, has_value = read_values(reader, name, rows)
             values[rows] = np.where(has_value, kept, missing)
     values[list(given)] = [missing if value is None else value for value in given.values()]
+    # As in a transaction, the weight's second name goes on meaning the weight.
+    aliases, catalog.aliases = catalog.aliases, {}
     store_column(writer, reader, scratch, name, values, progress, stored)
+    catalog.aliases = aliases
 
 
 def _empty(reader: Reader, scratch: Scratch, of_nodes: bool, type: ColumnType) -> NDArray[Any]:
@@ -123,11 +138,28 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _set_rows(writer: Writer, name: str, values: Iterable[tuple[int, Any]]) -> None:
+def _start_column(writer: Writer, name: str, types: set[type]) -> None:
+    """Make the column anew, of a type that holds all of them."""
+    catalog = writer.catalog
+    if name in catalog.columns:
+        writer.drop(catalog.columns.pop(name).array)
+        writer.changes.replaced.add(name)
+    if (len(types) > 1 or types == {str}) and len(catalog.columns) < MAX_COLUMNS:
+        stored: ColumnType = "text" if types == {str} else "any"
+        catalog.columns[name] = ColumnInfo(writer.new_prefix("columns"), stored)
+
+
+def _set_rows(writer: Writer, name: str, values: dict[int, Any], replace: bool) -> None:
     table, _, attribute = name.partition(".")
+    catalog = writer.catalog
+    if name in (*KINDS, TEXT, WEIGHT, COST, *catalog.aliases):
+        if replace:
+            values = dict.fromkeys(_rows(writer.reader, table == "node")) | values
+    elif replace or name not in catalog.columns:
+        _start_column(writer, name, {type(value) for value in values.values() if value is not None})
     key = tables_of(writer.reader).ids.key
     # Everything is read before anything is changed.
-    changes = [(key(row) if table == "node" else row, value) for row, value in values]
+    changes = [(key(row) if table == "node" else row, value) for row, value in values.items()]
     editor: Any = GraphEditor(writer)
     update = editor.update_node if table == "node" else editor.update_edge
     for id, value in changes:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wgsdb.arguments import hop_limit
+from wgsdb.arguments import hop_limit, is_many
 from wgsdb.handle import Handle
 from wgsdb.parallel import run_parts
 from wgsdb.planning.paths import LABEL_SETTING, Finder, cost_limit, index_finder, search_finder
@@ -40,7 +40,7 @@ class DistanceBatch:
         cutoff: float | None,
     ) -> None:
         self._db, self._graph = db, graph
-        self._max_hops, self._limit = hop_limit(max_hops), cost_limit(cutoff)
+        self._max_hops, self._limit = hop_limit(max_hops), cost_limit(graph, cutoff)
         self._starts = self._numbers("sources", sources)
         self._ends = self._starts if targets is None else self._numbers("targets", targets)
 
@@ -125,7 +125,7 @@ class DistanceBatch:
         return found
 
     def _numbers(self, name: str, ids: Iterable[Id]) -> NDArray[np.uint32]:
-        if isinstance(ids, str):
+        if not is_many(ids):
             raise QueryError(f"{name} must be a list or an array of ids, got {ids!r:.80}")
         return np.frombuffer(memoryview(self._graph.tables.numbers(ids)), np.uint32)
 

@@ -80,7 +80,8 @@ def view(
         weight = None  # Where only nodes cost, an edge needs no value in any column.
     elif weight is not None and not edge_share:  # It is not added up, but must have a value.
         value = weight.expression if isinstance(weight, Cost) else Expression("column", (), weight)
-        has_value = negation(Expression("is none", (value,)))
+        finite = Expression("*", (value, Expression("constant", (), 1)))
+        has_value = negation(Expression("is none", (finite,)))
         admitted, weight = admitted._replace(where=all_of([admitted.where, has_value])), None
     directed = follows_direction(reader, get("directed"), undirected)
     reverse = get("reverse") is not None and switch("reverse", get("reverse"))
@@ -161,7 +162,7 @@ def _listed(ids: Any) -> Iterable[Any]:
 
 
 def _edge_id(reader: Reader, id: Any) -> int:
-    if isinstance(id, bool) or not hasattr(id, "__index__"):
+    if isinstance(id, bool) or is_many(id) or not hasattr(id, "__index__"):
         raise QueryError(f"avoid_edges takes the ids of edges, which are integers; got {id!r:.80}")
     if tables_of(reader).ends(id) is None:
         raise NotFound(f"no edge {id}")

@@ -10,6 +10,7 @@ from wgsdb.arguments import check_choice, not_negative
 from wgsdb.planning.indexes import covers, find_labels, index_for, missing_index
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.negative import refuse_negative
+from wgsdb.query.core.tolerance import above
 from wgsdb.query.paths.shortest import PathFinder
 from wgsdb.storage.containers.vector import Vector
 from wgsdb.storage.errors import QueryError
@@ -29,8 +30,11 @@ class Finder(Protocol):
     def path(self, source: int, target: int) -> Found | None: ...
 
 
-def cost_limit(cutoff: Any) -> float:
-    return math.inf if cutoff is None else not_negative("cutoff", cutoff, finite=False)
+def cost_limit(graph: Graph, cutoff: Any) -> float:
+    """Searches add up a path in different orders, so what ties with the cutoff is within it."""
+    if cutoff is None:
+        return math.inf
+    return above(not_negative("cutoff", cutoff, finite=False), graph.integral)
 
 
 def index_finder(graph: Graph, method: str, max_hops: int | None) -> Finder | None:

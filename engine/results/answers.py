@@ -11,6 +11,7 @@ from wgsdb.display import Line, counted, figure, jsonable, plain, printable
 from wgsdb.query.core.found import Found
 from wgsdb.records import Edge, Id, Node, Records
 from wgsdb.results import forms
+from wgsdb.storage.file.catalog import WEIGHT
 from wgsdb.storage.graph.expression import Cost
 from wgsdb.storage.graph.view import Graph
 
@@ -33,9 +34,9 @@ class Answer:
     directed: bool = field(repr=False)
     weight: str = field(repr=False)
 
-    # Whether the edges have a direction in the file; and under an expression, what
-    # each edge cost. `Answers.make` sets these, and `_rows` in place of `edges` and `details`.
-    _stored_directed = False
+    # `Answers.make` sets these: whether the file has direction, and a second name for the weight;
+    # under an expression, what each edge cost; and `_rows`, in place of `edges` and `details`.
+    _stored_directed = _weight_is_named = False
     _costs = cast("Mapping[int, float | None] | None", None)
 
     if not TYPE_CHECKING:
@@ -146,6 +147,10 @@ class Answer:
             marks.setdefault(id, []).append(name)
         return marks
 
+    def _ends(self) -> dict[Id, list[str]]:
+        """Of a path, what stands for marks where its order does not show."""
+        return {}
+
     def _start(self) -> Id | None:
         """The node that a picture must grow from, if there is one."""
         steps = getattr(self, "matches", None)
@@ -166,13 +171,16 @@ class Path(Answer):
 
         return [[("heading", self._headline())], *path_lines(self)]
 
+    def _ends(self) -> dict[Id, list[str]]:
+        return {self.nodes[-1]: ["end"], self.nodes[0]: ["start"]}
+
     def _start(self) -> Id:
         return self.nodes[0]
 
 
 @dataclass
 class Neighborhood(Answer):
-    """Some nodes, nearest to the `seeds` first, and every usable edge among them.
+    """Some nodes, the `seeds` first, and every usable edge among them.
 
     `cost` is the sum of those edges' weights.
     """
@@ -215,7 +223,12 @@ class Answers:
         for name in ("edges", "details"):
             if own[name] is None:
                 del own[name]
-        own.update(_rows=rows, _stored_directed=graph.reader.catalog.directed)
+        catalog = graph.reader.catalog
+        own.update(
+            _rows=rows,
+            _stored_directed=catalog.directed,
+            _weight_is_named=WEIGHT in catalog.aliases.values(),
+        )
         if isinstance(graph.weight, Cost):
             own["_costs"] = dict(zip(found.edges, graph.edge_weights(found.edges), strict=True))
         return answer

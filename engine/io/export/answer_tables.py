@@ -71,7 +71,7 @@ def _node_rows(answers: Sequence[Drawable]) -> list[Row]:
     """`terminal` marks the nodes that the query asked for, and `match` says what each matches."""
     marks: dict[Id, dict[str, None]] = {}
     for answer in answers:
-        for id, tags in answer._marks().items():
+        for id, tags in (answer._marks() or answer._ends()).items():
             marks.setdefault(id, {}).update(dict.fromkeys(tags))
     nodes = {id: node for answer in answers for id, node in answer.details.items()}
     taken = {name for node in nodes.values() for name in node.attrs}

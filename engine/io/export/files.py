@@ -63,7 +63,7 @@ def _format(path: str, given: str | None) -> str:
     if (format := _SUFFIXES.get(format, format)) in FORMATS:
         return format
     problem = f"unknown format {given!r}" if given else f"the name {path!r} shows no format"
-    raise InputError(f"{problem}; the formats are {', '.join(FORMATS)}: name one with --format")
+    raise InputError(f"{problem}; the formats, and their endings, are {', '.join(FORMATS)}")
 
 
 class _Drafts:

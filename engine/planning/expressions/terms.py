@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from wgsdb.planning.bounds import bound_value
@@ -51,6 +51,12 @@ NOTHING = Term(Expression("constant"), "none", 0, 0)
 def constant(value: Any) -> Term:
     if getattr(getattr(value, "dtype", None), "kind", "") == "M" or isinstance(value, date):
         return NOTHING if value != value else time(value)
+    if getattr(getattr(value, "dtype", None), "kind", "") == "m":
+        value = value.astype("timedelta64[us]").item()
+    if isinstance(value, timedelta):
+        value = value.total_seconds()
+    if value.__class__.__name__ == "NAType":
+        return NOTHING
     if hasattr(value, "item") and getattr(value, "ndim", None) == 0:
         value = value.item()
     if value is None or (isinstance(value, float) and math.isnan(value)):

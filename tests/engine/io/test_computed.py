@@ -81,3 +81,23 @@ def test_a_refused_column_changes_nothing(db, change, error, message):
     with pytest.raises(error, match=message):
         change(db)
     assert (list(db.nodes()), list(db.edges())) == before
+
+
+def test_a_replaced_column_takes_any_type(db):
+    db.create_index("span", on="toll")
+    db.derive("toll", "'2020-01-01'", replace=True)
+    assert set(column(db.edges(), "toll").values()) == {"2020-01-01"}
+    assert db.info()["indexes"][0]["stale"]
+    db.set_column("toll", {0: 1, 1: "soon"}, replace=True)
+    assert column(db.edges(), "toll") == {0: 1, 1: "soon"}
+
+
+def test_the_weights_second_name_follows_or_a_warning_says_not(make_db):
+    db = make_db(pd.DataFrame({"source": [1], "target": [2], "km": [3]}), weight="km")
+    for name, value in (("weight", 4), ("km", 5)):
+        db.set_column(name, {0: value})
+        assert db.distance(1, 2) == db.distance(1, 2, weight="km") == value
+    assert db.path(1, 2).to_text().endswith("1 -- 2 (km: 5)")
+    with pytest.warns(wgsdb.QueryWarning, match="only km changes"):
+        db.derive("km", "km * 2", replace=True)
+    assert (db.distance(1, 2), db.distance(1, 2, weight="km")) == (5, 10)

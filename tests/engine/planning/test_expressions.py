@@ -3,9 +3,10 @@
 import math
 import operator
 import random
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -316,3 +317,10 @@ def test_bounds_spare_a_cost_the_search_for_negatives(make_db):
         with db.measure() as io:
             db.distances(0, cutoff=3, **filters)
         assert io.edges < 100
+
+
+def test_params_may_be_durations_or_missing(odd):
+    for day in (86400, timedelta(days=1), np.timedelta64(86400 * 10**9, "ns"), np.array(86400)):
+        assert [edge.id for edge in odd.edges(where="at + @d == until", params={"d": day})] == [0]
+    listed = {"some": pd.Series([2, None], dtype="Int64")}
+    assert [edge.id for edge in odd.edges(where="weight in @some", params=listed)] == [1]

@@ -99,3 +99,10 @@ def test_facts_name_each_node_and_edge_once(db):
         "Dubai [7] -> Dubai [DXB] (weight: 1)",
         "Heathrow --flight-> Dubai [DXB] (weight: 6)",
     ]
+
+
+def test_facts_lose_nothing_and_a_paths_ends_are_marked(make_db):
+    nodes = [("a", {"label": 1, "name": "Bo"})]
+    path = make_db([("a", "b", 3, {"stops": 3, "paid": 10000.01})], nodes).path("a", "b")
+    assert path.to_text().splitlines()[-1] == "Bo -- b (weight: 3; stops: 3; paid: 10000.01)"
+    assert path.to_pandas("nodes")["match"].tolist() == ["start", "end"]

@@ -219,3 +219,11 @@ def test_a_neighbourhood_by_hops_adds_up_no_weight(make_db):
     assert str(around).startswith("3 nodes, 2 edges\n● a")
     with pytest.raises(wgsdb.QueryError, match="negative"):
         db.neighborhood("a", 2, cutoff=5)
+
+
+def test_a_cost_that_was_given_is_within_itself_as_a_cutoff(make_db):
+    db = make_db([(a, b, weight / 10) for a, b, weight in grid_rows(6)])
+    for s, t in itertools.combinations(range(0, 36, 2), 2):
+        cost = db.distance(s, t)
+        assert db.path(s, t, cutoff=cost) and t in db.distances(s, cutoff=cost)
+        assert db.distance_matrix([s, t], [t], cutoff=cost)[0, 0] == pytest.approx(cost)

@@ -40,6 +40,7 @@ def test_lists_of_nodes_come_from_files(demo, tmp_path):
     rows = ask(demo, "matrix", listed, "--targets", "London,Paris")["result"]
     assert rows[0] == {"source": "Paris", "London": 140, "Paris": 0} and len(rows) == 2
     assert ask(demo, "subgraph", listed)["result"]["nodes"] == ["Paris", "The Night Watch"]
+    assert list(ask(demo, "matrix", "Rome", "Rome")["result"][1]) == ["source", "Rome", "Rome'"]
     (tmp_path / "cities.txt").write_text("Paris\nAtlantis\n")
     assert "no node 'Atlantis'" in run(demo, "subgraph", listed).err
 

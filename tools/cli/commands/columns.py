@@ -1,6 +1,7 @@
 """`derive` and `set-column`."""
 
 import csv
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -57,7 +58,7 @@ def _pairs(file: str) -> dict[str, str]:
         rows = csv.reader(lines)
         try:
             header = next(rows, [])
-            if len(header) == 2 and _all_are(float, {"": header[1]}):
+            if len(header) != 2 or _all_are(float, {"": header[1]}):
                 raise wgsdb.InputError(f"{file}, line 1: expected a header, such as id,value")
             for row in filter(None, rows):
                 if len(row) != 2 or row[0] in cells:
@@ -72,6 +73,8 @@ def _pairs(file: str) -> dict[str, str]:
 def _all_are(kind: Callable[[str], object], cells: dict[str, str]) -> bool:
     try:
         for cell in filter(None, cells.values()):
+            if kind is not str and re.match(r"\s*[-+]?0\d|.*_", cell):  # 007 is a code.
+                return False
             kind(cell)
     except ValueError:
         return False

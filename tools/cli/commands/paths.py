@@ -74,10 +74,7 @@ def distances(
 def matrix(db: wgsdb.Database, sources: list[str], targets: list[str], **flags: Any) -> Reply:
     """The distance from each source to each target."""
     costs = db.distance_matrix(sources, targets or None, **flags)
-    heads = [str(target) for target in targets or sources]
-    corner = "source"
-    while corner in heads:
-        corner = f"_{corner}"
+    corner, *heads = _distinct(["source", *map(str, targets or sources)])
     rows = [
         {corner: db.node(source).id, **dict(zip(heads, map(_whole, row), strict=True))}
         for source, row in zip(sources, costs.tolist(), strict=True)
@@ -122,6 +119,16 @@ def no_path(source: str, target: str, flags: dict[str, Any]) -> str:
     if flags.keys() & _NARROWING:
         return f"{message} within the filters"
     return f"{message} within the limits" if flags.keys() & {"max_hops", "cutoff"} else message
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """Headings, with an apostrophe after each for every time that it came before."""
+    taken: dict[str, None] = {}
+    for name in names:
+        while name in taken:
+            name += "'"
+        taken[name] = None
+    return list(taken)
 
 
 def _whole(cost: float) -> float:

@@ -62,7 +62,8 @@ def _answer_rows(answer: wgsdb.Answer, rank: int, details: bool) -> list[Row]:
     fields = jsonable(answer)
     edges, nodes = fields.pop("edges"), fields.pop("nodes")
     if isinstance(fields["cost"], list):
-        fields["cost"] = dict(zip(("low", "high"), fields["cost"], strict=True))
+        names = getattr(answer, "weights", ("low", "high"))
+        fields["cost"] = dict(zip(names, fields["cost"], strict=True))
     if isinstance(fields.get("matches"), list):
         fields["matches"] = dict(enumerate(fields["matches"]))
     fields = {name: value for name, value in fields.items() if not isinstance(value, list)}
