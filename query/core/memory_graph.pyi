@@ -1,10 +1,7 @@
 from typing import Self
 
-from typing_extensions import disjoint_base
-
 from wgsdb.query.core.budget import Budget
 
-@disjoint_base
 class MemoryGraph:
     budget: Budget
     directed: bool

@@ -19,12 +19,12 @@ from wgsdb.storage.graph.view cimport node_cost
 
 
 @cython.final
-cdef class Cells:
+cdef class VoronoiCells:
     def __cinit__(self, Subtree tree, Workspace space):
         cdef Py_ssize_t count = tree.groups.member_store.size
         self.tree, self.groups, self.space, self.holds = tree, tree.groups, space, IntMap()
-        self.parents, self.store = Vector(4, count), Vector(sizeof(Cell), count)
-        self.cells = <Cell*>self.store.data
+        self.parents, self.store = Vector(4, count), Vector(sizeof(VoronoiCell), count)
+        self.cells = <VoronoiCell*>self.store.data
 
     cdef int start(self) except -1 nogil:
         """Join the cells of each node. Returns 1, and offers it, if one holds every group."""
@@ -36,7 +36,7 @@ cdef class Cells:
         make_sets(u32s(self.parents), self.parents.size)
         for i in range(self.parents.size):
             member = self.groups.members[i]
-            self.cells[i] = Cell(i, 1, 0)
+            self.cells[i] = VoronoiCell(i, 1, 0)
             hold(self, i, member.group)
             if member.next != NONE and merge(self, find_root(u32s(self.parents), member.next), i):
                 node_cost(self.tree.graph, member.node, &cost)
@@ -65,19 +65,19 @@ cdef int offer_way(Subtree tree, Workspace space, uint32_t node) except -1 nogil
     return 0
 
 
-cdef int hold(Cells sets, uint32_t root, uint32_t group) except -1 nogil:
+cdef int hold(VoronoiCells sets, uint32_t root, uint32_t group) except -1 nogil:
     cdef uint32_t* entry = map_entry(sets.holds, <uint64_t>root << 32 | group)
     sets.cells[root].held += entry[0] == NONE
     entry[0] = 1
     return 0
 
 
-cdef int merge(Cells sets, uint32_t root, uint32_t other) except -1 nogil:
+cdef int merge(VoronoiCells sets, uint32_t root, uint32_t other) except -1 nogil:
     """Put the smaller of two sets into the larger. Returns 1 if they hold every group."""
     if sets.cells[root].size < sets.cells[other].size:
         root, other = other, root
-    cdef Cell* large = &sets.cells[root]
-    cdef Cell* small = &sets.cells[other]
+    cdef VoronoiCell* large = &sets.cells[root]
+    cdef VoronoiCell* small = &sets.cells[other]
     cdef uint32_t _, cell = other
     for _ in range(small.size):
         hold(sets, root, sets.groups.members[cell].group)

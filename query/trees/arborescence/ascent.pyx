@@ -15,7 +15,7 @@ from libc.math cimport INFINITY
 from wgsdb.query.core.heap cimport heap_min, heap_pop, heap_push
 from wgsdb.query.core.memory_graph cimport MemoryArc, degree
 from wgsdb.query.core.tolerance cimport slack
-from wgsdb.query.trees.arborescence.instance cimport Selection
+from wgsdb.query.trees.arborescence.instance cimport Restriction
 from wgsdb.query.trees.solver.ascent cimport CutLabel
 from wgsdb.query.trees.solver.instance cimport TERMINAL
 from wgsdb.storage.containers.intmap cimport NONE
@@ -60,18 +60,18 @@ cdef class PrizeAscent(Ascent):
                 best = node
         return best
 
-    def selection(self, double limit):
+    def restriction(self, double limit):
         """It has every tree that costs at most `limit` and whose leaves are terminals."""
-        cdef Selection selection = Selection(self.problem, False)
+        cdef Restriction restriction = Restriction(self.problem, False)
         cdef uint32_t i, node
-        self.mark_usable(limit, selection.alive)
+        self.mark_usable(limit, restriction.alive)
         for i in range(1, self.problem.terminal_count):
             node = self.problem.terminals[i]
             if max(
-                self.bound + self.payers[node].left, self.problem.offset + selection.prizes[node]
+                self.bound + self.payers[node].left, self.problem.offset + restriction.prizes[node]
             ) > limit:
-                selection.prizes[node] = INFINITY
-        return selection
+                restriction.prizes[node] = INFINITY
+        return restriction
 
     def least_of_last(self, uint32_t count):
         """The least reduced cost among the last `count` edges."""

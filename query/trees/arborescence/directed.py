@@ -15,7 +15,7 @@ from wgsdb.query.core.negative import refuse_negative
 from wgsdb.query.core.outcome import Outcome
 from wgsdb.query.core.tolerance import below
 from wgsdb.query.trees.arborescence.ascent import PrizeAscent
-from wgsdb.query.trees.arborescence.instance import PrizeInstance, Selection
+from wgsdb.query.trees.arborescence.instance import PrizeInstance, Restriction
 from wgsdb.query.trees.arborescence.models import directed_instance
 from wgsdb.query.trees.arborescence.search import BranchAndBound
 from wgsdb.query.trees.arborescence.shortest_paths import shortest_path_tree
@@ -147,21 +147,21 @@ class DirectedLevel:
         ascent.run()
         self.limit = whole.above(limit)
         self.is_last = region.reach == math.inf and limit >= region.total()
-        instance = ascent.selection(self.limit).finish()
+        instance = ascent.restriction(self.limit).finish()
         assert instance is not None
         self._instance = instance
         self._edges = {edge: i for i, edge in enumerate(instance.edge_names())}
 
     def solve(self, branch: Branch) -> tuple[float, list[int]] | None:
         """A tree no dearer than any in the branch."""
-        selection, held = Selection(self._instance), branch.order[: branch.held]
+        restriction, held = Restriction(self._instance), branch.order[: branch.held]
         if not all(edge in self._edges for edge in held):
             return None
         for edge in held:
-            selection.hold(self._edges[edge])
+            restriction.hold(self._edges[edge])
         for edge in self._edges.keys() & branch.banned_edges:
-            selection.ban(self._edges[edge])
-        if (instance := selection.finish()) is None:
+            restriction.ban(self._edges[edge])
+        if (instance := restriction.finish()) is None:
             return None
         # The least cost that a tree of the limit is cheaper than.
         beyond = math.nextafter(instance.above(instance.above(self.limit)), math.inf)

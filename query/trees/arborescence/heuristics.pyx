@@ -29,7 +29,7 @@ from wgsdb.query.core.found import Found
 from wgsdb.query.trees.solver import tuning
 
 
-cdef struct Branching:
+cdef struct SubtreeCosts:
     # What its subtree costs at best if the node is kept, without the edge to it; and if it is not.
     double kept
     double dropped
@@ -46,14 +46,14 @@ cdef class Arborescence:
     cdef PrizeInstance instance
     cdef readonly object best
     cdef readonly double cost
-    cdef Branching* at
+    cdef SubtreeCosts* at
     cdef Vector node_store, order, path
     cdef Heap heap
 
     def __cinit__(self, PrizeInstance instance):
         self.instance, self.cost = instance, INFINITY
-        self.node_store = Vector(sizeof(Branching), instance.node_count)
-        self.at = <Branching*>self.node_store.data
+        self.node_store = Vector(sizeof(SubtreeCosts), instance.node_count)
+        self.at = <SubtreeCosts*>self.node_store.data
         self.order, self.path, self.heap = Vector(4), Vector(4), Heap()
 
     def follow(self, PrizeAscent ascent):
@@ -258,7 +258,7 @@ cdef class Arborescence:
         cdef Py_ssize_t i, count = 0
         cdef uint32_t node, top = self.weigh()
         cdef double cost = self.instance.offset
-        cdef Branching* entry
+        cdef SubtreeCosts* entry
         self.at[top].edge = NONE
         for i in range(self.order.size):
             node, entry = order[i], &self.at[order[i]]
@@ -285,8 +285,8 @@ cdef class Arborescence:
         cdef uint32_t* order = u32s(self.order)
         cdef Py_ssize_t i
         cdef uint32_t top = order[0]
-        cdef Branching* entry
-        cdef Branching* parent
+        cdef SubtreeCosts* entry
+        cdef SubtreeCosts* parent
         for i in range(self.order.size):
             entry = &self.at[order[i]]
             entry.kept, entry.dropped, entry.children = 0, self.instance.prizes[order[i]], 0

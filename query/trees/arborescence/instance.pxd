@@ -17,7 +17,7 @@ cdef class PrizeInstance(Instance):
 
 
 @cython.final
-cdef class Selection:
+cdef class Restriction:
     cdef PrizeInstance parent
     cdef uint8_t* alive
     cdef double* prizes

@@ -76,7 +76,7 @@ cdef PrizeInstance child_of(PrizeInstance parent, bint directed):
 
 
 @cython.final
-cdef class Selection:
+cdef class Restriction:
     """The trees of a directed instance that keep to some decisions; at first, all or none."""
 
     def __cinit__(self, PrizeInstance parent, bint alive=True):
@@ -131,24 +131,24 @@ cdef class Selection:
         return child
 
 
-cdef uint32_t choose_root(Selection selection) except? 0:
+cdef uint32_t choose_root(Restriction restriction) except? 0:
     """Remove the terminals that no tree starts at. Any that is required can then be the root."""
-    cdef PrizeInstance parent = selection.parent
+    cdef PrizeInstance parent = restriction.parent
     cdef uint32_t at, node, root = parent.terminals[0], chosen = root
     cdef Vector starts = Vector(1, parent.node_count)
     for at in range(parent.first[root], parent.first[root + 1]):
-        starts.data[parent.arcs[at].node] = selection.alive[parent.arcs[at].edge]
+        starts.data[parent.arcs[at].node] = restriction.alive[parent.arcs[at].edge]
     for at in range(1, parent.terminal_count):
         node = parent.terminals[at]
         if not starts.data[node]:
-            selection.remove(node)
-        elif selection.prizes[node] == INFINITY:
+            restriction.remove(node)
+        elif restriction.prizes[node] == INFINITY:
             chosen = node
     return chosen
 
 
 cdef int mark_reached(
-    Selection selection, uint32_t node, uint32_t* marks, Vector stack
+    Restriction restriction, uint32_t node, uint32_t* marks, Vector stack
 ) except -1 nogil:
     cdef uint32_t at, head
     marks[node] = True
@@ -156,9 +156,9 @@ cdef int mark_reached(
     while stack.size:
         stack.size -= 1
         node = u32s(stack)[stack.size]
-        for at in range(selection.parent.first[node], selection.parent.first[node + 1]):
-            head = selection.parent.arcs[at].node
-            if selection.alive[selection.parent.arcs[at].edge] and not marks[head]:
+        for at in range(restriction.parent.first[node], restriction.parent.first[node + 1]):
+            head = restriction.parent.arcs[at].node
+            if restriction.alive[restriction.parent.arcs[at].edge] and not marks[head]:
                 marks[head] = True
                 push_u32(stack, head)
-    return spend(selection.parent.budget, selection.parent.edge_count)
+    return spend(restriction.parent.budget, restriction.parent.edge_count)

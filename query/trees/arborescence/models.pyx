@@ -14,8 +14,7 @@ from wgsdb.query.trees.solver.neighbourhood cimport Region
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, doubles
 
-# Sums of whole numbers below this are exact.
-cdef double EXACT = 2.0**52
+from wgsdb.query.trees.solver.instance import EXACT
 
 
 def directed_instance(Region region, groups, double limit):

@@ -18,11 +18,9 @@ from wgsdb.query.trees.arborescence.models import exit_count, prize_instance
 from wgsdb.query.trees.arborescence.search import BranchAndBound
 from wgsdb.query.trees.plan import Terminals
 from wgsdb.query.trees.solver import tuning
+from wgsdb.query.trees.solver.instance import EXACT
 from wgsdb.query.trees.solver.neighbourhood import Region
 from wgsdb.storage.graph.view import Graph
-
-# Sums of whole numbers below this are exact.
-EXACT = 2**52
 
 
 class Prizes(NamedTuple):

@@ -17,7 +17,7 @@ from wgsdb.query.core.budget import Reservation, TooLarge
 from wgsdb.query.core.found import Found
 from wgsdb.query.trees.arborescence.ascent import PrizeAscent
 from wgsdb.query.trees.arborescence.heuristics import Arborescence
-from wgsdb.query.trees.arborescence.instance import PrizeInstance, Selection
+from wgsdb.query.trees.arborescence.instance import PrizeInstance, Restriction
 from wgsdb.query.trees.solver import tuning
 from wgsdb.query.trees.solver.schedule import Solver, between
 
@@ -27,7 +27,7 @@ WAITING_BYTES = 80
 
 class Subproblem(NamedTuple):
     bound: float
-    selection: Selection
+    restriction: Restriction
     held: Reservation | None = None
     # Whether no branching has led to it.
     whole: bool = False
@@ -49,7 +49,7 @@ class BranchAndBound:
         self.budget, self.cost = instance.budget, cost
         self.best: Found | None = None
         self._whole, self._symmetric, self._seen = instance, symmetric, seen
-        self._stack = [Subproblem(instance.offset, Selection(instance), whole=True)]
+        self._stack = [Subproblem(instance.offset, Restriction(instance), whole=True)]
         self._began, self._sweeps = self.budget.done, tuning.FIRST_SWEEPS
         self._branched, self._looked = 0.0, 0.0
         # The last ascent on all that is left, and the last tree whose terminals were joined anew.
@@ -79,7 +79,7 @@ class BranchAndBound:
 
     def start(self) -> None:
         """Find a quick tree, by shortest paths."""
-        instance = self._stack[0].selection.finish()
+        instance = self._stack[0].restriction.finish()
         if instance is not None:
             tree = Arborescence(instance)
             tree.grow()
@@ -103,9 +103,9 @@ class BranchAndBound:
 
     def branch(self) -> None:
         """Replace the last subproblem by smaller ones. It stays if this is cut short."""
-        bound, selection, held, whole = self._stack[-1]
+        bound, restriction, held, whole = self._stack[-1]
         self.budget.spend(tuning.TURN_STEPS)
-        instance = None if self._is_beaten(bound) else selection.finish()
+        instance = None if self._is_beaten(bound) else restriction.finish()
         parts: list[Subproblem] = []
         if instance is not None:
             ascent, tree = PrizeAscent(instance, 0), Arborescence(instance)
@@ -113,7 +113,7 @@ class BranchAndBound:
                 ascent.run()
             finally:
                 bound = max(bound, ascent.bound)
-                self._stack[-1] = Subproblem(bound, selection, held, whole)
+                self._stack[-1] = Subproblem(bound, restriction, held, whole)
             if not self._is_beaten(bound):
                 tree.follow(ascent)
                 self._offer(tree)
@@ -130,14 +130,14 @@ class BranchAndBound:
         whole: bool,
     ) -> list[Subproblem]:
         limit = instance.below(self.cost)
-        first, second = ascent.selection(limit), ascent.selection(limit)
+        first, second = ascent.restriction(limit), ascent.restriction(limit)
         smaller = first.finish()
         if smaller is None:
             return []
         if whole:
             self._whole, self._ascent = smaller, ascent
         if smaller.edge_count < tuning.SHRUNK * instance.edge_count:
-            return [Subproblem(bound, Selection(smaller), whole=whole)]
+            return [Subproblem(bound, Restriction(smaller), whole=whole)]
         node = ascent.best_start() if instance.unrooted else tree.branching_node()
         if node is not None:
             first.require(node)
@@ -203,7 +203,7 @@ class BranchAndBound:
         instance, random = self._whole, self._whole.random.next
         if self._ascent is not None:
             bound, share = self._ascent.bound, between(tuning.CORE_SHARE, random())
-            core = self._ascent.selection(instance.above(bound + share * (self.cost - bound)))
+            core = self._ascent.restriction(instance.above(bound + share * (self.cost - bound)))
             instance = core.finish() or instance
         tree = Arborescence(instance.undirected() if self._symmetric else instance)
         tree.grow()

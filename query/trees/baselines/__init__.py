@@ -13,7 +13,7 @@ from wgsdb.query.trees.baselines.banks1 import BackwardSearch
 from wgsdb.query.trees.baselines.banks2 import BidirectionalSearch
 from wgsdb.query.trees.baselines.blinks import BlockSearch
 from wgsdb.query.trees.baselines.dnh import distance_network
-from wgsdb.query.trees.baselines.dpbf import BestFirst
+from wgsdb.query.trees.baselines.dpbf import BestFirstTrees
 from wgsdb.query.trees.shortlist import Shortlist, shortlisted
 from wgsdb.query.trees.subtree import Groups, Subtree
 from wgsdb.storage.file.catalog import IndexInfo
@@ -34,7 +34,7 @@ def dpbf(graph: Graph, groups: list[list[int]], k: int | None) -> Iterator[Found
     tree = Subtree(graph, Groups(groups))
 
     def fill(shortlist: Shortlist) -> None:
-        search = BestFirst(tree)
+        search = BestFirstTrees(tree)
         while search.next_tree(shortlist.bound):
             shortlist.add(tree.found())
 

@@ -16,7 +16,7 @@ from wgsdb.query.core.heap cimport Heap, heap_min, heap_pop, heap_push
 from wgsdb.query.core.search cimport Search, distance_to, frontier, is_settled, relax, settle
 from wgsdb.query.core.workspace cimport Link
 from wgsdb.query.trees.subtree cimport Subtree
-from wgsdb.query.trees.voronoi cimport Cells, set_of
+from wgsdb.query.trees.voronoi cimport VoronoiCells, set_of
 from wgsdb.storage.containers.vector cimport Vector, push
 from wgsdb.storage.graph.view cimport FORWARD, Cursor, next_arc, open_arcs
 
@@ -33,7 +33,7 @@ cdef struct BoundaryEdge:
 def distance_network(Subtree tree):
     """Put the heuristic's tree in `tree`. False if the groups cannot be joined."""
     cdef Search search = Search(tree.graph)
-    cdef Cells sets = Cells(tree, search.space)
+    cdef VoronoiCells sets = VoronoiCells(tree, search.space)
     cdef Heap order = Heap()
     cdef Vector bridges = Vector(sizeof(BoundaryEdge))
     cdef Reservation held = budget_of(tree.graph.reader).reserve("use method 'star'")
@@ -58,7 +58,7 @@ def distance_network(Subtree tree):
     return joined
 
 
-cdef int expand(Search search, Cells sets, Vector bridges, Heap order) except -1 nogil:
+cdef int expand(Search search, VoronoiCells sets, Vector bridges, Heap order) except -1 nogil:
     cdef Cursor arc
     cdef double distance
     open_arcs(search.graph, &arc, search.node, FORWARD)

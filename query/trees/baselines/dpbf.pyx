@@ -25,7 +25,7 @@ MOST_GROUPS = 31
 
 
 @cython.final
-cdef class BestFirst:
+cdef class BestFirstTrees:
     cdef Graph graph
     cdef Subtree tree
     cdef PartialTrees states

@@ -1,11 +1,8 @@
 from typing import Self
 
-from typing_extensions import disjoint_base
-
 from wgsdb.query.trees.solver.draft import Draft
 from wgsdb.query.trees.solver.instance import Instance
 
-@disjoint_base
 class Ascent:
     instance: Instance
     root: int

@@ -7,6 +7,7 @@ memory, the further trees are neighbours of the best.
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -125,12 +126,12 @@ def _trees(problem: Problem, k: int | None, outcome: Outcome, insist: bool) -> I
     best = problem.best
     problem.in_order = problem.proven
     outcome.stopped = solving.ran_out and not problem.proven
-    given, floor = {tuple(best.edges)}, best.cost
-    yield best
-    for found in in_order(problem, Ranking(problem), outcome, insist) if problem.proven else ():
-        given.add(tuple(found.edges))
-        floor = max(floor, found.cost)
-        yield found._replace(cost=floor)
+    given, floor = set(), 0.0
+    if problem.proven:  # Otherwise a neighbour of the best may be cheaper still.
+        for found in itertools.chain([best], in_order(problem, Ranking(problem), outcome, insist)):
+            given.add(tuple(found.edges))
+            floor = max(floor, found.cost)
+            yield found._replace(cost=floor)
     if not problem.in_order:
         for found in shortlisted(k, lambda shortlist: relax(problem.subtree, best, shortlist)):
             if found.edges and tuple(found.edges) not in given:

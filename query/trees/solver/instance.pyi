@@ -1,14 +1,13 @@
 from typing import final
 
-from typing_extensions import disjoint_base
-
 from wgsdb.query.core.memory_graph import MemoryGraph
+
+EXACT: float
 
 @final
 class RandomStream:
     def next(self) -> float: ...
 
-@disjoint_base
 class Instance(MemoryGraph):
     random: RandomStream
     terminal_count: int
@@ -29,6 +28,5 @@ class Solution:
     instance: Instance
     cost: float
     def __len__(self) -> int: ...
-    def edge_list(self) -> list[int]: ...
     def lifted(self, ancestor: Instance | None = None) -> Solution: ...
     def in_parent(self) -> Solution: ...

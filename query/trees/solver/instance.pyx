@@ -15,6 +15,9 @@ from wgsdb.query.core.tolerance cimport above, below, slack
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport doubles, push, push_u32, u32_list, u32s
 
+# Sums of whole numbers below this are exact.
+EXACT = 2.0**52
+
 
 @cython.final
 cdef class RandomStream:
@@ -112,9 +115,6 @@ cdef class Solution:
 
     def __bool__(self):
         return True
-
-    def edge_list(self):
-        return u32_list(self.edges)
 
     def lifted(self, Instance ancestor=None):
         """The same tree in an instance that its own derives from; by default, the first."""

@@ -29,6 +29,7 @@ from wgsdb.storage.graph.view cimport (
 )
 
 from wgsdb.query.trees.solver import tuning
+from wgsdb.query.trees.solver.instance import EXACT
 
 # What an arc that is read takes up, with the instances made from it.
 cdef Py_ssize_t ARC_BYTES = 128
@@ -138,7 +139,7 @@ cdef class Region:
         cdef Instance instance = Instance(self.budget)
         cdef Vector plain = Vector(1, self.node_store.size)
         cdef uint32_t i, count = self.starts.size - 1
-        instance.integral = self.graph.integral and limit * (2 * count + 1) < 2.0**52
+        instance.integral = self.graph.integral and limit * (2 * count + 1) < EXACT
         instance.random = self.random
         cdef double big_m = max(2 * limit, 1 if instance.integral else DBL_MIN)
         with nogil:

@@ -47,7 +47,7 @@ class BranchSolver(Protocol):
     def solve(self, branch: Branch) -> tuple[float, list[int]] | None: ...
 
 
-class Level:
+class RankingLevel:
     """The edges that trees up to `limit` can use."""
 
     def __init__(self, problem: Problem, limit: float) -> None:
@@ -104,7 +104,7 @@ class Ranking:
         return None
 
     def _new_level(self, limit: float) -> BranchSolver:
-        return Level(self._problem, limit)
+        return RankingLevel(self._problem, limit)
 
     def _level_for(self, passed: float) -> BranchSolver:
         """A level whose limit is above `passed`, but in proportion to it."""

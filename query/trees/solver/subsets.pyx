@@ -70,7 +70,7 @@ cdef struct Subset:
     int neighbour
 
 
-cdef struct Taken:
+cdef struct TakenState:
     uint64_t mask
     double excess  # The state's cost less the dual value of the cuts that it has entered.
     uint32_t state
@@ -130,7 +130,7 @@ cdef class SubsetSearch:
         self.everything |= self.tips
         self.state_store, self.subset_store = Vector(sizeof(SubsetState)), Vector(sizeof(Subset))
         self.buckets = Vector(sizeof(Bucket), instance.node_count)
-        self.taken = Vector(sizeof(Taken))
+        self.taken = Vector(sizeof(TakenState))
         self.state_at, self.subset_at, self.heap = IntMap(), IntMap(), Heap()
         self.distances = Vector(8)
 
@@ -194,7 +194,7 @@ cdef class SubsetSearch:
         self.state_bytes = 2 * (
             self.state_store.size * (sizeof(SubsetState) + 2 * sizeof(MapSlot))
             + self.subset_store.size * (sizeof(Subset) + 2 * sizeof(MapSlot))
-            + self.taken.size * sizeof(Taken)
+            + self.taken.size * sizeof(TakenState)
             + self.heap.size * 16
         )
         return reserve(self.held, self.state_bytes - before)
@@ -275,7 +275,7 @@ cdef class SubsetSearch:
         """Merge a state with each that was taken at its node and has other terminals."""
         cdef SubsetState state = self.states[index], other
         cdef Bucket* bucket = <Bucket*>self.buckets.data + state.node
-        cdef Taken* taken = <Taken*>self.taken.data + bucket.start
+        cdef TakenState* taken = <TakenState*>self.taken.data + bucket.start
         cdef uint64_t mask = self.subsets[state.subset].mask
         cdef uint64_t own = mask & ~self.bits[state.node] & ~self.tips
         cdef double excess = state.cost - self.entered(state.node, mask)
@@ -294,21 +294,21 @@ cdef class SubsetSearch:
                 )
                 spend(self.instance.budget, 16)
             i += 1
-        self.store(bucket, Taken(mask, excess, index))
+        self.store(bucket, TakenState(mask, excess, index))
         return spend(self.instance.budget, i // 4)
 
-    cdef int store(self, Bucket* bucket, Taken item) except -1 nogil:
+    cdef int store(self, Bucket* bucket, TakenState item) except -1 nogil:
         cdef Py_ssize_t start = self.taken.size
         if bucket.size == bucket.capacity:
             bucket.capacity = 2 * bucket.capacity + 2
             self.taken.resize(start + bucket.capacity)
             memcpy(
-                <Taken*>self.taken.data + start,
-                <Taken*>self.taken.data + bucket.start,
-                bucket.size * sizeof(Taken),
+                <TakenState*>self.taken.data + start,
+                <TakenState*>self.taken.data + bucket.start,
+                bucket.size * sizeof(TakenState),
             )
             bucket.start = start
-        (<Taken*>self.taken.data)[bucket.start + bucket.size] = item
+        (<TakenState*>self.taken.data)[bucket.start + bucket.size] = item
         bucket.size += 1
         return 0
 

@@ -12,7 +12,7 @@ from libc.stdint cimport uint32_t
 
 from wgsdb.query.core.workspace cimport Link, Workspace, is_marked, mark
 from wgsdb.query.trees.subtree cimport Groups, Subtree
-from wgsdb.query.trees.voronoi cimport Cells, set_of
+from wgsdb.query.trees.voronoi cimport VoronoiCells, set_of
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
 from wgsdb.storage.graph.tables cimport Ends, read_ends
@@ -76,7 +76,7 @@ def largest_part(Subtree tree, Py_ssize_t few=0):
 cdef class Flood:
     cdef Groups groups
     cdef Workspace space
-    cdef Cells sets
+    cdef VoronoiCells sets
     cdef Vector queue_store, visits, turns
     cdef Vector waiting  # By set, how many of its nodes are yet to be expanded.
     cdef GroupQueue* queues
@@ -87,7 +87,7 @@ cdef class Flood:
         cdef uint32_t i
         cdef uint32_t* starts = tree.groups.starts
         self.groups, self.space = tree.groups, Workspace(tree.graph.node_rows)
-        self.sets = Cells(tree, self.space)
+        self.sets = VoronoiCells(tree, self.space)
         self.queue_store = Vector(sizeof(GroupQueue), self.groups.count)
         self.queues = <GroupQueue*>self.queue_store.data
         self.visits, self.turns, self.waiting = Vector(sizeof(QueueEntry)), Vector(4), Vector(4)

@@ -11,7 +11,7 @@ from wgsdb.query.core.budget import TooLarge
 HEURISTICS = ["star", "star-paper", "dnh", "dpbf", "banks1", "banks2"]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", [*range(60), 326])
 def test_every_method_ends_and_claims_nothing_false(make_db, seed):
     floats = "wide" if seed % 5 else "inexact"
     model, rng = random_model(seed, nodes=8, edges=12, floats=floats), random.Random(seed)
