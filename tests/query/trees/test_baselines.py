@@ -19,7 +19,7 @@ HUB = "a,b,7 b,c,7 a,c,7 a,h,4 b,h,4 c,h,4"
 
 def check_index(db):
     with db._read() as reader:
-        block_index.check(reader, *reader.catalog.indexes)
+        block_index.BlinksIndex(*reader.catalog.indexes).check(reader)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -115,7 +115,7 @@ def test_blinks_needs_a_fresh_index_that_fits(make_db):
     ("rows", "options", "message"),
     [
         (HUB, {"block_size": 1}, "block_size must be"),
-        (HUB, {"max_bytes": 100}, "more than max_bytes"),
+        (HUB, {"max_bytes": 100}, "but max_bytes is 100"),
         (HUB, {"on": "node.cost"}, "numbers of edges"),
         ("a,b,-1", {}, "negative"),
     ],
