@@ -104,7 +104,7 @@ def update_indexes(writer: Writer, progress: Progress = silent) -> None:
 
     with writer.preview() as reader:
         difference = Difference(writer.reader, reader, changes)
-        if has_new_text and not hasattr(writer, "built_keywords"):
+        if has_new_text:
             _keyword_index().update(IndexJob(writer, reader, _NO_LIMIT, progress), difference)
         for info in fresh:
             with _or_stale(info):

@@ -133,12 +133,6 @@ class Transaction:
             return result
 
 
-def update_keywords(writer: Writer, texts: dict[int, tuple[str, str]] | None) -> None:
-    """Note the older nodes whose texts have changed."""
-    if older := [node for node in texts or () if node < writer.reader.catalog.node_rows]:
-        writer.changes.rows["node.text"].update(older)
-
-
 def _edge_number(edge_id: Any) -> int:
     if isinstance(edge_id, bool) or not hasattr(edge_id, "__index__"):
         raise NotFound(f"no edge {edge_id!r}: an edge's id is an integer")

@@ -10,7 +10,6 @@ from wgsdb.handle import Handle
 from wgsdb.storage.errors import InputError
 from wgsdb.storage.file.catalog import TEXT, TEXT_COLUMNS, Catalog
 from wgsdb.storage.progress import Progress, silent
-from wgsdb.transaction import update_keywords
 
 if TYPE_CHECKING:
     from wgsdb.io.load.job import Lesson, Load, Options
@@ -107,10 +106,9 @@ class Loading(Handle):
         from wgsdb.io.load.inputs import read_graph
         from wgsdb.io.load.job import Load
         from wgsdb.io.transforms import load_transforms, transform_loaded
-        from wgsdb.query.text.build import build_keyword_index
         from wgsdb.storage.bulk.increment import Increment
 
-        with self._write() as writer:
+        with self._write(progress) as writer:
             before, after = writer.reader.catalog, writer.catalog
             if options.order != "clustered" and (stored or before).node_rows:
                 raise InputError("order applies to the first load only: nodes keep their places")
@@ -125,10 +123,6 @@ class Loading(Handle):
                 report.directed, options.merge, options.order
             )
             transform_loaded(writer, transforms, progress)
-            if builder.texts is None:
-                build_keyword_index(writer, progress)
-            else:
-                update_keywords(writer, builder.texts)
             _note_text_columns(after, report)
             after.meta = {k: v for k, v in (after.meta | load.meta).items() if v is not None}
             report.nodes, report.edges = after.nodes - before.nodes, after.edges - before.edges

@@ -1,7 +1,7 @@
 """From users' ids and bounds to a method of reachability, where each microsecond counts."""
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, NAN
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint32_t
 
 from wgsdb.planning.bounds cimport is_small, keys_between, small_key
@@ -22,7 +22,11 @@ cdef class PlannedReach:
     def answer(self, s, t, low, high):
         cdef int64_t first = INT64_MIN, last = INT64_MAX
         if low is not None or high is not None:
-            first, last = keys_between(self.type, low, high)
+            if self.index.column.is_time or not small_range(
+                as_float(low, -INFINITY), as_float(high, INFINITY), self.index.column.floating,
+                &first, &last,
+            ):
+                first, last = keys_between(self.type, low, high)
         cdef uint32_t source = self.index.tables.number(s), target = self.index.tables.number(t)
         cdef bint found
         if self.index.reader.meter is not None:
@@ -43,13 +47,29 @@ def small_ranges(str type, low_array, high_array):
     cdef Vector firsts = Vector(8, count), lasts = Vector(8, count)
     cdef int64_t* first = <int64_t*>firsts.data
     cdef int64_t* last = <int64_t*>lasts.data
-    cdef bint open_below, open_above, floating = type == "float"
+    cdef bint floating = type == "float"
     for i in range(count):
-        open_below, open_above = lows[i] == -INFINITY, highs[i] == INFINITY
-        if not (open_below or is_small(lows[i])) or not (open_above or is_small(highs[i])):
+        if not small_range(lows[i], highs[i], floating, first + i, last + i):
             return None
-        if lows[i] > highs[i]:
-            return None
-        first[i] = -INT64_MAX if open_below else small_key(lows[i], floating, True)
-        last[i] = INT64_MAX if open_above else small_key(highs[i], floating, False)
     return firsts, lasts
+
+
+cdef inline bint small_range(
+    double low, double high, bint floating, int64_t* first, int64_t* last
+) noexcept:
+    """`keys_between` for bounds that are in order, and each open or small. False for others."""
+    cdef bint open_below = low == -INFINITY, open_above = high == INFINITY
+    if not ((open_below or is_small(low)) and (open_above or is_small(high)) and low <= high):
+        return False
+    first[0] = -INT64_MAX if open_below else small_key(low, floating, True)
+    last[0] = INT64_MAX if open_above else small_key(high, floating, False)
+    return True
+
+
+cdef inline double as_float(bound, double missing) except? -1:
+    """NaN, which is not small, for anything but None, a finite float or a small integer."""
+    if bound is None:
+        return missing
+    if isinstance(bound, float) or (type(bound) is int and -(1LL << 53) < bound < 1LL << 53):
+        return bound if is_small(bound) else NAN
+    return NAN

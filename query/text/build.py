@@ -25,7 +25,6 @@ from wgsdb.storage.progress import Progress, silent
 
 def build_keyword_index(writer: Writer, progress: Progress = silent) -> None:
     """Index the text as `writer.preview()` shows it, in place of the index that is there."""
-    vars(writer)["built_keywords"] = True
     writer.drop(INDEX)
     writer.catalog.meta.pop(INDEX, None)
     if TEXT not in writer.catalog.columns:
