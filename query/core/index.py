@@ -29,7 +29,7 @@ class CannotFollow(QueryError):
 class SizeLimit(NamedTuple):
     """The bytes that an index may take, and in words what sets that limit."""
 
-    index: str
+    name: str
     most: float
     source: str
     # For a build that holds the whole index in memory.
@@ -37,11 +37,11 @@ class SizeLimit(NamedTuple):
 
     def require_memory(self, size: float, advice: str = "") -> None:
         source = f"half of this machine's memory is {self.memory:,.0f}"
-        SizeLimit(self.index, self.memory, source).require(size, advice)
+        SizeLimit(self.name, self.memory, source).require(size, advice)
 
     def require(self, size: float, advice: str = "") -> None:
         if size > self.most:
-            need = f"the {self.index} index needs {size:,.0f} bytes or more"
+            need = f"the {self.name} index needs {size:,.0f} bytes or more"
             error = IndexTooLarge(f"{need}, but {self.source}{advice}")
             error.needed = int(size)
             raise error
