@@ -52,6 +52,7 @@ def gene(bench: Bench) -> None:
 def with_optima(bench: Bench) -> None:
     ratios, worse, proven, ours, theirs = [], 0, [], 0.0, 0.0
     for db, row in _instances(bench, "JMP", "CRR"):
+        db.prize_tree(timeout=0)  # Imports the kernels.
         seconds, (tree,) = timed(db.prize_tree)
         ours += seconds
         theirs += _pcst_fast(db, float(row["pcst_fast"]))
