@@ -113,7 +113,8 @@ class Recipe:
         if self.weights is None:
             return ZIPF_RANGE ** (even - 1) if self.zipf else even
         spread = (self.weights + 1) ** even - 1 if self.zipf else even * self.weights
-        return np.ceil(spread).clip(1, self.weights).astype(np.int64)
+        weights: Array = np.ceil(spread).clip(1, self.weights).astype(np.int64)
+        return weights
 
     def _pairs(self, rng: np.random.Generator, rows: Array) -> tuple[Array, Array, Array]:
         """Ends drawn evenly, or so that degrees follow a power law of exponent 2.5."""

@@ -75,7 +75,7 @@ class IO:
             self._structures = Counter(self.by_structure)
             self._methods = dict.fromkeys(self.methods)
             if self._traced:
-                self._requested += memoryview(self._running_trace())
+                self._requested += self._running_trace().data
                 self._structure_of |= self._meter.structure_of_pages()
         finally:
             self._meter = None

@@ -59,7 +59,8 @@ def is_trivial(db: wgsdb.Database, query: Query, best: Trial | None) -> bool:
         return not total(best.costs[:1])
     ends = query.arguments
     filters = {name: value for name, value in query.keywords.items() if name != "max_hops"}
-    with db.view(exempt=ends, **filters | {"weight": "1"}) as graph:
+    filters["weight"] = "1"
+    with db.view(exempt=ends, **filters) as graph:
         source, target = map(graph.number, ends)
         return source == target or _is_shut_in(graph, source) or _is_shut_in(graph, target, True)
 
@@ -79,10 +80,10 @@ def _is_close(a: float, b: float) -> bool:
 
 def _beats(one: Trial, other: Trial, keywords: dict[str, Any]) -> bool:
     """Whether a front has an interval that none of another is as good as, up to rounding."""
-    slack = ROUNDING * max(high for _, high in other.costs)
+    slack: float = ROUNDING * max(high for _, high in other.costs)
     if key := _TOTAL_ORDERS.get(keywords.get("order", "")):
         ours, theirs = (min(key(*cost) for cost in each.costs) for each in (one, other))
-        return ours < theirs - slack
+        return bool(ours < theirs - slack)
     last = max(other.costs)[0] if len(other.costs) == keywords.get("k") else math.inf
     return any(
         low < last - slack

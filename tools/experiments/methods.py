@@ -37,7 +37,7 @@ class Method(NamedTuple):
     label: str
     run: str | Callable[..., Any]
     options: dict[str, Any]
-    index: str | None = None
+    index_name: str | None = None
     index_options: tuple[tuple[str, Any], ...] = ()
 
     @property
@@ -55,15 +55,15 @@ class Method(NamedTuple):
 
     def index_plan(self, query: Query) -> IndexPlan | None:
         """The index that serves queries like this one."""
-        if self.index is None:
+        if self.index_name is None:
             return None
         asked, options = query.keywords | self.options, dict(self.index_options)
-        if self.index == "hubs":
+        if self.index_name == "hubs":
             options |= {name: asked[name] for name in ("objective", "balance") if name in asked}
             if query.call == "search" or asked.get("directed") is False:
                 options["directed"] = False
         on = asked.get("on" if query.call == "reachable" else "weight", "weight")
-        return IndexPlan(self.index, on, tuple(sorted(options.items())))
+        return IndexPlan(self.index_name, on, tuple(sorted(options.items())))
 
 
 def parse_methods(family: Family, given: Iterable[str | Callable[..., Any]] | None) -> list[Method]:

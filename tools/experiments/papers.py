@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import replace
 from typing import Any
 
@@ -55,7 +56,7 @@ def _run_study(
         sweep = None
     elif sweep and sweep[0] in given:
         sweep = sweep[0], [given.pop(sweep[0])]
-    planned = {"give_up": GIVE_UP} | study.settings
+    planned: dict[str, Any] = {"give_up": GIVE_UP, "memory": False} | study.settings
     if is_real:
         planned = {name: value for name, value in planned.items() if name not in SHAPE}
     taxonomy = "+".join(given.pop("taxonomy", GENERATED_TAXONOMY) if family == "steiner" else ())
@@ -69,6 +70,8 @@ def _run_study(
             experiment.note(f"{name} is {given[name]}, in place of the usual {planned[name]}")
     table = experiment.run()
     table.title = study.title
+    if db is not None and is_real:
+        table.title += f"; here on {os.path.basename(db.file)}"
     _add_published(table, study, taxonomy)
     for claim in study.claims:
         if claim.graphs in (None, "real" if is_real else "generated"):

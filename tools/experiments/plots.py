@@ -80,7 +80,7 @@ class _Plots:
     def __init__(self, table: Table) -> None:
         self._table, self._sweep = table, table.sweep or ""
         self._methods = list(dict.fromkeys(row["method"] for row in table.rows))
-        self._points = list(dict.fromkeys(row.get(self._sweep) for row in table.rows))
+        self._points: list[Any] = list(dict.fromkeys(row.get(self._sweep) for row in table.rows))
 
     def all(self) -> Iterator[Plot]:
         table = self._table

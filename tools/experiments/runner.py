@@ -25,7 +25,7 @@ from wgsdb.tools.experiments.settings import (
 )
 from wgsdb.tools.experiments.subject import disk_needed, recipe, subject
 from wgsdb.tools.experiments.summary import Sample, judged
-from wgsdb.tools.experiments.workloads import Query, Sampler, load_workload, save_workload
+from wgsdb.tools.experiments.workloads import Placed, Query, Sampler, load_workload, save_workload
 from wgsdb.tools.generate import LATTICES
 
 Sweep = tuple[str, Sequence[Any]]
@@ -70,12 +70,15 @@ class Experiment:
         self._near = os.path.dirname(db.file) if db else None
         self._own = db if db is not None and db.info()["nodes"] else None
         self._db = None if name in GRAPH_SWEEPS else self._own
-        self._loaded = None
+        self._loaded: list[Placed] = []
+        self._graphs = 1 if self._db else min(settings.graphs, settings.queries)
         if settings.workload is not None:
             self._loaded = load_workload(settings.workload, self._family.calls)
-        self._graphs = 1 if self._db or self._loaded else min(settings.graphs, settings.queries)
+            self._graphs = 1 + max(line.graph for line in self._loaded)
+            if self._db and self._graphs > 1:
+                raise wgsdb.InputError(f"{settings.workload} is for several generated graphs")
         self._samples: dict[tuple[Any, str], Sample] = {}
-        self._asked: list[tuple[Any, Query]] = []
+        self._asked: list[Placed] = []
         self.table = Table(family, self._family.quality, name)
 
     def note(self, text: str) -> None:
@@ -119,8 +122,6 @@ class Experiment:
         for done, (points, number) in enumerate(rounds):
             now = time.monotonic()
             self._run_graph(points, number, now + (deadline - now) / (len(rounds) - done))
-        if settings.save_workload is not None:
-            save_workload(settings.save_workload, self._asked)
         for (point, label), sample in self._samples.items():
             key = ({table.sweep: point} if table.sweep else {}) | {"method": label}
             table.rows.append(key | sample.summary())
@@ -132,14 +133,18 @@ class Experiment:
     def _run_graph(self, points: list[Any], number: int, deadline: float) -> None:
         seed = self._settings.seed + SEED_STRIDE * number
         settings = replace(self._points[points[0]], seed=seed)
-        writes = any(method.index for method in self._methods)
+        writes = any(method.index_name for method in self._methods)
         with subject(self._db, self._near, self._family, settings, writes) as db:
             workloads = {point: self._workload(db, point, number, seed) for point in points}
             every = [Series(p, method, workloads[p]) for p in points for method in self._methods]
             if not number:
                 self._announce(db, every, settings)
-                count = len(workloads[points[0]]) if self._loaded else settings.queries
-                self.table.describe(db.info(), replace(self._points[points[0]], queries=count))
+                count = len(self._lines(points[0])) or settings.queries
+                self.table.describe(
+                    db.info(), replace(settings, queries=count, graphs=self._graphs)
+                )
+            if settings.save_workload is not None:
+                save_workload(settings.save_workload, self._asked)
             run_series(db, every, settings, deadline)
             for series in every:
                 if series.refusal is not None:
@@ -155,23 +160,25 @@ class Experiment:
     def _workload(self, db: wgsdb.Database, point: Any, number: int, seed: int) -> list[Query]:
         settings, sweep = self._points[point], self.table.sweep
         if self._loaded:
-            queries = [query for at, query in self._loaded if not sweep or at in (None, point)]
-            untagged = any(at is None for at, _ in self._loaded)
+            queries = [line.query for line in self._lines(point) if line.graph == number]
+            untagged = any(line.sweep is None for line in self._loaded)
             if not queries or (untagged and sweep not in (None, "k", *GRAPH_SWEEPS)):
-                raise wgsdb.InputError(f"{settings.workload} has no queries for {sweep}={point}")
+                lacking = f"{sweep}={point}" if sweep else f"graph {number}"
+                raise wgsdb.InputError(f"{settings.workload} has no queries for {lacking}")
         else:
             with db.view(weight="1") as graph:
-                sampler, share = (
-                    Sampler(db, graph, seed),
-                    range(number, settings.queries, self._graphs),
-                )
+                sampler = Sampler(db, graph, seed)
+                share = range(number, settings.queries, self._graphs)
                 queries = [self._family.workload(sampler, settings) for _ in share]
         options = dict(settings.options or {}) | ({"k": point} if sweep == "k" else {})
         queries = [
             Query(q.call, q.arguments, q.keywords | options, settings.timeout) for q in queries
         ]
-        self._asked += [(point, query) for query in queries]
+        self._asked += [Placed(query, point, number) for query in queries]
         return queries
+
+    def _lines(self, point: Any) -> list[Placed]:
+        return [line for line in self._loaded if point is None or line.sweep in (None, point)]
 
     def _announce(self, db: wgsdb.Database, every: list[Series], settings: Settings) -> None:
         if settings.announce is None:

@@ -44,7 +44,7 @@ def run_series(
     db: wgsdb.Database, every: Sequence[Series], settings: Settings, deadline: float
 ) -> None:
     """Fill in the trials. Those that there is no time for before `deadline` are skipped."""
-    instruments = Instruments(settings.buffers, settings.policy, settings.warm, settings.cold)
+    instruments = Instruments(*(getattr(settings, name) for name in Instruments._fields))
     groups: dict[IndexPlan | None, list[Series]] = {}
     # Methods without an index come last, and so get the time that the others leave.
     for series in sorted(every, key=lambda series: series.index is None):

@@ -49,6 +49,7 @@ class Settings:
     progress: Callable[[str, int, int | None], None] | None = None
     policy: str = "lru"
     warm: bool = False
+    memory: bool = True
     streams: int = 4
     holders: int | None = None
     taxonomy: Sequence[str] | None = None
@@ -74,6 +75,7 @@ class Settings:
         if not self.timeout >= 0:
             raise wgsdb.QueryError(f"timeout must be 0 or more seconds, got {self.timeout}")
         wgsdb.miss_curve([], self.buffers, self.policy)  # Refuses a bad size or policy.
+        object.__setattr__(self, "buffers", tuple(map(int, self.buffers)))
 
 
 def chosen(settings: Settings) -> dict[str, Any]:

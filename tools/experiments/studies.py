@@ -43,7 +43,7 @@ _COUNTS = {
 }
 
 _REACH = Study(
-    "Section 5.3: the disk-based methods on the default random graph",
+    "Section 5.3: the disk-based methods, on a random graph",
     {
         "methods": [
             "dfs",

@@ -36,6 +36,7 @@ class Instruments(NamedTuple):
     policy: str
     warm: bool
     cold: bool
+    memory: bool
 
 
 @dataclass
@@ -124,7 +125,7 @@ def _measured(db: wgsdb.Database, ask: Callable[[], Any], instruments: Instrumen
     result.pages = pages if instruments.warm else None
     figures |= {"seeks": io.seeks, "edges": io.edges, "expanded": io.nodes, "written": io.written}
     if result.status == "done":
-        figures["memory_bytes"] = _peak_memory(ask)
+        figures |= {"memory_bytes": _peak_memory(ask)} if instruments.memory else {}
         figures |= _cold(db, ask) if instruments.cold else {}
     figures |= {f"pages_{name}": count for name, count in io.by_structure.items()}
     for name, value in answer.stats.items() if isinstance(answer, wgsdb.Ranked) else ():

@@ -39,6 +39,14 @@ class Query(NamedTuple):
         return {"call": self.call, "arguments": self.arguments, "keywords": self.keywords}
 
 
+class Placed(NamedTuple):
+    """A query, with the value of the sweep and the number of the generated graph that it is for."""
+
+    query: Query
+    sweep: Any = None
+    graph: int = 0
+
+
 class Sampler:
     """Seeded draws from a database, of which `graph` is a view."""
 
@@ -159,18 +167,18 @@ def draw_skyline(sample: Sampler, settings: Settings) -> Query:
     return Query("skyline_trees", (ends,), {"k": settings.k})
 
 
-def save_workload(path: str | os.PathLike[str], queries: Iterable[tuple[Any, Query]]) -> None:
-    """Write queries, each with the value of the sweep that it belongs to, or None."""
+def save_workload(path: str | os.PathLike[str], queries: Iterable[Placed]) -> None:
     try:
         with open(path, "w", encoding="utf-8") as file:
-            for point, query in queries:
-                line = query.to_dict() | ({} if point is None else {"sweep": point})
+            for query, sweep, graph in queries:
+                line = query.to_dict() | ({} if sweep is None else {"sweep": sweep})
+                line |= {"graph": graph} if graph else {}
                 print(json.dumps(wgsdb.display.jsonable(line)), file=file)
     except OSError as error:
         raise wgsdb.StorageError(f"cannot write {path}: {error.strerror}") from error
 
 
-def load_workload(path: str | os.PathLike[str], calls: Collection[str]) -> list[tuple[Any, Query]]:
+def load_workload(path: str | os.PathLike[str], calls: Collection[str]) -> list[Placed]:
     """What `save_workload` wrote. A line may make only one of `calls`."""
     try:
         with open(path, encoding="utf-8-sig") as file:
@@ -190,14 +198,16 @@ def load_workload(path: str | os.PathLike[str], calls: Collection[str]) -> list[
     return queries
 
 
-def _parsed(line: Any, calls: Collection[str]) -> tuple[Any, Query]:
+def _parsed(line: Any, calls: Collection[str]) -> Placed:
     if not isinstance(line, dict) or not isinstance(line.get("arguments"), list):
         raise ValueError('a query is an object with "call" and a list of "arguments"')
-    if unknown := line.keys() - {"call", "arguments", "keywords", "sweep"}:
+    if unknown := line.keys() - {"call", "arguments", "keywords", "sweep", "graph"}:
         raise ValueError(f"unknown key {min(unknown)!r}")
     if line.get("call") not in calls:
         raise ValueError(f"the call must be {' or '.join(calls)}, got {line.get('call')!r:.80}")
     keywords = line.get("keywords", {})
     if not isinstance(keywords, dict) or keywords.keys() & {"method", "timeout"}:
         raise ValueError('"keywords" must be an object, without "method" or "timeout"')
-    return line.get("sweep"), Query(line["call"], tuple(line["arguments"]), keywords)
+    if type(graph := line.get("graph", 0)) is not int or graph < 0:
+        raise ValueError('"graph" must be a whole number, 0 or more')
+    return Placed(Query(line["call"], tuple(line["arguments"]), keywords), line.get("sweep"), graph)

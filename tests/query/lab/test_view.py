@@ -90,3 +90,18 @@ def test_bad_numbers_and_timeouts_raise(make_db):
                     call(number)
     with db.view(timeout=0) as graph, pytest.raises(wgsdb.Timeout):
         graph.arcs(0)
+
+
+def test_the_layout_changes_the_pages_and_not_the_answer(make_db):
+    rows = grid_rows(120)
+    random.Random(0).shuffle(rows)
+    pages, costs = {}, set()
+    for order in ("clustered", "input", "random"):
+        db = make_db(rows, order=order)
+        with db.measure() as io, db.view() as graph:
+            costs.add(dijkstra(graph, 7260, 7275))
+            first = [graph.id(0), graph.id(1)]
+        pages[order] = io.by_structure["adjacency"]
+        assert (first == list(rows[0][:2])) == (order == "input")
+    assert len(costs) == 1
+    assert 2 * pages["clustered"] < min(pages["input"], pages["random"])

@@ -97,7 +97,9 @@ def test_options_reach_queries_and_indexes(file):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_saved_workload_runs_again(family, tmp_path):
     file, method = tmp_path / "queries.jsonl", [next(iter(FAMILIES[family].methods))]
-    drawn = experiments.run(None, family, Settings(3, methods=method, nodes=50, save_workload=file))
+    drawn = experiments.run(
+        None, family, Settings(3, methods=method, nodes=50, graphs=2, save_workload=file)
+    )
     again = experiments.run(None, family, Settings(methods=method, nodes=50, workload=file))
     assert len(file.read_text().splitlines()) == 3
     for name in ("asked", "edges", "answers"):

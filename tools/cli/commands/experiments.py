@@ -117,6 +117,9 @@ _buffers = options(
     click.option("--buffers", type=_numbers, metavar="N,N", help="Buffer sizes in pages [16,256]."),
     click.option("--policy", metavar="NAME", help="The buffers': lru, fifo, clock or opt [lru]."),
     click.option("--warm", is_flag=True, help="Keep the buffers' pages from query to query."),
+    click.option(
+        "--memory/--no-memory", default=None, help="Measure working memory [yes; with --paper, no]."
+    ),
     click.option("--cold", is_flag=True, help="Also run with the system's cache emptied."),
 )
 _limits = options(
@@ -183,6 +186,8 @@ def experiment(
         terminal.note(f"{session.file} {state}, so the experiment runs on a generated graph")
     given["options"] = parse_options(given["options"]) or None
     flags = {name: v for name, v in given.items() if v is not None and v is not False}
+    if given["memory"] is not None:
+        flags["memory"] = given["memory"]
     with ExitStack() as stack:
         settings = Settings(
             executor=stack.enter_context(_connect(scheduler)) if scheduler else None,
@@ -193,13 +198,12 @@ def experiment(
             **flags,
         )
         table = reproduce(db, family, settings) if paper else run(db, family, settings, sweep)
-    text = str(table)
-    if out:
-        _, report, *others = table.write(out)
-        text += f"\nwrote {report}, and {len(others) + 1} files of data and plots beside it"
     parts = [table, *table.further]
     rows = [row for part in parts for row in recorded_rows(part)]
-    print_reply(Reply(rows if form == "csv" else table, text), form or "text", None)
+    print_reply(Reply(rows if form == "csv" else table, str(table)), form or "text", None)
+    if out:
+        _, report, *others = table.write(out)
+        terminal.note(f"wrote {report}, and {len(others) + 1} files of data and plots beside it")
     if any(row["wrong"] for row in rows):
         raise wgsdb.Error("the methods contradict each other; see the column `wrong`")
     for method in flags.get("methods", ()):
@@ -214,6 +218,8 @@ def _command_line(file: str) -> str:
     words = ["wgsdb", file, "experiment", context.params["family"]]
     for flag in context.command.params:
         value = context.params.get(str(flag.name))
+        if value is False:
+            words += flag.secondary_opts
         if flag.name in ("family", "form") or value is None or value is False:
             continue
         if flag.name == "sweep":
