@@ -185,7 +185,7 @@ class ColumnBuilder:
             if type not in CELL_TYPES:
                 _widen(info, block if given.all() else block[given])
         info.gaps = missing > 0
-        if self._old_heap is not None:
+        if self._old_heap is not None and type in CELL_TYPES:
             move_entries(values, self._old_heap, self._writer, self._array + "/heap")
         if self.names is not None:
             self.names.save(self._writer, self._array + "/names")

@@ -120,13 +120,18 @@ cdef inline double edge_cost(Graph graph, const Cursor* cursor) noexcept nogil:
 
 
 cdef inline int open_side(Graph graph, Cursor* cursor) except -1 nogil:
+    cdef Cursor copy
     cdef Py_ssize_t length
     if cursor.incoming:
         length = open_list(graph.incoming, cursor.owner, &cursor.run)
     else:
         length = open_list(graph.outgoing, cursor.owner, &cursor.run)
     tick(graph.reader, length + 1)
-    return 0 if graph.plain else graph.seek(cursor, length)
+    if not graph.plain:
+        copy = cursor[0]
+        graph.seek(&copy, length)
+        cursor[0] = copy
+    return 0
 
 
 cdef inline int open_arcs(
@@ -158,23 +163,32 @@ cdef inline int next_arc(Graph graph, Cursor* cursor) except -1 nogil:
     cdef const char* arc
     cdef double weight
     cdef uint32_t node
+    # Methods get a copy, so that the compiler may keep the cursor itself in registers.
+    cdef Cursor copy
     while True:
         if cursor.run.at == cursor.run.stop:
             if not next_page(graph, cursor):
                 return 0
             if graph.reads_edges:
-                graph.prefetch_columns(cursor)
+                copy.run = cursor.run
+                graph.prefetch_columns(&copy)
         arc, packing = cursor.run.at, cursor.run.packing
         weight, node = arc_weight(packing, arc), arc_node(packing, arc)
         cursor.run.at = arc + packing.size
-        graph.reader.edges += 1
         if weight > graph.heaviest:
+            graph.reader.edges += 1
             skip_list(cursor)
             continue
         if node >= graph.node_rows:
             graph.outgoing.items.damaged("an arc leads to no node")
         cursor.node, cursor.edge, cursor.cost = node, arc_edge(packing, arc), weight
-        if graph.plain or graph.admit(cursor):
+        graph.reader.edges += 1
+        if graph.plain:
+            return 1
+        copy.node, copy.edge, copy.cost = node, cursor.edge, weight
+        copy.owner_cost, copy.other, copy.edge_cost = cursor.owner_cost, 0, 0
+        if graph.admit(&copy):
+            cursor.cost, cursor.other, cursor.edge_cost = copy.cost, copy.other, copy.edge_cost
             return 1
 
 
@@ -198,9 +212,11 @@ cdef inline void prefetch_heads(
 ) noexcept nogil:
     """Prefetch, from an array by node, the records of the nodes that this page's arcs lead to."""
     cdef const char* arc = cursor.run.at
-    while arc != cursor.run.stop:
-        prefetch(<const char*>records + size * arc_node(cursor.run.packing, arc))
-        arc += cursor.run.packing.size
+    cdef const char* stop = cursor.run.stop
+    cdef Packing packing = cursor.run.packing[0]  # A copy stays in registers.
+    while arc != stop:
+        prefetch(<const char*>records + size * arc_node(&packing, arc))
+        arc += packing.size
 
 
 cdef inline void prefetch_rest(

@@ -264,7 +264,10 @@ cdef class Graph:
             arc += packing.size
 
     cdef int admit(self, Cursor* cursor) except -1 nogil:
-        """Apply what the sort order does not, and turn the arc's weight into its cost."""
+        """Apply what the sort order does not, and turn the arc's weight into its cost.
+
+        Of the cursor it reads only `node`, `edge`, `cost` and `owner_cost`.
+        """
         cdef int64_t key
         cdef double far_cost, weight = cursor.cost
         if self.kinds is not None:

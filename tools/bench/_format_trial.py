@@ -1,6 +1,7 @@
 """One turn of the `format` benchmark, as a script that any release can run.
 
-It loads a graph from an .npz file, queries it, and prints its figures as JSON.
+It loads an .npz file of edges and searches it, or a road map and probes its hub labels, and prints
+its figures as JSON.
 """
 
 import json
@@ -25,7 +26,7 @@ def seconds(work: Callable[[], object], runs: int = 3) -> float:
     return min(times)
 
 
-def trial(source: str, path: str) -> dict[str, Any]:
+def searches(source: str, path: str) -> dict[str, Any]:
     edges = pa.table(dict(np.load(source)))
     rng = np.random.default_rng(0)
     ends = [edges[name].take(rng.integers(len(edges), size=2000)) for name in ("source", "target")]
@@ -42,10 +43,24 @@ def trial(source: str, path: str) -> dict[str, Any]:
         )
         times["nearest"] = seconds(lambda: [db.nearest(node, k=20) for node, _ in pairs])
         size = db.info()["bytes"]
-    for file in (path, path + "-lock"):
-        os.unlink(file)
     return {"times": times, "pages": io.pages, "total": total, "bytes": size}
 
 
+def hub_labels(source: str, path: str) -> dict[str, Any]:
+    with wgsdb.open(path) as db:
+        db.load(source)
+        size = db.create_index("hubs")["bytes"]
+        pairs = np.random.default_rng(0).integers(1, db.info()["nodes"], (5000, 2)).tolist()
+        total = sum(db.distance(*pair) for pair in pairs)
+        took = seconds(lambda: [db.distance(*pair) for pair in pairs], 5)
+    return {"bytes": size, "total": total, "time": took}
+
+
+def main(source: str, path: str) -> None:
+    print(json.dumps((searches if source.endswith(".npz") else hub_labels)(source, path)))
+    for file in (path, path + "-lock"):
+        os.unlink(file)
+
+
 if __name__ == "__main__":
-    print(json.dumps(trial(*sys.argv[1:])))
+    main(*sys.argv[1:])

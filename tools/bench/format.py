@@ -38,6 +38,7 @@ def run(bench: Bench) -> None:
         weights = rng.integers(1, 10_001, len(sources))
         _compare(bench, baseline, f"{name}, integers to 10,000", sources, targets, weights)
     _compare(bench, baseline, "grid, floats", *grid, rng.random(len(grid[0])))
+    _hub_labels(bench, baseline)
 
 
 def _compare(
@@ -57,7 +58,20 @@ def _compare(
         bench.report(f"{name}: time of {job} / 0.1.0's", ours / theirs, detail, at_most=1.1)
 
 
-def _trial(bench: Bench, python: str) -> Any:
-    command = [python, "-P", str(TRIAL), "edges.npz", "trial.wgs"]
+def _hub_labels(bench: Bench, baseline: str) -> None:
+    roads = bench.data(
+        "roads/siouxfalls.csv" if bench.quick else "roads/dimacs9/USA-road-d.NY.gr.gz"
+    )
+    new, old = (
+        _trial(bench, python, str(roads.resolve())) for python in (sys.executable, baseline)
+    )
+    agree(new["total"], old["total"], "the sums of the distances")
+    name, sizes = f"hub labels of {roads.name}", f"{new['bytes']:,} and {old['bytes']:,}"
+    bench.report(f"{name}: bytes / 0.1.0's", new["bytes"] / old["bytes"], sizes, at_most=0.6)
+    bench.report(f"{name}: time of distance / 0.1.0's", new["time"] / old["time"], at_most=1.1)
+
+
+def _trial(bench: Bench, python: str, source: str = "edges.npz") -> Any:
+    command = [python, "-P", str(TRIAL), source, "trial.wgs"]
     done = subprocess.run(command, cwd=bench.folder, stdout=subprocess.PIPE, check=True)
     return json.loads(done.stdout)
