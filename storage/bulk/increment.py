@@ -40,10 +40,7 @@ Numbers = NDArray[np.uint32]
 
 
 class Increment:
-    """Takes what a `GraphBuilder` takes.
-
-    After `finish`, `texts` holds each changed text, old and new; None if the graph was rewritten.
-    """
+    """Takes what a `GraphBuilder` takes."""
 
     def __init__(self, writer: Writer, progress: Progress, in_bulk: bool = False) -> None:
         self._writer, self._progress = writer, progress
@@ -55,7 +52,6 @@ class Increment:
         self._attributes: list[tuple[str, int | Chunk, Attributes]] = []
         self.scratch = Scratch(writer.path)
         self.ids = _Ids(writer)
-        self.texts: dict[int, tuple[str, str]] | None = None
         if in_bulk or not self._room:
             self._rewrite()
 
@@ -99,7 +95,6 @@ class Increment:
         for edge, (source, target) in enumerate(self._ends, self._stored.edge_rows):
             editor.add_edge(key(source), key(target), edges[edge])
         editor.finish()
-        self.texts = {}
         return self._repeats()
 
     def _builder_after(self, rows: int) -> GraphBuilder | None:

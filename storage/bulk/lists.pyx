@@ -46,7 +46,7 @@ cdef class ArcSorter:
 
     cdef readonly int64_t loops, parallel
     cdef str prefix
-    cdef object writer, scratch, pool, tasks, inputs, workspaces
+    cdef object writer, scratch, pool, tasks, inputs, workspaces, needs
     cdef object start_array, owner_array, arc_array, length_array
     cdef const Ends* ends
     cdef const double* weights
@@ -64,7 +64,8 @@ cdef class ArcSorter:
         catalog = writer.catalog
         self.writer, self.scratch, self.prefix = writer, scratch, prefix
         self.inputs = ends, weights
-        self.ends, self.weights = <const Ends*>address(ends), <const double*>address(weights)
+        self.ends = <const Ends*>address(ends, 4, 2 * len(weights))
+        self.weights = <const double*>address(weights, 8, len(weights))
         self.forward = prefix == OUTGOING
         self.backward = not (self.forward and catalog.directed)
         self.nodes, self.edges = catalog.node_rows, len(weights)
@@ -75,7 +76,8 @@ cdef class ArcSorter:
         self.buckets = (self.nodes + (1 << self.shift) - 1) >> self.shift
         writer.drop(prefix)
         ids = [catalog.node_rows.bit_length(), len(weights).bit_length()]
-        start_array(writer, prefix + "/items", ARC, [needed_weight_bits(weights), *ids])
+        self.needs = [needed_weight_bits(weights), *ids]
+        start_array(writer, prefix + "/items", ARC, self.needs)
         self.packing = packing_of(catalog, prefix + "/items", ARC)
 
     def __enter__(self):
@@ -95,6 +97,8 @@ cdef class ArcSorter:
     def write(self, progress):
         progress("sorting edges", 0, self.nodes)
         self.tasks[0].result()
+        # With the newest id, its pages go at the end of LMDB's tree, where leaves fill up whole.
+        start_array(self.writer, self.prefix + "/items", ARC, self.needs)
         for task in self.tasks[1:]:
             last, arcs = task.result()
             self.writer.append(self.prefix + "/items", arcs)

@@ -29,7 +29,7 @@ def seconds(work: Callable[[], object], runs: int = 3) -> float:
 def searches(source: str, path: str) -> dict[str, Any]:
     edges = pa.table(dict(np.load(source)))
     rng = np.random.default_rng(0)
-    ends = [edges[name].take(rng.integers(len(edges), size=2000)) for name in ("source", "target")]
+    ends = [edges[name].take(rng.integers(len(edges), size=500)) for name in ("source", "target")]
     pairs = list(zip(*(nodes.to_pylist() for nodes in ends), strict=True))
     first, heavy = pairs[0][0], float(np.quantile(edges["weight"].to_numpy(), 0.9))
     with wgsdb.open(path) as db:
