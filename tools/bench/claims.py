@@ -1,4 +1,4 @@
-"""The papers' claims under five seeds: none may both agree and disagree. Takes about an hour."""
+"""The papers' claims under five seeds, none of which may both agree and disagree. It is slow."""
 
 from __future__ import annotations
 
