@@ -16,19 +16,24 @@ cimport cython
 from libc.stdint cimport INT64_MAX, UINT64_MAX, int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from wgsdb.query.core.heap cimport Heap, heap_pop, heap_push
-from wgsdb.query.core.workspace cimport Workspace, is_done, is_marked, mark, mark_done
+from wgsdb.query.core.heap cimport Heap, heap_pop, heap_push, heap_top
+from wgsdb.query.core.workspace cimport Label, Workspace, is_done, is_marked, mark, mark_done
 from wgsdb.query.temporal.schedule cimport Schedule
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
 from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32s
+from wgsdb.storage.graph.evaluator cimport prefetch_value
 from wgsdb.storage.graph.view cimport (
-    BACKWARD, FORWARD, Cursor, Direction, Graph, next_arc, open_arcs
+    BACKWARD, FORWARD, Cursor, Direction, Graph, begin_arcs, next_arc, open_arcs, prefetch_arcs,
+    prefetch_rest
 )
 
 from wgsdb.query.core.found import Found
 
 cdef int64_t EARLIEST = -INT64_MAX
+cdef enum:
+    # The times of this many arcs are fetched together, since edge ids are scattered.
+    ARCS_AT_ONCE = 16
 
 
 cdef struct Leg:
@@ -82,11 +87,11 @@ cdef class JourneySearch:
                 node = u32s(self.reached)[i]
                 (<Entry*>push(order))[0] = Entry(moment_at(self.space, node), node)
             sort_entries(<Entry*>order.data, order.size)
-        value, found = self.schedule.value, {}
+        cdef dict found = {}
         for i in range(order.size):
             entry = (<Entry*>order.data)[i]
             id = self.graph.tables.ids.key(entry.item)
-            found[id] = value(-entry.key if backward else entry.key)
+            found[id] = self.schedule.value(-entry.key if backward else entry.key)
         return found
 
     def journey(self, uint32_t source, uint32_t target, str best):
@@ -155,16 +160,36 @@ cdef class JourneySearch:
 
     cdef int extend(self, uint32_t node, int64_t now, uint32_t leg) except -1 nogil:
         cdef Cursor arc
-        cdef int64_t start, end
+        cdef Cursor arcs[ARCS_AT_ONCE]
+        cdef int count = 0
         if now > self.horizon:
             return 0
+        if self.heap.size:
+            prefetch_arcs(self.graph, heap_top(self.heap), self.direction)
         open_arcs(self.graph, &arc, node, self.direction)
+        begin_arcs(self.graph, &arc)
+        prefetch_rest(self.graph, &arc, self.space.labels, sizeof(Label))
         while next_arc(self.graph, &arc):
             # No edge leads to an earlier moment, so such a node needs no look at the schedule.
             if arc.cost >= 0 and self.is_reached(arc.node, now):
                 continue
-            if self.read(&arc, &start, &end) and (start > now or start == now and not self.strict):
-                self.offer(Leg(end, arc.node, arc.edge, leg))
+            prefetch_value(self.schedule.times, arc.edge)
+            arcs[count] = arc
+            count += 1
+            if count == ARCS_AT_ONCE:
+                self.offer_arcs(arcs, count, now, leg)
+                count = 0
+        return self.offer_arcs(arcs, count, now, leg)
+
+    cdef inline int offer_arcs(
+        self, const Cursor* arcs, int count, int64_t now, uint32_t leg
+    ) except -1 nogil:
+        cdef int64_t start, end
+        cdef int i
+        for i in range(count):
+            if self.read(&arcs[i], &start, &end):
+                if start > now or (start == now and not self.strict):
+                    self.offer(Leg(end, arcs[i].node, arcs[i].edge, leg))
         return 0
 
     cdef inline int read(self, const Cursor* arc, int64_t* start, int64_t* end) except -1 nogil:

@@ -14,6 +14,7 @@ cdef class Schedule:
     cdef bint has_durations
     cdef int64_t last_moment
 
+    cpdef object value(self, int64_t moment)
     cdef int read(self, const Cursor* arc, int64_t* departure, int64_t* arrival) except -1 nogil
     cdef int refuse(self, const Cursor* arc, const char* fault) except -1 nogil
     cdef uint64_t elapsed(self, int64_t departure, int64_t arrival) noexcept nogil

@@ -39,7 +39,7 @@ cdef class Schedule:
                     "duration must be an integer too"
                 )
 
-    def value(self, int64_t moment):
+    cpdef object value(self, int64_t moment):
         """A moment as users get it."""
         if self.floating:
             return key_float(moment)
