@@ -15,9 +15,8 @@ WHERE = "toll >= 1 and lanes <= 7"
 def run(bench: Bench) -> None:
     rng, scale = np.random.default_rng(1), 100 if bench.quick else 1
     _conditions(bench, "grid", *grid_edges(100 if bench.quick else 1000), most=2)
-    _conditions(
-        bench, "random", *rng.integers(400_000 // scale, size=(2, 2_000_000 // scale)), most=3
-    )
+    sources, targets = rng.integers(400_000 // scale, size=(2, 2_000_000 // scale))
+    _conditions(bench, "random", sources, targets, most=3)
     _derive(bench, *rng.integers(500_000 // scale, size=(2, 5_000_000 // scale)))
     _matrix(bench)
 

@@ -52,7 +52,7 @@ class _Peer:
             (np.ones(2 * len(a)), (np.append(a, b), np.append(b, a))), arcs.shape
         ).tocsr()
         lists = (part.astype(pymetis.zero_copy_dtype()) for part in (both.indptr, both.indices))
-        order = pymetis.nested_dissection(pymetis.CSRAdjacency(*lists))[0]
+        order: Any = pymetis.nested_dissection(pymetis.CSRAdjacency(*lists))[0]
         self.metric = cch.CCHMetric(cch.CCH(list(order), *self._lists, False), self._weights)
         self.query = cch.CCHQuery(self.metric)
 

@@ -47,7 +47,7 @@ def degree(db: wgsdb.Database, node: str, **flags: Any) -> Reply:
     return Reply(db.degree(node, **flags))
 
 
-def _hops(context: click.Context, flag: click.Parameter, value: str | None) -> Any:
+def _hops(context: click.Context, flag: click.Parameter, value: Any) -> Any:
     return value if value in (None, "none") else click.INT.convert(value, flag, context)
 
 
