@@ -9,7 +9,7 @@ from typing import Any
 from wgsdb.storage.errors import NotFound
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.columns import Column
-from wgsdb.storage.graph.gather import Gathered, Selection
+from wgsdb.storage.graph.gather import Gathered, RowList
 from wgsdb.storage.graph.tables import Tables, tables_of
 
 Id = int | str
@@ -84,7 +84,7 @@ class CopiedRecords:
         edge_columns: list[tuple[str, Column]],
     ) -> None:
         self._numbers, self._edge_ids = list(dict.fromkeys(nodes)), list(edges)
-        node_rows, edge_rows = Selection(self._numbers), Selection(edges)
+        node_rows, edge_rows = RowList(self._numbers), RowList(edges)
         self.ids, self._ends = node_rows.ids(tables), edge_rows.ends(tables)
         self._nodes = {name: node_rows.gather(column) for name, column in node_columns}
         self._edges = {name: edge_rows.gather(column) for name, column in edge_columns}

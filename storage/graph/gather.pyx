@@ -18,7 +18,7 @@ from wgsdb.storage.graph.values import from_microseconds
 
 
 @cython.final
-cdef class Selection:
+cdef class RowList:
     """The numbers of some nodes, or the ids of some edges."""
 
     cdef Vector rows

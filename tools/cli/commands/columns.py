@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, params
+from wgsdb.tools.cli.command import command
+from wgsdb.tools.cli.flags import params
 from wgsdb.tools.cli.output.progress import progress_bar
 from wgsdb.tools.cli.output.reply import Reply
 

@@ -10,18 +10,8 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import (
-    Session,
-    command,
-    direction,
-    filters,
-    names,
-    options,
-    plain_command,
-    timeout,
-    top_k,
-    weight,
-)
+from wgsdb.tools.cli.command import Session, command, plain_command
+from wgsdb.tools.cli.flags import direction, filters, names, options, timeout, top_k, weight
 from wgsdb.tools.cli.node_names import NODE, NODES
 from wgsdb.tools.cli.output import terminal
 from wgsdb.tools.cli.output.progress import progress_bar

@@ -5,11 +5,10 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import (
-    command,
+from wgsdb.tools.cli.command import command, listing
+from wgsdb.tools.cli.flags import (
     filters,
     limited,
-    listing,
     max_memory,
     no_direction,
     planning,

@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, names, options
+from wgsdb.tools.cli.command import command
+from wgsdb.tools.cli.flags import names, options
 from wgsdb.tools.cli.output.progress import progress_bar
 from wgsdb.tools.cli.output.reply import Reply
 

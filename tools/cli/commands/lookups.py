@@ -7,9 +7,10 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, limited, listing, options, params, plain_command
+from wgsdb.tools.cli.command import command, listing, plain_command
 from wgsdb.tools.cli.commands import COMMANDS, SESSION_COMMANDS
 from wgsdb.tools.cli.dispatch import context_for, find_command
+from wgsdb.tools.cli.flags import limited, options, params
 from wgsdb.tools.cli.node_names import NODE
 from wgsdb.tools.cli.output import terminal
 from wgsdb.tools.cli.output.reply import Reply
@@ -26,7 +27,7 @@ _TOPICS = {
     "Connect": "connect prize-tree search tradeoffs match ask pagerank",
     "Change": "load add update remove index derive set-column",
     "Keep": "check vacuum upgrade backup export summarize",
-    "Measure": "generate experiment",
+    "Measure": "generate experiment view",
     "In a session": " ".join(["help", *SESSION_COMMANDS[:-1]]),
 }
 

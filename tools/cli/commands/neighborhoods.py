@@ -5,17 +5,9 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import (
-    command,
-    direction,
-    filters,
-    limited,
-    listing,
-    options,
-    timeout,
-    weight,
-)
+from wgsdb.tools.cli.command import command, listing
 from wgsdb.tools.cli.commands.paths import cutoff
+from wgsdb.tools.cli.flags import direction, filters, limited, options, timeout, weight
 from wgsdb.tools.cli.node_names import NODE, NODES
 from wgsdb.tools.cli.output import terminal
 from wgsdb.tools.cli.output.reply import Reply

@@ -5,12 +5,11 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import (
-    command,
+from wgsdb.tools.cli.command import command, listing
+from wgsdb.tools.cli.flags import (
     direction,
     filters,
     limited,
-    listing,
     max_hops,
     max_memory,
     names,

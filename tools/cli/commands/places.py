@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, params, timeout
+from wgsdb.tools.cli.command import command
+from wgsdb.tools.cli.flags import params, timeout
 from wgsdb.tools.cli.node_names import describe
 from wgsdb.tools.cli.output.reply import Reply
 

@@ -6,16 +6,8 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import (
-    command,
-    direction,
-    filters,
-    listing,
-    no_direction,
-    timeout,
-    top_k,
-    weight,
-)
+from wgsdb.tools.cli.command import command, listing
+from wgsdb.tools.cli.flags import direction, filters, no_direction, timeout, top_k, weight
 from wgsdb.tools.cli.node_names import NODE
 from wgsdb.tools.cli.output.reply import Reply
 from wgsdb.tools.cli.output.text import table_lines

@@ -6,17 +6,9 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import (
-    command,
-    direction,
-    filters,
-    max_hops,
-    options,
-    planning,
-    top_k,
-    weight,
-)
+from wgsdb.tools.cli.command import command
 from wgsdb.tools.cli.commands.paths import no_path
+from wgsdb.tools.cli.flags import direction, filters, max_hops, options, planning, top_k, weight
 from wgsdb.tools.cli.node_names import NODE
 from wgsdb.tools.cli.output.reply import Reply
 

@@ -5,17 +5,9 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import (
-    command,
-    direction,
-    filters,
-    limited,
-    listing,
-    max_hops,
-    options,
-    timeout,
-)
+from wgsdb.tools.cli.command import command, listing
 from wgsdb.tools.cli.commands.paths import no_path
+from wgsdb.tools.cli.flags import direction, filters, limited, max_hops, options, timeout
 from wgsdb.tools.cli.node_names import NODE
 from wgsdb.tools.cli.output.reply import Reply
 

@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, options
+from wgsdb.tools.cli.command import command
+from wgsdb.tools.cli.flags import options
 from wgsdb.tools.cli.node_names import NODE_ID
 from wgsdb.tools.cli.output.reply import Reply
 

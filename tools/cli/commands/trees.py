@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import (
-    command,
+from wgsdb.tools.cli.command import command
+from wgsdb.tools.cli.flags import (
     direction,
     filters,
     max_memory,

@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.cli.command import command, direction, filters, max_memory, planning, top_k, weight
+from wgsdb.tools.cli.command import command
+from wgsdb.tools.cli.flags import direction, filters, max_memory, planning, top_k, weight
 from wgsdb.tools.cli.output.reply import Reply
 
 
