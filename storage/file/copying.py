@@ -50,13 +50,11 @@ def vacuum(
     purpose = "upgrade" if upgrade else "vacuum"
     with Writer(store, wait) as writer:  # For its lock, which keeps the snapshot the latest.
         writer.abandon()
-        with store.alone(purpose):
-            pass  # Refuse before the work is done, not after.
+        store.alone(purpose, lambda: None)  # Refuse before the work is done, not after.
         with _Draft(store.path, wait) as draft:
             with store.read() as reader:
                 draft.fill(reader, store.path, progress, renewal, upgrade)
-            with store.alone(purpose):
-                draft.publish()
+            store.alone(purpose, draft.publish)
 
 
 def backup(store: Store, path: str, overwrite: bool, wait: float, progress: Progress) -> None:

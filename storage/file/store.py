@@ -12,7 +12,7 @@ import os
 import threading
 import time
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import lmdb
@@ -110,9 +110,11 @@ class Store:
         if mapping and not (os.path.exists(self.path) and inode_of(self.path) == mapping.inode):
             raise StorageError(f"{self.path} was moved, replaced or deleted; open it again")
 
-    @contextmanager
-    def alone(self, purpose: str) -> Iterator[None]:
-        """A block in which no process has the file open, so that it can be replaced."""
+    def alone(self, purpose: str, work: Callable[[], None]) -> None:
+        """Do `work` while no process has the file open, so that it can be replaced.
+
+        Not a context manager: Ctrl-C could leave its generator suspended with the lock held.
+        """
         with _registry_lock, translated(self.path):
             self._ready = None
             if self._mapping is not None and not _drain(self._mapping):
@@ -127,7 +129,7 @@ class Store:
                         f"cannot {purpose} {self.path}: it is in use by another process; "
                         "close it there first"
                     )
-                yield
+                work()
 
     def _serves(self, path: str, inode: tuple[int, int]) -> bool:
         if self._mapping is None or self._mapping.inherited:

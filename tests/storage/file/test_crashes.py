@@ -109,6 +109,10 @@ def test_ctrl_c_between_calls_leaves_the_handle_usable(make_db, job):
         if is_whole:
             assert fatal > 50
             break
+    other = threading.Thread(target=lambda: wgsdb.open(db.file).close(), daemon=True)
+    other.start()
+    other.join(60)
+    assert not other.is_alive()  # No lock stayed with the interrupted thread.
 
 
 @pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)
