@@ -44,6 +44,15 @@ class Terminal:
         while not self.text.endswith(until):
             assert self.read() and time.monotonic() < deadline, self.text
 
+    def wait_for_the_command(self):
+        """Wait until the prompt has let go of the terminal, so that Ctrl-C is a signal."""
+        import termios
+
+        deadline = time.monotonic() + 40
+        while not termios.tcgetattr(self.child.child_fd)[3] & termios.ISIG:
+            assert self.read() and time.monotonic() < deadline, self.text
+        time.sleep(1)
+
     def finish(self):
         deadline = time.monotonic() + 60
         while self.read():
@@ -63,8 +72,8 @@ def test_a_session_at_the_prompt(demo, tmp_path):
     shell.press("half a thought\x03", "thought\nwgsdb>")
     shell.press("begin\r", "wgsdb*>")
     shell.press("rollback\r", "rollback\nwgsdb>")
-    shell.press("connect London Rome -k 100000000 --method exact\r", "exact")
-    time.sleep(1)
+    shell.press("connect London Rome Berlin Barcelona -k 100000000 --method exact\r", "exact")
+    shell.wait_for_the_command()
     shell.press("\x03", "error: interrupted\nwgsdb>")
     shell.press("distance Rome Florence\r", "\n95\nwgsdb>")
     shell.child.send("\x04")

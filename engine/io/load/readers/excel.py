@@ -31,6 +31,8 @@ from wgsdb.storage.errors import Error, InputError, NotFound
 
 _TITLES = {"edges": "(?i)edge|link|relation", "nodes": "(?i)node|vert(ex|ices)"}
 _MOST_ROWS = 1 << 20
+# Excel allows a formula 8,192 characters, and XML may spend six bytes on one.
+_MOST_CELL_BYTES = 1 << 16
 # A number format of digits and literals, such as 00000 or "ID-"000.
 _PADDING = re.compile(r'0|"[^"]*"|\\.|[-() ]')
 _UNSAVED_FORMULA = re.compile(
@@ -250,6 +252,9 @@ def _has_unsaved_formulas(source: Source) -> bool:
         for name in archive.namelist():
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 with archive.open(name) as part:
-                    if any(map(_UNSAVED_FORMULA.search, iter(lambda: part.read(BLOCK_BYTES), b""))):
-                        return True
+                    text = b""
+                    while block := part.read(BLOCK_BYTES):
+                        text = text[-_MOST_CELL_BYTES:] + block  # A cell may span two blocks.
+                        if _UNSAVED_FORMULA.search(text):
+                            return True
     return False
