@@ -24,14 +24,23 @@ from wgsdb.storage.containers.vector cimport push_u32
 from wgsdb.storage.file.pages cimport announce_batch, announce_guesses
 from wgsdb.storage.graph.tables cimport Ends, read_ends
 from wgsdb.storage.graph.view cimport (
-    BACKWARD, FORWARD, admits_node, announce_arcs, begin_arcs, next_arc, open_arcs, peek_arcs,
-    prefetch_arcs, prefetch_heads, prefetch_rest, prefetch_slot, starts_long_run
+    BACKWARD, FORWARD, admits_node, announce_arcs, begin_arcs, may_test_late, next_arc,
+    next_untested_arc, open_arcs, passes_late, peek_arcs, prefetch_arcs, prefetch_heads,
+    prefetch_rest, prefetch_slot, prefetch_tests, starts_long_run
 )
 
 cdef enum:
     BATCHED_NODES = 1 << 16
     # The most entries of the heap that one announcement looks at.
     MOST_ANNOUNCED = 4096
+    MOST_OFFERS = 128
+
+
+cdef struct Offer:
+    # An arc that would bring `node` nearer, from a node at distance `start`.
+    double start, cost
+    Link link
+    uint32_t node, origin
 
 
 cdef struct Upcoming:
@@ -104,37 +113,7 @@ cdef class Search:
 
         Returns how many. Each pass prefetches what the next one reads.
         """
-        cdef int i, count = 0
-        cdef uint32_t node
-        cdef Upcoming upcoming
-        if not self.heap.unsorted:
-            if not settle(self):
-                return 0
-            open_arcs(self.graph, cursors, self.node, self.direction)
-            return 1
-        if self.heap.fresh:
-            begin_pile(self)
-        while count < BATCH and self.heap.size and not self.heap.fresh:
-            node = heap_pop(self.heap)
-            prefetch_slot(self.graph, node, self.direction)
-            cursors[count].owner = node
-            count += not is_done(self.space, node)
-            mark_done(self.space, node)
-        if self.graph.reader.cold_pages:
-            upcoming = Upcoming(<void*>self, cursors)
-            announce_batch(self.graph.reader, announce_owner, &upcoming, 0, count)
-            if self.graph.reader.cold_pages >= self.announce_at:
-                self.announce_fringe()
-        for i in range(count):
-            open_arcs(self.graph, &cursors[i], cursors[i].owner, self.direction)
-            begin_arcs(self.graph, &cursors[i])
-        for i in range(count):
-            prefetch_rest(self.graph, &cursors[i], self.space.labels, sizeof(Label))
-        self.quota -= count
-        if self.quota < 0 or is_wasteful(self):  # Its own nodes may keep refilling the pile.
-            self.heap.loose = not is_wasteful(self)
-            self.heap.refill()
-        return count
+        return open_cursors(self, cursors, True)
 
     cdef int expand_all(self, Vector settled, Py_ssize_t most) except -1 nogil:
         """Run to the end, and list the first `most` nodes settled."""
@@ -142,6 +121,8 @@ cdef class Search:
         cdef Cursor arc
         cdef double distance
         cdef int i
+        if may_test_late(self.graph):
+            return expand_testing_late(self, settled, most)
         while self.heap.size:
             for i in range(self.open_batch(cursors)):
                 arc = cursors[i]
@@ -188,6 +169,87 @@ cdef class Search:
                 push_u32(edges, link.edge)
             node = link.parent
         return 0
+
+
+cdef int open_cursors(Search search, Cursor* cursors, bint tested) except -1 nogil:
+    """`open_batch`, for arcs that are `tested` as they are read, or later."""
+    cdef int i, count = 0
+    cdef uint32_t node
+    cdef Upcoming upcoming
+    if not search.heap.unsorted:
+        if not settle(search):
+            return 0
+        open_arcs(search.graph, cursors, search.node, search.direction)
+        return 1
+    if search.heap.fresh:
+        begin_pile(search)
+    while count < BATCH and search.heap.size and not search.heap.fresh:
+        node = heap_pop(search.heap)
+        prefetch_slot(search.graph, node, search.direction)
+        cursors[count].owner = node
+        count += not is_done(search.space, node)
+        mark_done(search.space, node)
+    if search.graph.reader.cold_pages:
+        upcoming = Upcoming(<void*>search, cursors)
+        announce_batch(search.graph.reader, announce_owner, &upcoming, 0, count)
+        if search.graph.reader.cold_pages >= search.announce_at:
+            search.announce_fringe()
+    for i in range(count):
+        open_arcs(search.graph, &cursors[i], cursors[i].owner, search.direction)
+        begin_arcs(search.graph, &cursors[i])
+    for i in range(count):
+        if tested:
+            prefetch_rest(search.graph, &cursors[i], search.space.labels, sizeof(Label))
+        else:
+            prefetch_heads(&cursors[i], search.space.labels, sizeof(Label))
+    search.quota -= count
+    if search.quota < 0 or is_wasteful(search):  # Its own nodes may keep refilling the pile.
+        search.heap.loose = not is_wasteful(search)
+        search.heap.refill()
+    return count
+
+
+cdef int expand_testing_late(Search search, Vector settled, Py_ssize_t most) except -1 nogil:
+    """`expand_all`, but only the few arcs that would bring a node nearer meet the filter.
+
+    They are held back until the batch ends, so that their columns are fetched together.
+    """
+    cdef Cursor cursors[BATCH]
+    cdef Offer offers[MOST_OFFERS]
+    cdef Cursor arc
+    cdef Label owner
+    cdef const Label* label
+    cdef int i, count = 0
+    while search.heap.size:
+        for i in range(open_cursors(search, cursors, False)):
+            arc = cursors[i]
+            owner = search.space.labels[arc.owner]
+            if settled.size < most:
+                push_u32(settled, arc.owner)
+            while next_untested_arc(search.graph, &arc):
+                label = &search.space.labels[arc.node]
+                if label.stamp < search.space.stamp or owner.distance + arc.cost < label.distance:
+                    prefetch_tests(search.graph, arc.edge)
+                    offers[count] = Offer(
+                        owner.distance, arc.cost, Link(arc.owner, arc.edge), arc.node, owner.origin
+                    )
+                    count += 1
+                    if count == MOST_OFFERS:
+                        count = relax_offers(search, offers, count)
+        count = relax_offers(search, offers, count)
+    return 0
+
+
+cdef int relax_offers(Search search, const Offer* offers, int count) except -1 nogil:
+    """Relax those that pass the filter. Returns 0, the number that are left."""
+    cdef const Offer* offer
+    cdef int i
+    for i in range(count):
+        offer = &offers[i]
+        if passes_late(search.graph, offer.node, offer.link.edge, offer.cost):
+            search.origin = offer.origin
+            relax(search, offer.node, offer.start + offer.cost, offer.link, 0)
+    return 0
 
 
 cdef void announce_entry(void* search, Py_ssize_t rank) noexcept nogil:

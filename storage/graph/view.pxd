@@ -6,7 +6,7 @@ from wgsdb.storage.containers.vector cimport Vector
 from wgsdb.storage.file.pages cimport PAGE, Reader, peek_at, tick
 from wgsdb.storage.graph.adjacency cimport arc_edge, arc_node, arc_weight
 from wgsdb.storage.graph.columns cimport Column, read_key, read_number
-from wgsdb.storage.graph.evaluator cimport Evaluator, holds
+from wgsdb.storage.graph.evaluator cimport Evaluator, holds, prefetch_row, prefetch_value
 from wgsdb.storage.graph.packing cimport Packing, load_word
 from wgsdb.storage.graph.ragged cimport (
     Ragged, Run, announce_list, next_run, open_list, open_slot, slot_offset
@@ -154,11 +154,7 @@ cdef inline int next_page(Graph graph, Cursor* cursor) except -1 nogil:
     return next_run(graph.outgoing, &cursor.run)
 
 
-cdef inline int next_arc(Graph graph, Cursor* cursor) except -1 nogil:
-    """Move to the next arc that passes the filter, or return 0 after the last.
-
-    A view that ignores a directed graph's direction gives each loop twice.
-    """
+cdef inline int advance(Graph graph, Cursor* cursor, bint tested) except -1 nogil:
     cdef const Packing* packing
     cdef const char* arc
     cdef double weight
@@ -169,7 +165,7 @@ cdef inline int next_arc(Graph graph, Cursor* cursor) except -1 nogil:
         if cursor.run.at == cursor.run.stop:
             if not next_page(graph, cursor):
                 return 0
-            if graph.reads_edges:
+            if tested and graph.reads_edges:
                 copy.run = cursor.run
                 graph.prefetch_columns(&copy)
         arc, packing = cursor.run.at, cursor.run.packing
@@ -183,13 +179,40 @@ cdef inline int next_arc(Graph graph, Cursor* cursor) except -1 nogil:
             graph.outgoing.items.damaged("an arc leads to no node")
         cursor.node, cursor.edge, cursor.cost = node, arc_edge(packing, arc), weight
         graph.reader.edges += 1
-        if graph.plain:
+        if graph.plain or not tested:
             return 1
         copy.node, copy.edge, copy.cost = node, cursor.edge, weight
         copy.owner_cost, copy.other, copy.edge_cost = cursor.owner_cost, 0, 0
         if graph.admit(&copy):
             cursor.cost, cursor.other, cursor.edge_cost = copy.cost, copy.other, copy.edge_cost
             return 1
+
+
+cdef inline int next_arc(Graph graph, Cursor* cursor) except -1 nogil:
+    """Move to the next arc that passes the filter, or return 0 after the last.
+
+    A view that ignores a directed graph's direction gives each loop twice.
+    """
+    return advance(graph, cursor, True)
+
+
+cdef inline bint may_test_late(Graph graph) noexcept nogil:
+    """Whether the filter reads columns of edges, while an arc's cost is known without them."""
+    return (
+        graph.reads_edges and graph.edge_share == 1
+        and graph.edge_costs is None and graph.other_costs is None and graph.node_costs is None
+    )
+
+
+cdef inline int next_untested_arc(Graph graph, Cursor* cursor) except -1 nogil:
+    """`next_arc` for a view that `may_test_late`. An arc is in view only if it `passes_late`."""
+    return advance(graph, cursor, False)
+
+
+cdef inline int passes_late(Graph graph, uint32_t node, uint32_t edge, double cost) except -1 nogil:
+    cdef Cursor arc
+    arc.node, arc.edge, arc.cost = node, edge, cost
+    return graph.admit(&arc)
 
 
 cdef inline void skip_list(Cursor* cursor) noexcept nogil:
@@ -217,6 +240,14 @@ cdef inline void prefetch_heads(
     while arc != stop:
         prefetch(<const char*>records + size * arc_node(&packing, arc))
         arc += packing.size
+
+
+cdef inline void prefetch_tests(Graph graph, uint32_t edge) noexcept nogil:
+    """Prefetch the values that the filter reads of an edge."""
+    if graph.where is not None:
+        prefetch_row(graph.where, edge)
+    if graph.kinds is not None:
+        prefetch_value(graph.kinds, edge)
 
 
 cdef inline void prefetch_rest(

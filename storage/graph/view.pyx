@@ -14,7 +14,7 @@ from libc.stdint cimport INT64_MAX
 
 from wgsdb.storage.containers.sorting cimport key_float
 from wgsdb.storage.file.pages cimport at
-from wgsdb.storage.graph.evaluator cimport number_at, prefetch_row, prefetch_value
+from wgsdb.storage.graph.evaluator cimport number_at, prefetch_row
 from wgsdb.storage.graph.tables cimport read_ends, tables_of
 
 from wgsdb.storage.errors import QueryError
@@ -253,14 +253,11 @@ cdef class Graph:
         cdef uint32_t edge
         while arc != cursor.run.stop and arc_weight(packing, arc) <= self.heaviest:
             edge = arc_edge(packing, arc)
-            if self.where is not None:
-                prefetch_row(self.where, edge)
+            prefetch_tests(self, edge)
             if self.edge_costs is not None:
                 prefetch_row(self.edge_costs, edge)
             if self.other_costs is not None:
                 prefetch_row(self.other_costs, edge)
-            if self.kinds is not None:
-                prefetch_value(self.kinds, edge)
             arc += packing.size
 
     cdef int admit(self, Cursor* cursor) except -1 nogil:

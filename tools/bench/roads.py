@@ -1,4 +1,7 @@
-"""The hierarchy index against routingkit-cch with a METIS order, and `locate` against SciPy."""
+"""The hierarchy index against routingkit-cch with a METIS order, and `locate` against SciPy.
+
+The peer has one thread, so run this on one core, as with `taskset -c 0`.
+"""
 
 from __future__ import annotations
 
@@ -67,9 +70,13 @@ def _compare(
 ) -> None:
     rng, peer = np.random.default_rng(1), _Peer(db, scale)
     plain = _commit_seconds(db)
-    ours, theirs = by_turns(
-        partial(db.create_index, "hierarchy"), peer.build, rounds=1 if bench.quick else 3
-    )
+    db.create_index("hierarchy")
+
+    def build() -> None:
+        db.drop_index("hierarchy")  # Or its order would be used again.
+        db.create_index("hierarchy")
+
+    ours, theirs = by_turns(build, peer.build, rounds=1 if bench.quick else 3)
     bench.report(f"{title}, build", ours / theirs, f"{ours:.2f} s", at_most=1.5)
     bench.report(f"{title}, megabytes", db.info()["indexes"][0]["bytes"] / 1e6, "", most_megabytes)
     rows = rng.integers(len(peer.ids), size=(2, 1000)).tolist()

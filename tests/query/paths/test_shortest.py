@@ -129,3 +129,23 @@ def test_wide_searches_in_batches_equal_scipy(make_db, weights, directed):
             assert (path.nodes[0], path.nodes[-1]) == (start, target)
             assert len(set(path.nodes)) == len(path.edges) + 1
             assert sum(edge.weight for edge in path.edges) == pytest.approx(path.cost, rel=1e-12)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("weights", WIDE_WEIGHTS)
+def test_wide_searches_under_a_condition_equal_scipy(make_db, weights, directed):
+    rng, nodes = np.random.default_rng(1), 70_000
+    sources, targets = rng.integers(nodes, size=(2, 3 * nodes))
+    sources[:1000] = 0  # More arcs than a search holds back at once.
+    costs, tolls = WIDE_WEIGHTS[weights](rng, 3 * nodes), rng.random(3 * nodes)
+    table = pa.table({"source": sources, "target": targets, "weight": costs, "toll": tolls})
+    db = make_db(table, pa.table({"id": np.arange(nodes)}), directed=directed)
+    kept = tolls < 0.7
+    matrix = scipy_matrix(sources[kept], targets[kept], costs[kept], directed)
+    matrix.resize((nodes, nodes))
+    each = dijkstra(matrix, indices=[0, 1, 2])
+    found = db.distances([0, 1, 2], where="toll < 0.7")
+    expected = {n: d for n, d in enumerate(each.min(axis=0).tolist()) if d < math.inf}
+    assert dict(found.items()) == expected
+    for node in list(expected)[::50]:
+        assert each[found.origin(node), node] == pytest.approx(expected[node], rel=1e-12)
