@@ -10,13 +10,17 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from wgsdb.query.paths.hierarchy.records cimport DOWN, UP, Header, Record, Records, Side
-from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry
+from wgsdb.query.paths.hierarchy.records cimport (
+    DOWN, PLACE_BYTES, UP, Header, Record, Records, Side
+)
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, map_entry, prefetch
 from wgsdb.storage.containers.vector cimport (
     Vector, address, doubles, push, push_u32, u32_list, u32s
 )
-from wgsdb.storage.file.pages cimport tick
-from wgsdb.storage.graph.view cimport FORWARD, Cursor, Graph, next_arc, open_arcs
+from wgsdb.storage.file.pages cimport Array, peek_at, tick
+from wgsdb.storage.graph.view cimport (
+    FORWARD, Cursor, Graph, next_arc, open_arcs, prefetch_arcs, prefetch_slot
+)
 
 from wgsdb.query.core.found import Found
 
@@ -241,6 +245,7 @@ cdef class Hierarchy:
             shortcut = (<Shortcut*>self.shortcuts.data)[self.shortcuts.size]
             self.records.read_header(shortcut.tail, &tail)
             self.records.read_header(shortcut.head, &head)
+            prefetch_arcs(self.graph, head.node, FORWARD)
             if not self.find_edge(tail.node, head.node, shortcut.weight, &edge):
                 self.split(shortcut, &tail, &head)
                 continue
@@ -267,8 +272,12 @@ cdef class Hierarchy:
     cdef int split(self, Shortcut shortcut, const Header* tail, const Header* head) except -1 nogil:
         cdef double first, second
         cdef uint32_t middle
+        cdef Header header
         cdef Py_ssize_t i
         self.records.common_lower(tail, head)
+        for i in range(self.records.ours.size):  # They lie far apart: overlap their cache misses.
+            prefetch_record(self.records.up, u32s(self.records.ours)[i])
+            prefetch_record(self.records.down, u32s(self.records.ours)[i])
         for i in reversed(range(self.records.ours.size)):
             middle = u32s(self.records.ours)[i]
             self.records.weight(middle, self.backward.side, tail.depth, &first)
@@ -276,10 +285,19 @@ cdef class Hierarchy:
                 continue
             self.records.weight(middle, self.forward.side, head.depth, &second)
             if first + second == shortcut.weight:
+                self.records.read_header(middle, &header)
+                prefetch(peek_at(self.records.lower, 4 * <size_t>header.lower))
+                prefetch_slot(self.graph, header.node, FORWARD)
                 (<Shortcut*>push(self.shortcuts))[0] = Shortcut(middle, shortcut.head, second)
                 (<Shortcut*>push(self.shortcuts))[0] = Shortcut(shortcut.tail, middle, first)
                 return 0
         return self.records.up.damaged("a shortcut stands for no path")
+
+
+cdef inline void prefetch_record(Array records, uint32_t place) noexcept nogil:
+    """Its first two cache lines, which hold most records whole."""
+    prefetch(peek_at(records, PLACE_BYTES * <size_t>place))
+    prefetch(peek_at(records, PLACE_BYTES * <size_t>place + 64))
 
 
 cdef inline void relax_arcs(
