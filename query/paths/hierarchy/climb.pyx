@@ -278,7 +278,7 @@ cdef class Hierarchy:
         for i in range(self.records.ours.size):  # They lie far apart: overlap their cache misses.
             prefetch_record(self.records.up, u32s(self.records.ours)[i])
             prefetch_record(self.records.down, u32s(self.records.ours)[i])
-        for i in reversed(range(self.records.ours.size)):
+        for i in range(self.records.ours.size):
             middle = u32s(self.records.ours)[i]
             self.records.weight(middle, self.backward.side, tail.depth, &first)
             if first > shortcut.weight:
