@@ -7,10 +7,10 @@ cimport cython
 from libc.math cimport INFINITY, nextafter
 
 from wgsdb.query.core.search cimport BATCH, distance_to, frontier, is_settled, relax, settle
-from wgsdb.query.core.workspace cimport Link, is_marked, unmark
+from wgsdb.query.core.workspace cimport Label, Link, is_marked, unmark
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport doubles, push, push_u32, u32_list, u32s
-from wgsdb.storage.graph.view cimport Cursor, Graph, exempt_only, next_arc
+from wgsdb.storage.graph.view cimport Cursor, Graph, exempt_only, next_arc, prefetch_heads
 
 from wgsdb.query.core.found import Found
 
@@ -123,8 +123,10 @@ cdef inline int advance(Search search, Search other, Meeting* best) except -1 no
     cdef Cursor cursors[BATCH]
     cdef Cursor arc
     cdef double start, distance, rest, beyond = frontier(other)
-    cdef int i
-    for i in range(search.open_batch(cursors)):
+    cdef int i, count = search.open_batch(cursors)
+    for i in range(count):
+        if i + 1 < count:  # The batch has prefetched only its own side's labels.
+            prefetch_heads(&cursors[i + 1], other.space.labels, sizeof(Label))
         arc = cursors[i]
         start = search.space.labels[arc.owner].distance
         while next_arc(search.graph, &arc):
