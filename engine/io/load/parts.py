@@ -82,7 +82,8 @@ class Parts:
             elif part == "kind" and getattr(load.options, f"{self._role}_are") is not None:
                 name = None
             else:
-                name = claimed(part, new) or free.get(usual(keyword, free) or "")
+                common = usual(keyword, free)
+                name = claimed(part, new) or (free.get(common) if common else None)
                 name = None if name and part == "cost" and _has_intervals(columns[name]) else name
             if name is not None:
                 self.named.setdefault(part, name)

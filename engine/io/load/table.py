@@ -203,7 +203,9 @@ class Table:
         self._set_aside(builder.scratch.keep(nodes), columns, places)
 
     def _set_aside(self, rows: int | Chunk, columns: dict[str, pa.Array], places: Any) -> None:
-        used = {*self.parts.named.values(), self._directions.column or ""}
+        used = set(self.parts.named.values())
+        if self._directions.column is not None:
+            used.add(self._directions.column)
         self._others.add(rows, columns, used, functools.partial(self._where, places))
 
     def _attributes(self, columns: dict[str, pa.Array], size: int) -> dict[str, pa.Array]:
@@ -211,9 +213,9 @@ class Table:
         parts, attributes = self.parts, {}
         if (kind := getattr(self.load.options, f"{self.role}_are")) is not None:
             attributes["kind"] = pa.repeat(kind, size)
-        elif (name := parts.named.get("kind", "")) in columns:
+        elif (name := parts.named.get("kind")) is not None and name in columns:
             attributes |= self._kinds(name, columns[name])
-        if (name := parts.named.get(self._measured, "")) in columns:
+        if (name := parts.named.get(self._measured)) is not None and name in columns:
             values = columns[name]
             if simple(parts.headers[name].name) != self._measured:
                 attributes[parts.stored_name(name)] = values

@@ -293,3 +293,14 @@ def test_a_scan_comes_back_from_another_process(make_db):
     db = make_db("a,b,1")
     with ProcessPoolExecutor(1) as pool:
         assert db.map("edges", [()], pool) == [list(db.edges())]
+
+
+def test_an_attribute_with_no_name_plays_no_part(make_db, tmp_path):
+    nodes = [{"data": {"id": "a", "": 7}}, {"data": {"id": "b"}}]
+    edges = [{"data": {"source": "a", "target": "b", "": "x"}}]
+    file = tmp_path / "graph.cyjs"
+    file.write_text(json.dumps({"elements": {"nodes": nodes, "edges": edges}}))
+    db = make_db(file)
+    node, edge = db.node("a"), db.edge(0)
+    assert (node.kind, node.text, node.cost, edge.kind) == (None, "", 1, None)
+    assert (list(node.attrs.values()), list(edge.attrs.values())) == ([7], ["x"])
