@@ -134,7 +134,9 @@ class DistanceQueries(Handle):
             graph = view(reader, filters)
             limit = cost_limit(graph, cutoff)
             ids: Any = s if is_many(s) else [s]
-            sources = graph.tables.numbers(sorted(ids, key=str) if isinstance(ids, set) else ids)
+            sources = graph.tables.numbers(
+                sorted(ids, key=str) if isinstance(ids, set | frozenset) else ids
+            )
             if not len(sources):
                 raise QueryError("no sources: name at least one node to start from")
             starts = memoryview(sources).cast("I").tolist()

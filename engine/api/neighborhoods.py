@@ -88,7 +88,9 @@ def _adjacent(graph: Graph, node: Id, edges: bool) -> Vector:
 
 def _numbers(graph: Graph, name: str, given: Any) -> Vector:
     ids = given if is_many(given) else [given]
-    numbers = graph.tables.numbers(sorted(ids, key=str) if isinstance(ids, set) else ids)
+    numbers = graph.tables.numbers(
+        sorted(ids, key=str) if isinstance(ids, set | frozenset) else ids
+    )
     if not len(numbers):
         raise QueryError(f"{name} is empty: name at least one node")
     return numbers

@@ -133,7 +133,7 @@ class ReachQueries(Handle):
         with self._read(timeout) as reader:
             admitted, number = make_filter(reader, low, high, on, None), tables_of(reader).number
             source, target, column = number(s), number(t), ordered_column(reader.catalog, on)
-            index = use_index(reader, "auto", column, sides_of(admitted))
+            index = use_index(reader, "auto", column, sides_of(admitted)) if kinds is None else None
             graph = unbounded_view(reader, _others(kinds, directed, conditions))
             walker = Walker(graph, column, "bidirectional", index, hop_limit(max_hops))
             found = walker.witness(source, target, *key_range(admitted))

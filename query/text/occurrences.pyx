@@ -56,14 +56,15 @@ def accompanied(Vector anchors, Vector others, uint64_t reach):
 def nodes_of(Reader reader, Vector postings):
     """The nodes (uint32, ascending) that have one of the postings."""
     cdef Vector nodes = Vector(4)
-    cdef uint32_t node
+    cdef uint32_t node, highest = 0
     cdef Py_ssize_t i
     with nogil:
         for i in range(postings.size):
             node = (<const uint64_t*>postings.data)[i] >> 32
+            highest = max(highest, node)
             if not nodes.size or u32s(nodes)[nodes.size - 1] != node:
                 push_u32(nodes, node)
-    if nodes.size and u32s(nodes)[nodes.size - 1] >= reader.catalog.node_rows:
+    if nodes.size and highest >= reader.catalog.node_rows:
         raise CorruptError("the keyword index is damaged: a word is held by no node")
     return nodes
 

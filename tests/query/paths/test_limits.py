@@ -227,3 +227,9 @@ def test_a_cost_that_was_given_is_within_itself_as_a_cutoff(make_db):
         cost = db.distance(s, t)
         assert db.path(s, t, cutoff=cost) and t in db.distances(s, cutoff=cost)
         assert db.distance_matrix([s, t], [t], cutoff=cost)[0, 0] == pytest.approx(cost)
+
+
+def test_a_frozenset_of_seeds_is_ordered_as_a_set_is(make_db):
+    names = list("abcdefgh")
+    db = make_db([(name, "hub", 1) for name in names])
+    assert list(db.neighborhood(frozenset(names)).seeds) == names

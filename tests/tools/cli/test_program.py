@@ -217,3 +217,9 @@ def test_saving_the_demo_overwrites_nothing(tmp_path):
     assert run("demo", "--save", path).status == 0
     assert "exists already" in run("demo", "--save", path).err
     assert ask(path, "info")["result"]["edges"] == ask("demo", "info")["result"]["edges"]
+
+
+def test_a_prize_for_a_file_of_nodes_is_refused(demo, tmp_path):
+    (tmp_path / "names.txt").write_text("London\nParis\n")
+    done = run(demo, "prize-tree", f"@{tmp_path}/names.txt=5")
+    assert done.status != 0 and "names one node" in done.err

@@ -106,6 +106,8 @@ def prize_tree(
     if pairs:
         names = _Terminal().resolve(db, tuple(pair.rpartition("=")[0] or pair for pair in pairs))
         values = [_prize(pair.rpartition("=")[2], f"{pair!r} is not NODE=PRIZE") for pair in pairs]
+        if len(names) != len(values):
+            raise click.UsageError("NODE=PRIZE names one node; for a file, use --prizes")
         given = _Pairs(zip(names, values, strict=True))
     elif prizes is not None and _is_file(prizes):
         given = _read_prizes(os.path.expanduser(prizes.removeprefix("@")))

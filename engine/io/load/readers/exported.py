@@ -27,7 +27,7 @@ from wgsdb.storage.errors import Error, InputError
 from wgsdb.storage.graph.values import pack_value
 
 # The options that leave every column as it was exported.
-_NEUTRAL = ("directed", "merge", "skip_bad", "weight_transform", "cost_transform")
+_NEUTRAL = ("directed", "merge", "order", "skip_bad", "weight_transform", "cost_transform")
 _HEADER = re.compile(rb'(?:"[^"]*"|[^"\n])*\n')
 
 

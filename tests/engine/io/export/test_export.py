@@ -272,3 +272,12 @@ def test_ranked_results_become_a_data_frame(make_db):
         [2, 5, list("ac")],
     ]
     assert list(db.paths("a", "x").to_pandas()) == ["rank", "cost", "nodes", "edges"]
+
+
+def test_an_export_reloads_exactly_in_any_order(make_db, tmp_path):
+    db = make_db("a,b,1")
+    with db.write() as tx:
+        tx.update_edge(0, type="road")
+    db.export(tmp_path / "g.csv")
+    again = make_db(tmp_path / "g.csv", order="input")
+    assert (again.edge(0).kind, again.edge(0).attrs) == (None, {"type": "road"})
