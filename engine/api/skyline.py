@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Unpack
 
-from wgsdb.api.trees import Terminal, terminal_groups
+from wgsdb.api.trees import Terminal
 from wgsdb.arguments import check_choice, memory_limit, not_negative, offers, whole_number
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, edge_cost, view
+from wgsdb.planning.terminals import terminal_groups
 from wgsdb.query.core.budget import MAX_MEMORY, Budget
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.negative import refuse_negative

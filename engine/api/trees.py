@@ -19,8 +19,7 @@ from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, view
 from wgsdb.planning.indexes import covers, find_index
 from wgsdb.planning.names import Kinds, kind_codes
-from wgsdb.planning.terminals import checked_prize, computed_prizes, named_prizes
-from wgsdb.planning.terminals import terminal_groups as terminal_groups
+from wgsdb.planning.terminals import checked_prize, computed_prizes, named_prizes, terminal_groups
 from wgsdb.query.core.budget import Budget
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.outcome import Outcome

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from wgsdb.io.transforms import TRANSFORMS, store_column
 from wgsdb.planning.expressions import compile_term
 from wgsdb.planning.filters import Params
+from wgsdb.storage.bulk.column import NO_INT
 from wgsdb.storage.containers.scratch import Scratch
 from wgsdb.storage.edit.editor import GraphEditor
 from wgsdb.storage.errors import InputError, NotFound, UnknownName
@@ -35,7 +36,6 @@ from wgsdb.storage.graph.numpy_rows import blocks, read_values
 from wgsdb.storage.graph.tables import tables_of
 from wgsdb.storage.progress import Progress
 
-NO_INT = np.iinfo(np.int64).min
 _STORED: dict[str, ColumnType] = {"bool": "int", "int": "int", "time": "time"}
 
 

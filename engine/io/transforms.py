@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from wgsdb.io.load.job import Options
 from wgsdb.records import Records
+from wgsdb.storage.bulk.column import NO_INT
 from wgsdb.storage.bulk.replace_column import replace_column
 from wgsdb.storage.containers.scratch import Scratch
 from wgsdb.storage.errors import InputError
@@ -91,7 +92,7 @@ def store_column(
         block = values[rows]
         block[~live] = 1  # The default, which removed rows keep.
         if name == COST:
-            bad = ~np.isfinite(block) if type == "float" else block == np.iinfo(np.int64).min
+            bad = ~np.isfinite(block) if type == "float" else block == NO_INT
             problem = "and every node needs a cost (a probability of 0 gives none)"
             _refuse(reader, of_nodes, rows, np.where(bad, np.nan, block), bad, problem)
         elif type == "float":

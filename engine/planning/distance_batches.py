@@ -101,14 +101,11 @@ class DistanceBatch:
         return np.ascontiguousarray(found.T) if backward else found
 
     def _rows_by(self, finder: Finder) -> NDArray[np.float64]:
+        found = _empty_matrix(len(self._starts), len(self._ends))
         if hasattr(finder, "fill_rows"):  # It shares the work of a row.
-            found = _empty_matrix(len(self._starts), len(self._ends))
             finder.fill_rows(self._starts, self._ends, found)
             return found
-        found, step = (
-            _empty_matrix(len(self._starts), len(self._ends)),
-            CELLS // (len(self._ends) + 1) + 1,
-        )
+        step = CELLS // (len(self._ends) + 1) + 1
         for first in range(0, len(self._starts), step):
             some = self._starts[first : first + step]
             pairs = np.repeat(some, len(self._ends)), np.tile(self._ends, len(some))

@@ -82,12 +82,14 @@ class Lookup:
         With `slips`, even a word that the index has may be a misspelling of another.
         """
         words = dict.fromkeys(self._words[run.start : run.stop])
+        if len(words) != len(run):
+            return None
         find = one_slip_away if slips else variants
         spellings = [list(find(self._reader, word)) for word in words]
         anchors, *others = sorted(map(self._index.read_any, spellings), key=len)
         for postings in others:
             anchors = accompanied(anchors, postings, len(run))
-        return self._graded(anchors, spellings, kinds) if len(words) == len(run) else None
+        return self._graded(anchors, spellings, kinds)
 
     def spelled(self, nodes: list[int], typed: str) -> list[int]:
         """Those whose text has the very capitals and accents that were typed, if any were."""

@@ -52,10 +52,5 @@ cdef void merge_sort(Entry* entries, Py_ssize_t count, Entry* spare) noexcept no
     memcpy(entries + left + right - half, spare + left, (half - left) * sizeof(Entry))
 
 
-def key_of_float(double value):
-    """The order-preserving integer of a float, as columns and indexes compare it."""
-    return float_key(value)
-
-
 def float_of_key(int64_t key):
     return key_float(key)

@@ -125,11 +125,6 @@ class Writer:
         """Add a contiguous buffer to the end of an array, which is created if need be."""
         self.write(name, self.catalog.size(name), data)
 
-    def extend(self, name: str, size: int, filler: bytes = b"\0") -> None:
-        """Repeat `filler` at the end of an array until it has at least `size` bytes."""
-        while (missing := size - self.catalog.size(name)) > 0:
-            self.append(name, filler * (min(missing, 1024 * PAGE_BYTES) // len(filler)))
-
     def write(self, name: str, offset: int, data: Any) -> None:
         """Put a contiguous buffer at `offset`, which is at most the array's size."""
         view = memoryview(data)

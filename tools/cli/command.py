@@ -149,15 +149,8 @@ class _Output:
 
     @property
     def form(self) -> str:
-        return (
-            "json"
-            if self.as_json
-            else "csv"
-            if self.as_csv
-            else "facts"
-            if self.as_facts
-            else "text"
-        )
+        forms = {"json": self.as_json, "csv": self.as_csv, "facts": self.as_facts}
+        return next((form for form, given in forms.items() if given), "text")
 
 
 @dataclass

@@ -11,7 +11,7 @@ from wgsdb.tools.experiments import workloads
 from wgsdb.tools.experiments.settings import Settings
 from wgsdb.tools.experiments.workloads import Query, Sampler
 
-INDEXES = ("mst", "edge", "balanced", "span", "blinks", "hubs", "hierarchy")
+INDEXES = wgsdb.methods("create_index")
 # These take exponential time, so they run only when they are asked for.
 _ON_REQUEST = ("exhaustive",)
 

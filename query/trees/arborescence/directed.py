@@ -121,10 +121,7 @@ class DirectedProblem(Problem):
                     if is_last or not timed:
                         break
             finally:
-                bound = self.cost if search.proven else search.bound
-                if not region.covers(self.cost):
-                    bound = min(bound, below(region.reach, self.graph.integral))
-                self.bound = max(self.bound, min(bound, self.cost))
+                self._raise_to(self.cost if search.proven else search.bound)
         if insist and not self.proven:
             raise TooLarge(
                 f"method 'exact' cannot prove a tree within max_memory={self.budget.max_memory} "

@@ -63,6 +63,10 @@ class Problem:
         """Take in that no tree of an instance of the region beats both `bound` and the best."""
         if bound < self.cost or is_coarse(instance, self.cost):
             bound = instance.surely(min(bound, self.cost))
+        self._raise_to(bound)
+
+    def _raise_to(self, bound: float) -> None:
+        """Take in a bound that holds for the trees inside the region."""
         if not self.region.covers(self.cost):
             bound = min(bound, below(self.region.reach, self.graph.integral))
         self.bound = max(self.bound, min(bound, self.cost))

@@ -1,6 +1,6 @@
 """Every number that steers the solver. None affects what is proven, only how soon.
 
-They were chosen by hand on Tracks 1 and 3 of PACE 2018; `tools/bench/trees.py` holds Track 2 out.
+They were tuned on Tracks 1 and 3 of PACE 2018; `tools/bench/trees.py` holds Track 2 out.
 Those under "Reading" were chosen on DBLP and grids, and those under "Prizes" on the sets JMP and
 CRR of the 11th DIMACS Challenge.
 A step is about the work of one arc. A pair is a range that a number is drawn from at random.
