@@ -1,6 +1,7 @@
 """The program on a real pseudo-terminal, seen through a terminal emulator."""
 
 import os
+import signal
 import sys
 import time
 
@@ -17,7 +18,14 @@ class Terminal:
         env = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
         env |= {"TERM": "xterm", "PYTHONUTF8": "1", "PROMPT_TOOLKIT_NO_CPR": "1"} | variables
         arguments = ["-m", "wgsdb", *map(str, words)]
-        self.child = pexpect.spawn(sys.executable, arguments, env=env, dimensions=(60, columns))
+        self.child = pexpect.spawn(
+            sys.executable,
+            arguments,
+            env=env,
+            dimensions=(60, columns),
+            # Tests that run in a shell's background would pass on that Ctrl-C is ignored.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
         self.screen = pyte.Screen(columns, 60)
         self.raw, self._stream = b"", pyte.ByteStream(self.screen)
 
