@@ -10,6 +10,7 @@ from pyarrow import compute, csv
 
 import wgsdb
 from wgsdb.tools.bench._harness import Array, scipy_matrix
+from wgsdb.tools.bench._timing import Side
 from wgsdb.tools.experiments import FAMILIES, Query, Settings
 from wgsdb.tools.experiments.workloads import Sampler
 from wgsdb.tools.generate import Recipe
@@ -100,11 +101,11 @@ def whole(query: Callable[..., Any], **keywords: Any) -> Callable[..., Any]:
     return ask
 
 
-def index_pages(db: wgsdb.Database, index: str, ask: Callable[..., Any], queries: Any) -> list[int]:
-    """How many pages of an index each query reads."""
+def pages_read(db: wgsdb.Database, ask: Side, queries: Any, index: str | None = None) -> list[int]:
+    """How many pages each query reads: in all, or of one index."""
     counts = []
     for query in queries:
         with db.measure() as io:
             ask(*query)
-        counts.append(io.by_structure.get(index, 0))
+        counts.append(io.pages if index is None else io.by_structure.get(index, 0))
     return counts

@@ -28,11 +28,17 @@ PEERS = (
 )
 # The files of each real graph, and the options that load it.
 REAL: dict[str, tuple[str, dict[str, Any]]] = {
+    "Bitcoin OTC": (
+        "temporal/soc-sign-bitcoinotc.csv.gz",
+        {"columns": ["source", "target", "rating", "time"]},
+    ),
     "Chicago Regional": ("roads/chicago_regional.csv.gz", {"directed": True}),
     "Chicago Sketch": ("roads/chicago.csv", {"directed": True}),
     "Chinook": ("chinook/Chinook_Sqlite.sqlite.gz", {}),
+    "CollegeMsg": ("temporal/CollegeMsg.txt.gz", {"columns": ["source", "target", "time"]}),
     "DBLP": ("dblp/edges.csv.gz dblp/nodes.csv.gz", {}),
     "New York": ("roads/dimacs9/USA-road-d.NY.gr.gz", {}),
+    "north-eastern USA": ("roads/dimacs9/NE.gr.xz", {}),
     "Oldenburg": ("roads/OL.cedge", {"columns": ["id", "source", "target", "weight"]}),
     "OpenFlights": (
         "openflights/routes.csv.gz openflights/airports.csv.gz",

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 import wgsdb
-from wgsdb.tools.bench._harness import Bench
+from wgsdb.tools.bench._harness import REAL, Bench
 from wgsdb.tools.experiments import Settings, reproduce
 from wgsdb.tools.experiments.claims import AGREES, DISAGREES
 from wgsdb.tools.experiments.papers import run_study
@@ -20,17 +20,17 @@ from wgsdb.tools.experiments.results import Row
 from wgsdb.tools.experiments.studies import PAPERS
 
 SEEDS = range(5)
-# For `reach`: a file, its columns, and the rounded value on which ranges are asked.
-RANGED = [
-    ("temporal/CollegeMsg.txt.gz", "source target time", "round(time / 86400)"),
-    ("temporal/soc-sign-bitcoinotc.csv.gz", "source target rating time", "round(time / 604800)"),
-    ("roads/OL.cedge", "id source target weight", "round(weight / 10)"),
-]
-# A folder of edges and nodes, a family, which of its paper's experiments, and the settings.
+# For `reach`: each graph, and the rounded value on which ranges are asked.
+RANGED = {
+    "CollegeMsg": "round(time / 86400)",
+    "Bitcoin OTC": "round(time / 604800)",
+    "Oldenburg": "round(weight / 10)",
+}
+# A graph, a family, which of its paper's experiments, and the settings.
 LABELLED = [
-    ("dblp", "steiner", 0, Settings(15, terminals=3)),
-    ("dblp", "keyword", 0, Settings(12)),
-    ("wordnet", "steiner", 2, Settings(12, taxonomy=["hypernym", "instance_hypernym"])),
+    ("DBLP", "steiner", 0, Settings(15, terminals=3)),
+    ("DBLP", "keyword", 0, Settings(12)),
+    ("WordNet", "steiner", 2, Settings(12, taxonomy=["hypernym", "instance_hypernym"])),
 ]
 
 
@@ -63,14 +63,13 @@ def _under_seeds(bench: Bench, family: str) -> None:
 
 
 def _on_real_graphs(bench: Bench) -> None:
-    for file, columns, value in RANGED:
-        with bench.load(bench.data(file), columns=columns.split(), directed=False) as db:
+    for graph, value in RANGED.items():
+        with bench.real(graph, directed=False) as db:
             db.derive("rounded", expression=value)
-            _print_study(file, db, "reach", 0, Settings(on="rounded"))
-    for folder, family, study, settings in LABELLED:
-        edges, nodes = (bench.data(f"{folder}/{part}.csv.gz") for part in ("edges", "nodes"))
-        with bench.load(edges, nodes, directed=folder == "wordnet") as db:
-            _print_study(folder, db, family, study, settings)
+            _print_study(REAL[graph][0], db, "reach", 0, Settings(on="rounded"))
+    for graph, family, study, settings in LABELLED:
+        with bench.real(graph, directed=graph == "WordNet") as db:
+            _print_study(graph.lower(), db, family, study, settings)
 
 
 def _print_study(

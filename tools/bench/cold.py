@@ -12,7 +12,7 @@ from statistics import fmean
 from typing import Any
 
 import wgsdb
-from wgsdb.tools.bench._graphs import drawn, node_groups, whole
+from wgsdb.tools.bench._graphs import drawn, node_groups, pages_read, whole
 from wgsdb.tools.bench._harness import Bench, agree
 from wgsdb.tools.bench._installations import Remote, installations
 from wgsdb.tools.bench._timing import Timed, cold, duration, warm
@@ -55,11 +55,8 @@ def run(bench: Bench) -> None:
 
 
 def _family(bench: Bench, db: wgsdb.Database, what: str, queries: list[Query]) -> None:
-    ask, pages = whole(partial(Query.ask, db=db)), []
-    for query in queries:
-        with db.measure() as io:
-            ask(query)
-        pages.append(io.pages)
+    ask = whole(partial(Query.ask, db=db))
+    pages = pages_read(db, ask, zip(queries))
     disk, cache = bench.by_turns(cold(db, ask), warm(ask), queries=list(zip(queries)), rounds=4)
     detail = f"the median of {len(queries)} queries; a mean of {fmean(pages):,.0f} pages"
     bench.ratio(f"{what}, cold over warm", disk.typical(), cache.typical(), detail)

@@ -4,7 +4,7 @@ from functools import partial
 from statistics import mean
 
 import wgsdb
-from wgsdb.tools.bench._graphs import Dijkstra, index_pages, node_groups
+from wgsdb.tools.bench._graphs import Dijkstra, node_groups, pages_read
 from wgsdb.tools.bench._harness import Bench, agree
 
 SEARCHES = 20
@@ -34,5 +34,5 @@ def _measure(bench: Bench, name: str, db: wgsdb.Database, targets: bool) -> None
     agree(ours.answers[0][:SEARCHES], peer.answers[0], "distance")
     what, least = f"{name}: distance, times faster than a Dijkstra", 500 if targets else None
     bench.ratio(what, peer / SEARCHES, ours / len(pairs), at_least=least)
-    pages = mean(index_pages(db, "hubs", db.distance, pairs[:1000]))
+    pages = mean(pages_read(db, db.distance, pairs[:1000], "hubs"))
     bench.report(f"{name}: label pages", pages, at_most=6 if targets else None)

@@ -5,6 +5,7 @@ import random
 from collections.abc import Callable
 from functools import partial
 
+from wgsdb.tools.bench._graphs import pages_read
 from wgsdb.tools.bench._harness import Bench
 
 PAGE, PRIZE = 4096, 600
@@ -26,10 +27,6 @@ def run(bench: Bench) -> None:
     }
     total = db.info()["bytes"] / PAGE
     for name, call in local.items():
-        most = 0
-        for nodes in groups:
-            with db.measure() as io:
-                call(nodes)
-            most = max(most, io.pages)
+        most = max(pages_read(db, call, zip(groups)))
         detail, target = f"at most {most} of {total:,.0f} pages", None if "prize" in name else 2
         bench.report(f"{name}, 20 steps apart, % of the file", 100 * most / total, detail, target)

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 import wgsdb
-from wgsdb.tools.bench._graphs import COLUMNS, edge_arrays, index_pages
+from wgsdb.tools.bench._graphs import COLUMNS, edge_arrays, pages_read
 from wgsdb.tools.bench._harness import Array, Bench, agree, scipy_matrix
 from wgsdb.tools.bench._timing import duration, timed
 from wgsdb.tools.generate import Recipe
@@ -132,7 +132,7 @@ def pages(db: wgsdb.Database, rows: list[tuple[Any, ...]], method: str) -> list[
     def ask(s: int, t: int, low: float, high: float) -> bool:
         return db.reachable(s, t, low=low, high=high, method=method)
 
-    return index_pages(db, method, ask, rows)
+    return pages_read(db, ask, rows, method)
 
 
 def networkx_query(edges: Edges) -> Callable[..., bool]:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 import wgsdb
-from wgsdb.tools.bench._graphs import index_pages, node_groups
+from wgsdb.tools.bench._graphs import node_groups, pages_read
 from wgsdb.tools.bench._harness import Bench, agree
 from wgsdb.tools.bench._timing import Side, apart, cold, duration, timed, warm
 
@@ -94,7 +94,7 @@ def _compare(
     )
     ends, rows = (np.transpose(some).tolist() for some in (pairs, their_pairs))
     race("1,000 by 1,000", partial(db.distance_matrix, *ends), partial(peer.matrix, *rows), 0.25)
-    pages = mean(index_pages(db, "hierarchy", db.distance, pairs[:200]))
+    pages = mean(pages_read(db, db.distance, pairs[:200], "hierarchy"))
     bench.report(f"{title}, index pages of a distance", pages, at_most=80)
 
 
@@ -139,9 +139,7 @@ def _locate(bench: Bench, db: wgsdb.Database) -> None:
 
 def _large(bench: Bench) -> None:
     what = "Chicago Sketch" if bench.quick else "north-eastern USA"
-    with (
-        bench.real(what) if bench.quick else bench.load(bench.data("roads/dimacs9/NE.gr.xz")) as db
-    ):
+    with bench.real(what) as db:
         weights = np.random.default_rng(4).integers(1, 1000, db.info()["edges"])
         db.set_column("weight", dict(enumerate(weights.tolist())))
         seconds, peak = apart(_build, db.file)

@@ -78,9 +78,9 @@ def against_networkx(bench: Bench) -> None:
 def with_timeout(bench: Bench, name: str, instances: list[Instance], most: float | None) -> None:
     ratios, proven, longest, what = [], 0, 0.0, f"{name}, timeout={TIMEOUT}"
     for db, instance in loaded(bench, instances):
-        (run,) = bench.by_turns(partial(db.connect, timeout=TIMEOUT), rounds=1, warm_up=False)
-        ratios.append(instance.judge(run.answers[0]))
-        proven, longest = proven + run.answers[0].exact, max(longest, run.median)
+        seconds, trees = timed(db.connect, timeout=TIMEOUT)
+        ratios.append(instance.judge(trees))
+        proven, longest = proven + trees.exact, max(longest, seconds)
     report_costs(bench, what, ratios, f"{proven} proven optimal", most)
     bench.report(f"{what}, the longest time over the timeout", longest / TIMEOUT, at_most=1.1)
 

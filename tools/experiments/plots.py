@@ -85,7 +85,7 @@ class _Plots:
     def all(self) -> Iterator[Plot]:
         table = self._table
         for point in self._points:
-            if any(row.get(self._sweep) == point for row in table.curves):
+            if any(table.point_of(row) == point for row in table.curves):
                 yield self._miss_curves(point)
         if any(row.get("pages") for row in table.rows):
             yield self._structures()
@@ -97,10 +97,11 @@ class _Plots:
 
     def _miss_curves(self, point: Any) -> Plot:
         figure, axes = _figure()
-        settings = self._table.setup.get("settings", {})
-        curves = [row for row in self._table.curves if row.get(self._sweep) == point]
+        table = self._table
+        settings = table.setup.get("settings", {})
+        curves = [row for row in table.curves if table.point_of(row) == point]
         sizes = sorted({row["buffer"] for row in curves})
-        rows = [row for row in self._table.rows if row.get(self._sweep) == point and row["done"]]
+        rows = [row for row in table.rows if table.point_of(row) == point and row["done"]]
         is_log = _spans_far(_values(curves, "misses"))
         for row in rows:
             own = [each for each in curves if each["method"] == row["method"]]

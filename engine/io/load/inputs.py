@@ -14,16 +14,12 @@ import pyarrow as pa
 from wgsdb.display import counted
 from wgsdb.io.bundle import description_path
 from wgsdb.io.load import registry
-from wgsdb.io.load.infer.roles import MissingColumn
+from wgsdb.io.load.infer.roles import PICKS, MissingColumn
 from wgsdb.io.load.job import EdgesFirst, Load, Role, flag, picks, shown
 from wgsdb.io.load.rows import BATCH_ROWS
 from wgsdb.io.load.source import open_source, path_of
 from wgsdb.storage.errors import InputError
 
-_PICKS = {
-    "edges": ("source", "target", "weight", "edge_kind"),
-    "nodes": ("id", "kind", "text", "cost"),
-}
 # The options that only some readers have a use for.
 _TEXT_TABLES = {"delimited", "labelled_matrix", "excel"}
 _TABLES = {"delimited", "excel", "frames", "parquet", "matrices", "exported"}
@@ -131,7 +127,7 @@ def _give_kind(load: Load, new: range) -> None:
 def _check_options(load: Load) -> None:
     """No option is ignored in silence, and none leaves out most of a file."""
     report = load.report
-    for role, keywords in _PICKS.items():
+    for role, keywords in PICKS.items():
         if not any(table.role == role for table in report.tables):
             for keyword in keywords:
                 if getattr(load.options, keyword) is not None:

@@ -17,6 +17,9 @@ OTHERS: dict[Role, dict[str, str]] = {
     "edges": {"weight": "weight", "kind": "edge_kind"},
     "nodes": {"kind": "kind", "cost": "cost"},
 }
+# Every keyword that picks from such a table. Text is no one part, since it may join columns.
+PICKS = {role: [*KEYS[role], *OTHERS[role].values()] for role in KEYS}
+PICKS["nodes"].append("text")
 
 
 class MissingColumn(NotFound, InputError):
