@@ -18,10 +18,11 @@ LONG = 12
 
 def abridged(scene: Scene) -> tuple[list[Id], dict[int, Link]]:
     """The scene's nodes and links, with one link for the inside of each long run."""
-    degrees = Counter(end for edge in scene.edges for end in (edge.source, edge.target))
-    links, hidden = dict(scene.links), set[Id]()
+    links, hidden = scene.labelled_links(), set[Id]()
+    shown = [link.edge for link in links.values()]
+    degrees = Counter(end for edge in shown for end in (edge.source, edge.target))
     plain = {id for id, degree in degrees.items() if degree == 2} - {*scene.marks, scene.start}
-    for nodes, edges in components(scene.nodes, scene.edges):
+    for nodes, edges in components(scene.nodes, shown):
         if all(degrees[id] <= 2 for id in nodes):
             continue
         inner = [edge for edge in edges if edge.source in plain and edge.target in plain]

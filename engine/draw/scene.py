@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from wgsdb.display import printable
 from wgsdb.draw import captions, elements
 from wgsdb.draw.drawable import Drawable
@@ -14,17 +16,20 @@ LISTED = 12
 
 
 class Scene:
-    """`edges` has the `edge` of each link, and `links` has the link under that edge's id."""
-
     def __init__(self, answer: Drawable, colours: dict[str | None, Colour]) -> None:
         self.answer, self.nodes, self.marks = answer, list(answer.details), captions.marks(answer)
         self.start = answer._start()
         self.colours = {id: colours[node.kind] for id, node in answer.details.items()}
         self._numbers = {id: number for number, id in enumerate(self.nodes)}
-        self._labels = captions.short_edge_labels(answer)
         self.pairs = pairs_of(answer)
-        self.links = links_of(answer, self._labels, PARALLEL, captions.cut)
-        self.edges = [link.edge for link in self.links.values()]
+
+    @cached_property
+    def _labels(self) -> dict[int, str]:
+        return captions.short_edge_labels(self.answer)
+
+    def labelled_links(self) -> dict[int, Link]:
+        """Each link, under the id of its `edge`."""
+        return links_of(self.answer, self._labels, PARALLEL, captions.cut)
 
     def link(self, edges: list[Edge]) -> Link:
         return link_of(self.answer, edges)

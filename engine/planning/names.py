@@ -19,11 +19,15 @@ def public_name(column: str) -> str:
     return column.removeprefix("edge.")
 
 
+def column_behind(catalog: Catalog, name: str) -> str | None:
+    """The stored column of a whole name, such as `edge.km`, which may be a second name."""
+    return catalog.aliases.get(name, name if name in catalog.columns else None)
+
+
 def stored_column(catalog: Catalog, name: str) -> str:
     """The stored column that users call `name`: an edge's, or with `node.` a node's."""
-    for column in (f"edge.{name}", str(name)):
-        if column in catalog.columns or column in catalog.aliases:
-            return catalog.aliases.get(column, column)
+    if column := column_behind(catalog, f"edge.{name}") or column_behind(catalog, str(name)):
+        return column
     known = list(map(public_name, columns_of(catalog)))
     hint = did_you_mean(name, known) or f"; the columns are {', '.join(known)}"
     raise NotFound(f"no column {name!r}{hint}")

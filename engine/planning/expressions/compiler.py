@@ -12,6 +12,7 @@ from wgsdb.planning.expressions import terms
 from wgsdb.planning.expressions.comparisons import comparison, membership
 from wgsdb.planning.expressions.syntax import MAX_LENGTH, Source
 from wgsdb.planning.expressions.terms import NOTHING, NUMBERS, Term, constant, truth
+from wgsdb.planning.names import column_behind
 from wgsdb.records import columns_of
 from wgsdb.storage.errors import QueryError, UnknownName
 from wgsdb.storage.file.catalog import ORDERED_TYPES
@@ -215,9 +216,9 @@ class Compiler:
     def _lookup(self, node: ast.expr, table: str, written: str) -> Term:
         """A name in backticks is a column before it is one of the built-in names."""
         catalog, name = self._reader.catalog, written.replace("`", "")
-        columns = columns_of(catalog, f"{table}.")
-        name = name if name in columns else name.removeprefix(f"{table}.")
-        column = columns.get(name)
+        if (column := column_behind(catalog, f"{table}.{name}")) is None:
+            name = name.removeprefix(f"{table}.")
+            column = column_behind(catalog, f"{table}.{name}")
         if name in BUILT_IN[table] and (column is None or "`" not in written):
             if name == "id" and table == "node":
                 return Term(Expression("id"), "any")
