@@ -78,6 +78,16 @@ def switch(name: str, value: Any) -> bool:
     return bool(value)
 
 
+def is_on(name: str, value: Any) -> bool:
+    """A `switch` that None turns off."""
+    return value is not None and switch(name, value)
+
+
+def is_word(value: Any, word: str) -> bool:
+    """`value == word`, of a value that is not checked yet, and so may be an array."""
+    return isinstance(value, str) and value == word
+
+
 def is_number(value: Any) -> bool:
     return hasattr(value, "__float__") and getattr(value, "ndim", 0) == 0
 

@@ -10,6 +10,7 @@ GEOGRAPHIC = (
     ("lat", "latitude", "stop_lat"),
 )
 PLANAR = ("x",), ("y",)
+COORDINATES = frozenset(name for names in GEOGRAPHIC + PLANAR for name in names)
 
 
 def coordinate_names(columns: Iterable[str], planar: bool = False) -> tuple[str, str] | None:

@@ -8,12 +8,14 @@ from __future__ import annotations
 import math
 import re
 import threading
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
 from wgsdb.arguments import did_you_mean as did_you_mean
+from wgsdb.coordinates import COORDINATES as COORDINATES
+from wgsdb.coordinates import coordinate_names as coordinate_names
 from wgsdb.records import Node
 
 # A line is a list of (role, text). The roles are "heading", "id", "text", "mark", "value",
@@ -84,6 +86,12 @@ def jsonable(value: Any) -> Any:
 def counted(count: int, noun: str) -> str:
     """Such as "1 edge" or "1,200 edges"."""
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def some(names: Sequence[str], most: int) -> str:
+    """The first names, and a count of the others, as in "a, b and 3 more"."""
+    listed = ", ".join(names[:most])
+    return f"{listed} and {len(names) - most:,} more" if len(names) > most else listed
 
 
 def name_and_text(node: Node) -> tuple[str, str]:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import Unpack
 
-from wgsdb.arguments import check_choice, fraction, hop_limit, offers
+from wgsdb.arguments import check_choice, fraction, hop_limit, is_word, offers
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, view
 from wgsdb.planning.names import Kinds, kind_codes
@@ -55,7 +55,7 @@ class PathQueries(Handle):
             limit = cost_limit(graph, cutoff)
             source, target = graph.tables.number(s), graph.tables.number(t)
             graph = graph.exempting((source, target))
-            if method == "auto" and ruled_out(graph, source, target):
+            if is_word(method, "auto") and ruled_out(graph, source, target):
                 return None
             finder = index_finder(graph, method, max_hops)
             if max_hops is not None:

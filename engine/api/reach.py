@@ -8,7 +8,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Unpack
 
-from wgsdb.arguments import check_choice, hop_limit, offers
+from wgsdb.arguments import check_choice, hop_limit, is_on, offers
 from wgsdb.handle import Handle
 from wgsdb.planning.bounds import Bound
 from wgsdb.planning.filters import Conditions, Filters, make_filter, view
@@ -160,6 +160,7 @@ class ReachQueries(Handle):
         The answer is a value of the column `on` within `[low, high]`, or None if no bound will
         do. A node needs no edge to reach itself, which gives `-inf` (if `widest`, `inf`).
         """
+        widest = is_on("widest", widest)
         with self._read(timeout) as reader:
             admitted, number = make_filter(reader, low, high, on, None), tables_of(reader).number
             source, target, column = number(s), number(t), ordered_column(reader.catalog, on)

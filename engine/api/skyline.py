@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Unpack
 
 from wgsdb.api.trees import Terminal
-from wgsdb.arguments import check_choice, count_limit, not_negative, offers
+from wgsdb.arguments import check_choice, count_limit, is_word, not_negative, offers
 from wgsdb.handle import Handle
 from wgsdb.planning.filters import Filters, edge_cost, view
 from wgsdb.planning.terminals import terminal_groups
@@ -14,10 +14,10 @@ from wgsdb.query.core.budget import MAX_MEMORY
 from wgsdb.query.core.found import Found
 from wgsdb.query.core.negative import refuse_negative
 from wgsdb.query.core.outcome import Outcome
-from wgsdb.records import Id
+from wgsdb.records import Id, columns_of
 from wgsdb.results.answers import Answers
 from wgsdb.results.ranked import Ranked
-from wgsdb.storage.errors import QueryError
+from wgsdb.storage.errors import QueryError, UnknownName
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.graph.expression import Cost
 from wgsdb.storage.graph.tables import tables_of
@@ -31,6 +31,7 @@ A = TypeVar("A", bound="IntervalAnswer")
 Columns = str | Sequence[str]
 METHODS = ("auto", "exact", "skynet", "exhaustive")
 PARETO_METHODS = ("auto", "exact", "exhaustive")
+USUAL = {"interval": ("low", "high"), "weights": ("time", "length")}
 
 
 class SkylineQueries(Handle):
@@ -184,7 +185,7 @@ class _Asked(NamedTuple):
 
         check_choice("method", self.method, METHODS)
         check_choice("order", self.order, (*PARTIAL_ORDERS, *TOTAL_ORDERS))
-        if self.method != "skynet" and (self.relaxation, self.cycles) != (None, None):
+        if self.method != "skynet" and not (self.relaxation is self.cycles is None):
             raise QueryError("relaxation and cycles are options of method 'skynet'")
         relaxation = RELAXATIONS[0] if self.relaxation is None else self.relaxation
         cycles = CYCLES[0] if self.cycles is None else self.cycles
@@ -194,12 +195,24 @@ class _Asked(NamedTuple):
         k = count_limit("k", self.k)
         if "weight" in filters:
             raise QueryError(f"this query adds up the two costs of `{self.keyword}`, not `weight`")
-        low = view(reader, {**filters, "weight": self.names[0]}, undirected=undirected)
-        high = edge_cost(reader, self.names[1], filters.get("params"), low.filter)
+        self._require_usual_columns(reader)
+        filters = {**filters, "weight": self.names[0]}
+        low = view(reader, filters, undirected=undirected, keyword=self.keyword)
+        high = edge_cost(reader, self.names[1], filters.get("params"), low.filter, self.keyword)
         intervals = Intervals(low.exempting(named), high, unrelated=self.keyword == "weights")
         return Skyline(
             intervals, self.order, self.method, k, epsilon, relaxation, cycles, Outcome()
         )
+
+    def _require_usual_columns(self, reader: Reader) -> None:
+        """Whoever left the names to the default has not heard of them, and is told what to give."""
+        columns = columns_of(reader.catalog, "edge.")
+        for name, usual in zip(self.names, USUAL[self.keyword], strict=True):
+            if is_word(name, usual) and name not in columns:
+                raise UnknownName(
+                    f"this query adds up two costs of each edge, and there is no column {name!r}; "
+                    f"name the two with {self.keyword}=; the columns are {', '.join(columns)}"
+                )
 
     def ranked(
         self,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from wgsdb.display import Line, counted, label, printable, width
+from wgsdb.display import Line, counted, label, printable, some, width
 from wgsdb.draw.captions import edge_labels
 from wgsdb.draw.drawable import Drawable
 from wgsdb.draw.links import PARALLEL, Link, link_of, links_of
@@ -82,9 +82,7 @@ def _closing_lines(spare: list[tuple[Link, Id]], start: Id, is_dense: bool) -> l
     names = [printable(other) for _, other in spare]
     if is_dense and len(spare) > 1:
         count = counted(sum(len(link.edges) for link, _ in spare), "edge")
-        rest = f" and {len(names) - NAMED:,} more" if len(names) > NAMED else ""
-        ends = f"─ {', '.join(names[:NAMED])}{rest} (again)"
-        return [[("value", f" ({count}) "), ("faint", ends)]]
+        return [[("value", f" ({count}) "), ("faint", f"─ {some(names, NAMED)} (again)")]]
     return [
         [*_link(link, start), ("faint", f"{name} (again)")]
         for (link, _), name in zip(spare, names, strict=True)

@@ -10,6 +10,8 @@ from wgsdb.arguments import (
     checked_params,
     did_you_mean,
     is_integer,
+    is_on,
+    is_word,
     one_or_many,
     switch,
     warn,
@@ -67,10 +69,12 @@ def view(
     undirected: bool = False,
     edge_share: float = 1,
     node_share: float = 0,
+    keyword: str = "weight",
 ) -> Graph:
     """The graph as `filters` show it. With `edge_share=0` no edge column is added up.
 
     A query that names nodes goes on with `graph.exempting(them)`.
+    Errors call the weight `keyword`.
     """
     if not (filters or undirected or node_share) and edge_share == 1:
         return reader.view(_plain_view)
@@ -81,8 +85,8 @@ def view(
     admitted = make_filter(reader, get("low"), get("high"), get("on", "weight"), get("kinds"))
     admitted = _with_conditions(reader, admitted, filters)
     weight = None
-    if edge_share or get("weight", "weight") != "weight":
-        weight = edge_cost(reader, get("weight", "weight"), get("params"), admitted)
+    if edge_share or not is_word(get("weight", "weight"), "weight"):
+        weight = edge_cost(reader, get("weight", "weight"), get("params"), admitted, keyword)
     if node_share == 1 and not edge_share and isinstance(weight, str):
         weight = None  # Where only nodes cost, an edge needs no value in any column.
     elif weight is not None and not edge_share:  # It is not added up, but must have a value.
@@ -91,7 +95,7 @@ def view(
         has_value = negation(Expression("is none", (finite,)))
         admitted, weight = admitted._replace(where=all_of([admitted.where, has_value])), None
     directed = follows_direction(reader, get("directed"), undirected)
-    reverse = get("reverse") is not None and switch("reverse", get("reverse"))
+    reverse = is_on("reverse", get("reverse"))
     return Graph(reader, admitted, weight, directed, edge_share, node_share, reverse)
 
 
@@ -113,7 +117,7 @@ def follows_direction(reader: Reader, directed: Any, ignored: bool = False) -> b
 def make_filter(reader: Reader, low: Bound, high: Bound, on: str, kinds: Kinds) -> Filter:
     """The filter of a range and of kinds."""
     catalog = reader.catalog
-    column = WEIGHT if on == "weight" else ordered_column(catalog, on)
+    column = WEIGHT if is_word(on, "weight") else ordered_column(catalog, on)
     codes = None if kinds is None else kind_codes(reader, EDGE_KIND, kinds)
     if low is None and high is None:
         return EVERYTHING if codes is None else Filter(kinds=codes)

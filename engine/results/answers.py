@@ -112,9 +112,8 @@ class Answer:
         return self.directed or self._stored_directed
 
     def _headline(self) -> str:
-        cost = figure(self.cost)
-        if self.edges and (self._costs is not None or self.weight in self.edges[0].attrs):
-            cost += f" ({printable(self.weight)})"
+        is_named = self.edges and (self._costs is not None or self.weight in self.edges[0].attrs)
+        cost = named_cost(self.cost, self.weight) if is_named else figure(self.cost)
         headline = f"cost {cost}, {counted(len(self.edges), 'edge')}"
         bound = getattr(self, "lower_bound", None)
         if bound is None:
@@ -189,6 +188,12 @@ class Neighborhood(Answer):
 
     def _marks(self) -> dict[Id, list[str]]:
         return {id: [] for id in self.seeds}
+
+
+def named_cost(cost: Any, name: str) -> str:
+    """A sum, and the column or expression that was added up."""
+    is_constant = name.replace(".", "", 1).isdecimal()
+    return f"{figure(cost)} ({printable(name)}{' per edge' * is_constant})"
 
 
 A = TypeVar("A", bound=Answer)

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from wgsdb.arguments import check_choice
-from wgsdb.display import counted, figure, printable
+from wgsdb.display import counted, figure
 from wgsdb.records import Edge, Id
-from wgsdb.results.answers import Answer, Path
+from wgsdb.results.answers import Answer, Path, named_cost
 from wgsdb.storage.errors import QueryError
 
 Interval = TypeVar("Interval", bound=Sequence[Any])
@@ -58,8 +58,7 @@ class ParetoPath(IntervalAnswer, Path):
         return self.interval
 
     def _headline(self) -> str:
-        named = zip(self.cost, self.weights, strict=True)
-        costs = " and ".join(f"{figure(cost)} ({printable(name)})" for cost, name in named)
+        costs = " and ".join(map(named_cost, self.cost, self.weights))
         return f"cost {costs}, {counted(len(self.edges), 'edge')}"
 
 

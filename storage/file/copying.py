@@ -77,7 +77,7 @@ def _require_free(store: Store, path: str, overwrite: bool) -> None:
     if path == store.path:
         raise StorageError(f"cannot back up to {path}: it is the database itself")
     if os.path.getsize(path) and not overwrite:
-        raise StorageError(f"{path} exists; to replace it, pass overwrite=True or --overwrite")
+        raise StorageError(f"{path} exists; to replace it, give --overwrite (overwrite=True)")
     if is_open_here(path) or is_open_elsewhere(path):
         raise StorageError(f"cannot back up to {path}: it is in use; close it first")
 

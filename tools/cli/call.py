@@ -17,6 +17,7 @@ from wgsdb.tools.cli.commands import CHANGES
 from wgsdb.tools.cli.node_names import NodeName
 from wgsdb.tools.cli.output import terminal
 from wgsdb.tools.cli.output.reply import Page, Reply, print_reply
+from wgsdb.tools.cli.output.spelling import with_flags
 from wgsdb.tools.cli.output.text import duration
 from wgsdb.tools.cli.session import Session
 
@@ -99,7 +100,7 @@ class Call:
         measured = self.output.io or self.session.io or pages is not None or traced
         start = time.perf_counter()
         with (
-            _warnings_as_notes(),
+            _in_shell_terms(),
             db.measure(pages, self.output.policy or "lru", traced)
             if measured
             else nullcontext() as io,
@@ -147,18 +148,23 @@ class Call:
 
 
 @contextmanager
-def _warnings_as_notes() -> Iterator[None]:
+def _in_shell_terms() -> Iterator[None]:
+    """Show warnings as notes, and give them and errors flags for keywords."""
     shown = set()
 
     def show(message: Warning | str, *details: Any, **more: Any) -> None:
         if str(message) not in shown:
             shown.add(str(message))
-            terminal.note(str(message))
+            terminal.note(with_flags(str(message)))
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", wgsdb.QueryWarning)
         warnings.showwarning = show
-        yield
+        try:
+            yield
+        except wgsdb.Error as error:
+            error.args = (with_flags(str(error)),)
+            raise
 
 
 def _identity(answer: wgsdb.Answer) -> tuple[Any, ...]:

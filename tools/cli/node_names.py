@@ -68,7 +68,7 @@ class NodeName(click.ParamType):  # type: ignore[type-arg,unused-ignore]
         if _exists(db, word):
             return word
         parts = [part for part in word.split(",") if part]
-        are_ids = all(_exists(db, part) for part in parts)
+        are_ids = "," in word and all(_exists(db, part) for part in parts)
         try:
             if _PLACE.fullmatch(word) and not are_ids:
                 return _located(db, word)
@@ -124,15 +124,17 @@ def _exists(db: wgsdb.Database, id: str) -> bool:
 def _located(db: wgsdb.Database, word: str) -> wgsdb.Id:
     """The node nearest to LAT,LON, or where nodes have only those, to X,Y."""
     first, second = map(float, word.split(","))
-    columns = {name.casefold() for name in db.info()["columns"]}
-    is_planar = {"node.x", "node.y"} <= columns and not {"node.lat", "node.latitude"} & columns
+    numeric = (name for name, type in db.info()["columns"].items() if type in ("int", "float"))
+    columns = [name.removeprefix("node.") for name in numeric if name.startswith("node.")]
+    on_earth, planar = (wgsdb.display.coordinate_names(columns, flat) for flat in (False, True))
+    is_planar = planar and not on_earth
     id: wgsdb.Id = db.locate(x=first, y=second) if is_planar else db.locate(lat=first, lon=second)
     place = f"x {first}, y {second}" if is_planar else word
     node = db.node(id)
     terminal.note(f"{place} is nearest to {describe(node)}")
-    names = ("x", "y") if is_planar else ("lat", "lon")
-    at = [value for name in names for key, value in node.attrs.items() if key.casefold() == name]
-    if len(at) == 2 and _SWAPPED * math.dist(at, (second, first)) < math.dist(at, (first, second)):
+    names = on_earth[::-1] if on_earth else planar or ()
+    at = [node.attrs[name] for name in names]
+    if _SWAPPED * math.dist(at, (second, first)) < math.dist(at, (first, second)):
         terminal.note(f"that is far off; a place is {','.join(names)}, in that order")
     return id
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
 from collections.abc import Iterator
@@ -100,10 +101,15 @@ class Table:
                 yield Block(title, keys + header, cells, len(keys))
 
     def __str__(self) -> str:
+        return self.to_text()
+
+    def to_text(self, width: int | None = None) -> str:
+        """The tables and notes. A table that is wider than `width` goes on below itself."""
         lines = [f"== {self.title} ==", ""] if self.title else []
         for block in self.blocks():
-            lines += [block.title, *_aligned(block), ""]
-        return "\n\n".join(["\n".join(lines + self.notes), *map(str, self.further)])
+            lines += [block.title, *_aligned(block, width or math.inf)]
+        further = (table.to_text(width) for table in self.further)
+        return "\n\n".join(["\n".join(lines + self.notes), *further])
 
     def write(self, folder: str | os.PathLike[str]) -> list[str]:
         """Write `FAMILY.csv`, the report `FAMILY.html` and the rest, and return their paths."""
@@ -134,11 +140,16 @@ def _cell(row: Row, name: str) -> str:
     return number(value) if is_noise else f"{number(value)} ±{number(reach, 2)}"
 
 
-def _aligned(block: Block) -> Iterator[str]:
-    lines = [block.header, *block.cells]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for line in lines:
-        yield "  ".join(
-            cell.ljust(width) if column < block.keys else cell.rjust(width)
-            for column, (cell, width) in enumerate(zip(line, widths, strict=True))
-        ).rstrip()
+def _aligned(block: Block, room: float) -> Iterator[str]:
+    """The keys beside as many columns as fit, and an empty line; and so on for the others."""
+    columns = []
+    for at, cells in enumerate(zip(block.header, *block.cells, strict=True)):
+        pad, width = str.ljust if at < block.keys else str.rjust, max(map(len, cells))
+        columns.append([pad(cell, width) for cell in cells])
+    keys, rest = columns[: block.keys], columns[block.keys :]
+    while rest:
+        shown = [*keys, rest.pop(0)]
+        while rest and len("  ".join(column[0] for column in (*shown, rest[0]))) <= room:
+            shown.append(rest.pop(0))
+        yield from ("  ".join(line).rstrip() for line in zip(*shown, strict=True))
+        yield ""

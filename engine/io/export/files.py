@@ -17,6 +17,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from xxhash import xxh3_64_hexdigest
 
+from wgsdb.arguments import is_on
 from wgsdb.io import bundle
 from wgsdb.io.export import markup
 from wgsdb.io.export.arrow_batches import TEXT, OutputGraph, OutputTable
@@ -43,7 +44,7 @@ def export(
     path = os.path.expanduser(os.fsdecode(name))
     if path == "-":
         raise InputError("export writes files, not standard output; give a name")
-    format, guarded = _format(path, format), 0
+    format, verbatim, guarded = _format(path, format), is_on("verbatim", verbatim), 0
     try:
         with _Drafts(database) as drafts:
             if format in _LINES:
@@ -58,8 +59,9 @@ def export(
 
 
 def _format(path: str, given: str | None) -> str:
+    given = None if given is None else str(given)
     suffix = os.path.splitext(re.sub(r"\.gz$", "", path.lower()))[1][1:]
-    format = str(given or suffix).lower()
+    format = (given or suffix).lower()
     if (format := _SUFFIXES.get(format, format)) in FORMATS:
         return format
     problem = f"unknown format {given!r}" if given else f"the name {path!r} shows no format"

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from wgsdb.arguments import warn
+from wgsdb.arguments import is_on, warn
 from wgsdb.extras import require
 from wgsdb.io.export.arrow_batches import Field, OutputTable, python_values
 from wgsdb.io.export.stored_tables import GraphTable, spell_ids
@@ -23,7 +23,7 @@ MERGES = {"min": np.minimum, "max": np.maximum, "sum": np.add}
 
 def to_networkx(reader: Reader, multigraph: bool | None) -> Any:
     nx, catalog = require("networkx"), reader.catalog
-    if not multigraph and _has_parallel_edges(reader):
+    if not is_on("multigraph", multigraph) and _has_parallel_edges(reader):
         if multigraph is not None:
             raise QueryError("the graph has parallel edges, which only a multigraph can hold")
         multigraph = True

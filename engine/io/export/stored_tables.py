@@ -12,6 +12,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from wgsdb.arguments import is_on
 from wgsdb.io.export.arrow_batches import TYPES, Field, OutputGraph, OutputTable, headed
 from wgsdb.io.export.mixed import to_json
 from wgsdb.io.load.infer import parsing
@@ -46,7 +47,7 @@ class GraphTable(OutputTable):
         self, reader: Reader, table: str, edge_ids: bool = False, where: Expression | None = None
     ) -> None:
         self.name, self._reader, self._of_nodes = table, reader, table == "nodes"
-        self._edge_ids = bool(edge_ids) and not self._of_nodes
+        self._edge_ids = is_on("edge_ids", edge_ids) and not self._of_nodes
         self._prefix = "node." if self._of_nodes else "edge."
         self._columns = columns_of(reader.catalog, self._prefix)
         self._numbered = reader.view(_ids_are_integers)

@@ -51,6 +51,8 @@ def test_answers_name_their_costs(roads):
     assert isinstance(front[0], wgsdb.ParetoPath) and front[0].weights == ("time", "length")
     assert str(front[1]).startswith("cost 18 (time) and 10 (length), 2 edges")
     assert [path.cost for path in roads.pareto_paths("a", "b", ("1", "length"), k=1)] == [(1, 30)]
+    counting = roads.pareto_paths("a", "b", ("1", "length"))[1]
+    assert str(counting).startswith("cost 2 (1 per edge) and 10 (length), 2 edges")
     assert [path.cost for path in roads.pareto_paths("a", "b", avoid=["m", "a"])] == [(10, 30)]
     assert len(roads.pareto_paths("a", "b", epsilon=2)) == 1
 

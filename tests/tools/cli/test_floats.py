@@ -60,3 +60,8 @@ def test_a_table_keeps_places_and_a_lookup_keeps_everything(make_db):
         "b      1     8.5         0.25",
     ]
     assert "66.6666666666667" in run(file, "node", "a").out
+
+
+@pytest.mark.parametrize("name", ["long", "stop_lon", "Lng"])
+def test_every_name_of_a_coordinate_keeps_its_digits(make_db, name):
+    assert "-122.2476037" in run(make_db([], [("a", {name: -122.2476037})]).file, "nodes").out

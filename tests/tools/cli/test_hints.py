@@ -68,7 +68,7 @@ def test_a_path_within_a_range_shows_the_values_of_that_column(make_db):
 def test_unknown_names_are_all_reported_or_else_skipped(demo):
     words = ("connect", "London,Xanadu", "Paris", "Atlantis")
     assert run(demo, *words).err == "error: no node 'Xanadu'\nno node 'Atlantis'\n"
-    assert "left out: Xanadu, Atlantis" in run(demo, *words, "--missing", "skip").out
+    assert "skipped: Xanadu, Atlantis" in run(demo, *words, "--missing", "skip").out
     assert run(demo, *words, "--missing", "skip", "--avoid", "Lemuria").status == 1
 
 
@@ -77,8 +77,32 @@ def test_the_best_connected_of_many_near_codes_is_offered(make_db):
     assert "'LHR'" in run(file, "node", "LHX").err
 
 
-@pytest.mark.parametrize("names", [("lat", "lon"), ("x", "y")])
+@pytest.mark.parametrize("names", [("lat", "lon"), ("Latitude", "long"), ("x", "y")])
 def test_a_place_that_seems_to_be_backwards_is_pointed_out(make_db, names):
     file = make_db([], [("a", dict(zip(names, (41.15, -8.61), strict=True)))]).file
     assert f"a place is {','.join(names)}" in run(file, "degree", "-8.6,41.1").err
     assert "a place is" not in run(file, "degree", "41.1,-8.6").err
+
+
+@pytest.mark.parametrize(
+    ("words", "hint"),
+    [
+        ("skyline a b", "no column 'low'; name the two with --interval; the columns are weight"),
+        ("pareto a b", "no column 'time'; name the two with --weights;"),
+        ("skyline a b --interval weight,slow", "in interval, at column 1"),
+        ("path a c", "leave such edges out with --low 0 --on weight\n"),
+        ("path a c --weight 2*weight", "leave such edges out with --where '2*weight >= 0'\n"),
+        ("reach a b --directed", "note: --directed has no effect"),
+        ("path a b --max-hops -1", "error: --max-hops must be a whole number"),
+        ("path a b --where max_hops", "('max_hops'): no column 'max_hops'"),
+        ("derive weight --expression 1", "--replace (replace=True)"),
+    ],
+)
+def test_advice_is_spelled_in_flags(make_db, words, hint):
+    assert hint in run(make_db("a,b,1 b,c,-1").file, *words.split()).err
+
+
+def test_a_reason_is_spelled_in_flags_but_an_id_is_not(make_db, demo):
+    assert "within --max-nodes 1" in run(demo, "ask", "London to Rome", "--max-nodes", "1").out
+    file = make_db("max_hops,a,1 b,low=3,1").file
+    assert "from max_hops to low=3" in run(file, "paths", "max_hops", "low=3").out

@@ -171,6 +171,16 @@ def test_a_table_fits_the_window_and_names_what_it_leaves_out(make_db):
     ]
 
 
+def test_an_experiment_fits_the_window_and_loses_no_column(demo):
+    words = demo, "experiment", "distance", "--queries", "2", "--methods", "dijkstra"
+    narrow = Terminal(*words, columns=40)
+    assert narrow.finish() == 0
+    assert max(map(len, narrow.raw.decode().partition("Reads a query")[2].splitlines())) <= 40
+    headers = [line for line in run(*words).out.splitlines() if line.startswith("method ")]
+    assert max(map(len, headers)) > 40
+    assert set(" ".join(headers).split()) <= set(narrow.text.split())
+
+
 def test_rows_are_stacked_rather_than_lose_an_end_or_a_distance(make_db):
     a, b = ("https://example.org/a/long/name#" + end for end in "ab")
     file = make_db([(a, b, 2.5, {"kind": "knows"}), (b, "c", 1)]).file

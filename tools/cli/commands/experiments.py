@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import shlex
+import sys
 from contextlib import ExitStack
 from itertools import islice
 from typing import Any
@@ -200,7 +201,8 @@ def experiment(
         table = reproduce(db, family, settings) if paper else run(db, family, settings, sweep)
     parts = [table, *table.further]
     rows = [row for part in parts for row in recorded_rows(part)]
-    print_reply(Reply(rows if form == "csv" else table, str(table)), form or "text", None)
+    text = table.to_text(terminal.columns(sys.stdout))
+    print_reply(Reply(rows if form == "csv" else table, text), form or "text", None)
     if out:
         _, report, *others = table.write(out)
         terminal.note(f"wrote {report}, and {len(others) + 1} files of data and plots beside it")

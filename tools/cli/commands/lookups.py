@@ -12,7 +12,7 @@ from wgsdb.tools.cli.command import command
 from wgsdb.tools.cli.flags import limited, options, params
 from wgsdb.tools.cli.node_names import NODE
 from wgsdb.tools.cli.output.reply import Reply
-from wgsdb.tools.cli.output.text import field_lines, fields_of, size, some
+from wgsdb.tools.cli.output.text import field_lines, fields_of, size
 
 _KINDS_SHOWN = 30
 
@@ -30,8 +30,8 @@ def _summary(db: wgsdb.Database, facts: dict[str, Any]) -> dict[str, str]:
     fields = {
         "nodes": f"{facts['nodes']:,}",
         "edges": f"{facts['edges']:,}, {'directed' if facts['directed'] else 'undirected'}",
-        "node kinds": some(db.kinds("nodes"), _KINDS_SHOWN),
-        "edge kinds": some(db.kinds("edges"), _KINDS_SHOWN),
+        "node kinds": wgsdb.display.some(db.kinds("nodes"), _KINDS_SHOWN),
+        "edge kinds": wgsdb.display.some(db.kinds("edges"), _KINDS_SHOWN),
         "node columns": ", ".join(name for name in columns if name.startswith("node.")),
         "edge columns": ", ".join(name for name in columns if not name.startswith("node.")),
         "indexes": ", ".join(indexes) or "none",

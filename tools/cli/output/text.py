@@ -5,15 +5,18 @@ Floats have six digits, or more where six would mislead, and are lined up at the
 
 from __future__ import annotations
 
+import math
 import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from itertools import pairwise
 from typing import Any
 
 import wgsdb
 from wgsdb.tools.cli.output import terminal
+from wgsdb.tools.cli.output.spelling import with_flags
 from wgsdb.tools.cli.output.terminal import Line, lines_of
 
 counted, figure, width = wgsdb.display.counted, wgsdb.display.figure, wgsdb.display.width
@@ -23,9 +26,9 @@ _IDS = ("id", "source", "target", "origin")
 FEW_DIGITS, ALL_DIGITS = 6, 15
 # Sums that agree to this many digits differ only by rounding error.
 _NOISE = 12
+_CLOSE = 2 * 10.0 ** (1 - FEW_DIGITS)
 # The words that mark a column of ids, places or times.
-_EXACT = {"id", "lat", "lon", "lng", "latitude", "longitude", "x", "y"}
-_EXACT |= {"time", "timestamp", "arrival", "departure"}
+_EXACT = {"id", *wgsdb.display.COORDINATES, "time", "timestamp", "arrival", "departure"}
 
 
 def result_lines(result: Any, reason: str) -> Iterable[Line]:
@@ -94,9 +97,10 @@ def ranked_lines(
         yield [("heading", f"{rank}. "), *heading] if numbered else heading
         yield from body
     if result.skipped and first == 1:
-        yield [("faint", f"left out: {', '.join(map(figure, result.skipped))}")]
+        yield [("faint", f"skipped: {', '.join(map(figure, result.skipped))}")]
     if not answers:
-        yield from lines_of("no answer in time" if result.stopped else result.reason or reason)
+        reason = with_flags(result.reason or reason)
+        yield from lines_of("no answer in time" if result.stopped else reason)
     elif result.stopped:
         yield [("faint", "stopped by the timeout: there may be better answers")]
     elif not result.exact and (numbered or not hasattr(answers[0], "lower_bound")):
@@ -155,7 +159,7 @@ def table_lines(records: Sequence[Mapping[str, Any]]) -> Iterator[Line]:
         text = "  ".join(map(_pad, line, widths.values()))
         yield [("" if row else "faint", text.rstrip(" "))]
     if hidden := [figure(name) for name in names if name not in widths]:
-        yield [("faint", f"no room for {some(hidden, 8)}: --csv has all columns")]
+        yield [("faint", f"no room for {wgsdb.display.some(hidden, 8)}: --csv has all columns")]
 
 
 def _stacked(columns: Mapping[str, list[str]]) -> Iterator[Line]:
@@ -166,19 +170,15 @@ def _stacked(columns: Mapping[str, list[str]]) -> Iterator[Line]:
         yield from field_lines({name: cell for name, cell in fields if cell})
 
 
-def some(names: Sequence[str], most: int) -> str:
-    """The first names, and a count of the others."""
-    listed = ", ".join(names[:most])
-    return f"{listed} and {len(names) - most:,} more" if len(names) > most else listed
-
-
 def digits_for(values: Iterable[Any]) -> int:
     """The fewest digits, six or more, with which numbers that differ also look different."""
-    numbers = {float(value) for value in values if isinstance(value, int | float)}
+    numbers = sorted({float(v) for v in values if isinstance(v, int | float) and math.isfinite(v)})
+    # Only close neighbours can look alike, so no others are written out.
+    close = {n for pair in pairwise(numbers) if math.isclose(*pair, rel_tol=_CLOSE) for n in pair}
 
     def looks(digits: int) -> int:
         with wgsdb.display.rounding(digits):
-            return len(set(map(figure, numbers)))
+            return len(set(map(figure, close)))
 
     distinct = looks(_NOISE)
     return next(digits for digits in range(FEW_DIGITS, _NOISE + 1) if looks(digits) >= distinct)
