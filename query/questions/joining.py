@@ -10,7 +10,7 @@ pair at worst.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import groupby, islice
 from typing import NamedTuple
 
@@ -146,24 +146,36 @@ class Joiner:
             return joined._replace(matches=joined.matches | {t: held[t][0] for t in held})
         ends = dict.fromkeys(joined.matches.values())
         for kind in kinds:
-            groups[kind.text] = held[kind.text] or self._closest(kind, ends, named)
+            groups[kind.text] = held[kind.text] or self._closest(kind, ends, joined.tree, named)
         joined = self._tree(view, groups)
         self._outcome.exact = False
         return joined
 
-    def _closest(self, kind: Mention, ends: Iterable[int], barred: set[int]) -> list[int]:
+    def _closest(
+        self, kind: Mention, ends: Collection[int], tree: Found, barred: set[int]
+    ) -> list[int]:
         """The nodes of a kind that are the fewest edges from all of `ends`, or else from any.
 
-        Steering round hubs would be wrong here: an album's genre is its own, however common.
+        Of those, the nearest to the `tree` that joins the ends. Steering round hubs would be wrong
+        here: an album's genre is its own, however common, and so is the venue of a joint paper.
         """
-        view, rings = counting_edges(self._graph), []
-        for end in ends:
-            paths = Nearest(view, end, None, frozenset(kind.kinds), None, math.inf)
-            others = (path for path in paths if path.nodes[-1] not in barred)
-            for _, ring in islice(groupby(others, lambda path: path.cost), 1):
-                rings.append([path.nodes[-1] for path in islice(ring, MOST_OF_KIND)])
-        common = set(rings[0]).intersection(*rings[1:]) if rings else set()
-        return sorted(common or {node for ring in rings for node in ring})
+        view = counting_edges(self._graph)
+
+        def rings(starts: Iterable[int], most: float) -> Iterator[tuple[float, set[int]]]:
+            for start in starts:
+                paths = Nearest(view, start, None, frozenset(kind.kinds), None, most)
+                others = (path for path in paths if path.nodes[-1] not in barred)
+                for hops, ring in islice(groupby(others, lambda path: path.cost), 1):
+                    yield hops, {path.nodes[-1] for path in islice(ring, MOST_OF_KIND)}
+
+        if not (outer := list(rings(ends, math.inf))):
+            return []
+        reaches, sets = zip(*outer, strict=True)
+        found = set.intersection(*sets) or set.union(*sets)
+        between = (node for node in tree.nodes if node not in ends)
+        inner = [(hops, ring & found) for hops, ring in rings(between, max(min(reaches) - 1, 0))]
+        least = min((hops for hops, ring in inner if ring), default=None)
+        return sorted({node for hops, ring in inner if hops == least for node in ring} or found)
 
     def _nodes_of(self, kind: Mention) -> Iterator[int]:
         lists = self._graph.reader.view(Ragged, NODES_BY_KIND, 4)

@@ -240,3 +240,16 @@ def test_the_command(library):
     assert answer["matches"] == {"Jiawei Han": "han", "Jian Pei": "pei"}
     assert answer["ignored"] == ["Is", "near"]
     assert "mentions no" in run(library.file, "ask", "why?").out
+
+
+def test_of_equally_close_nodes_of_a_kind_the_one_nearest_to_the_connection_is_taken(make_db):
+    """Both have a paper at each venue, and the hub is that of their joint paper."""
+    links = "ann,joint bob,joint joint,hub ann,a bob,b a,small b,small"
+    edges = [
+        *(tuple(row.split(",")) for row in links.split()),
+        *((f"p{i}", "hub") for i in range(100)),
+    ]
+    nodes = [(id, {"kind": "venue"}) for id in ("hub", "small")]
+    nodes += [(id, {"kind": "author", "text": f"{id.title()} Lee"}) for id in ("ann", "bob")]
+    (answer,) = make_db(edges, nodes).ask("Which venue links Ann Lee and Bob Lee?")
+    assert set(answer.nodes) == {"ann", "bob", "joint", "hub"}
