@@ -137,3 +137,12 @@ def arrowhead(behind: Pair, tip: Pair, paint: str = f'fill="{STROKE}"') -> str:
     angle = math.degrees(math.atan2(tip[1] - behind[1], tip[0] - behind[0]))
     turn = f"translate({tip[0]:.1f} {tip[1]:.1f}) rotate({angle:.0f})"
     return f'<path d="M0 0 L-{HEAD} -3.5 L-{HEAD} 3.5 Z" transform="{turn}" {paint}/>'
+
+
+def along(curve: list[Pair], t: float) -> Pair:
+    """A point of a cubic Bézier curve."""
+    u = 1 - t
+    x, y = (
+        u**3 * a + 3 * u * t * (u * b + t * c) + t**3 * d for a, b, c, d in zip(*curve, strict=True)
+    )
+    return x, y

@@ -1,7 +1,8 @@
 """An answer whose nodes have coordinates, drawn where they lie. It needs no tiles.
 
 Latitude and longitude are projected equirectangularly about the answer's middle, which is true to
-scale for a city or a region. Names go where they cover nothing, those of marked nodes first.
+scale for a city or a region. Names go where they cover nothing, those of marked nodes first,
+and then small print. In a small map a line bows round the nodes that are not its ends.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from wgsdb.coordinates import coordinate_names
-from wgsdb.display import printable
+from wgsdb.display import printable, width
 from wgsdb.draw import captions, elements
 from wgsdb.draw.drawable import Drawable
 from wgsdb.draw.elements import ACCENT, INK, LINE, STROKE, Drawing, Pair
@@ -26,6 +27,8 @@ METRES_PER_DEGREE = 111_195
 NAMED = 40
 # The columns of a name, and of one that finds no room at that length.
 COLUMNS = 40, 16
+# Longer small print is left to the tooltip.
+NOTE = 16
 # A scale bar would mislead over more degrees than this.
 TRUE_TO_SCALE = 20
 # The side of the squares in which the room that is taken is kept.
@@ -33,6 +36,8 @@ CELL = 4
 # Where a name may lie from its node, the best first; and how far, which is further only if marked.
 AROUND = (0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)
 GAPS = 12, 16, 32, 48, 72, 108, 162, 243, 364
+# How far a line may bow to either side, the least first; and the room that it leaves round a dot.
+BOWS, CLEAR = (0, 12, -12, 20, -20, 28, -28, 36, -36), 4
 
 
 class Places(NamedTuple):
@@ -86,6 +91,8 @@ class Map:
         self._metres = places.metres and places.metres / scale
         self._is_small = len(scene.nodes) <= NAMED
         self._taken: set[tuple[int, int]] = set()
+        # The centre of each name that is placed, and half its width.
+        self._named: dict[Id, tuple[Pair, float]] = {}
         self.unnamed = 0
 
     def draw(self) -> Drawing:
@@ -96,7 +103,7 @@ class Map:
         named = [*self._marks, *(plain if self._is_small else ())][: 4 * NAMED]
         names = [name for name in map(self._name, named) if name]
         self.unnamed = len(scene.nodes) - len(names)
-        body = "".join([*parts, *names, self._scale_bar()])
+        body = "".join([*parts, *names, *map(self._note, self._named), self._scale_bar()])
         return Drawing(body, self._size[0], self._size[1] + 2 * LINE)
 
     def _radius(self, id: Id) -> float:
@@ -106,21 +113,38 @@ class Map:
         ends = link.edge.source, link.edge.target
         a, b = (self._points[id] for id in ends)
         length = math.dist(a, b)
-        self._take_line(a, b)
+        curve = self._curve(a, b) if self._is_small and length else [a, b]
+        for piece in pairwise(_points_on(curve)):
+            self._take_line(*piece)
         colour = STROKE if self._is_small else INK
-        steps = [("M", [a]), ("L", [b])]
+        steps = [("M", [a]), ("L" if len(curve) == 2 else "C", curve[1:])]
         if ends[0] == ends[1]:
             (x, y), reach = a, 3 * self._radius(ends[0]) + 6
             steps[1] = "C", [(x - reach, y - reach), (x + reach, y - reach), b]
             self._taken.update(_cells((x, y - reach / 2), reach / 3, reach / 3))
         body = elements.path(steps, f'stroke="{colour}" stroke-width="2"')
-        for id, tip, behind in ((ends[0], a, b), (ends[1], b, a)):
+        for id, tip, behind in ((ends[0], a, curve[1]), (ends[1], b, curve[-2])):
             if id in link.heads and self._is_small and length > 24:
                 body += elements.arrowhead(behind, _toward(tip, behind, self._radius(id) + 1))
         return self._scene.link_item(link, body)
 
+    def _curve(self, a: Pair, b: Pair) -> list[Pair]:
+        """The two ends, or the four points of the flattest curve that meets the fewest dots."""
+        near = (id for id, at in self._points.items() if _apart(at, a, b) < 2 * max(BOWS))
+        dots = [(self._points[id], self._radius(id) + CLEAR) for id in near]
+        # No line can avoid a dot that touches its end.
+        dots = [(p, reach) for p, reach in dots if min(math.dist(p, a), math.dist(p, b)) > reach]
+        best: tuple[float, list[Pair]] = math.inf, []
+        for curve in (_bowed(a, b, bow) for bow in BOWS if 4 * abs(bow) <= math.dist(a, b)):
+            pieces = list(pairwise(_points_on(curve)))
+            met = sum(any(_apart(p, *piece) < reach for piece in pieces) for p, reach in dots)
+            best = (met, curve) if met < best[0] else best
+            if not met:
+                break
+        return best[1]
+
     def _take_line(self, a: Pair, b: Pair) -> None:
-        for distance in range(0, int(math.dist(a, b)), CELL):
+        for distance in range(0, math.ceil(math.dist(a, b)), CELL):
             self._taken.update(_cells(_toward(a, b, distance), CELL / 2, CELL / 2))
 
     def _node(self, id: Id) -> str:
@@ -149,15 +173,31 @@ class Map:
         for gap, (dx, dy) in product(GAPS if id in self._marks else GAPS[:2], AROUND):
             near = _toward((x, y), (x + dx, y + dy), gap)
             centre = near[0] + dx * half, near[1] + dy * LINE / 2
-            cells = _cells(centre, half, LINE / 2)
-            is_inside = half <= centre[0] <= self._size[0] - half and 0 < centre[1] < self._size[1]
-            if is_inside and self._taken.isdisjoint(cells):
-                self._taken.update(cells)
+            if self._take_text(centre, half):
+                self._named[id] = centre, half
                 self._take_line((x, y), near)
                 style = f'stroke="{ACCENT}" stroke-dasharray="2 2"'
                 leader = elements.path([("M", [(x, y)]), ("L", [near])], style)
                 return (leader if gap > GAPS[1] else "") + elements.text(centre, role, words) + "\n"
         return ""
+
+    def _note(self, id: Id) -> str:
+        """A node's small print, beside its name, if it is short and there is room."""
+        _, note = captions.name_and_note(self._scene.answer.details[id])
+        ((x, y), reach), half = self._named[id], elements.text_width("note", note) / 2
+        across, down = reach + half + CELL, LINE + CELL
+        for centre in (x + across, y), (x, y + down), (x, y - down), (x - across, y):
+            if 0 < width(note) <= NOTE and self._take_text(centre, half):
+                return elements.text(centre, "note", note) + "\n"
+        return ""
+
+    def _take_text(self, centre: Pair, half: float) -> bool:
+        """Take the room for a line of text, if it is free."""
+        cells = _cells(centre, half, LINE / 2)
+        is_inside = half <= centre[0] <= self._size[0] - half and 0 < centre[1] < self._size[1]
+        if is_free := is_inside and self._taken.isdisjoint(cells):
+            self._taken.update(cells)
+        return is_free
 
     def _scale_bar(self) -> str:
         if not self._metres:
@@ -173,6 +213,25 @@ class Map:
 def _toward(a: Pair, b: Pair, distance: float) -> Pair:
     share = distance / math.dist(a, b)
     return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+
+
+def _bowed(a: Pair, b: Pair, bow: float) -> list[Pair]:
+    """A Bézier curve whose middle lies `bow` to the side of the straight line."""
+    (x, y), dx, dy = a, b[0] - a[0], b[1] - a[1]
+    side = 4 / 3 * bow / math.dist(a, b)
+    controls = [(x + t * dx - side * dy, y + t * dy + side * dx) for t in (0.25, 0.75)]
+    return [a, *controls, b] if bow else [a, b]
+
+
+def _points_on(curve: list[Pair]) -> list[Pair]:
+    return curve if len(curve) == 2 else [elements.along(curve, step / 12) for step in range(13)]
+
+
+def _apart(point: Pair, a: Pair, b: Pair) -> float:
+    """The distance from a point to a straight line between two others."""
+    length = math.dist(a, b)
+    ahead = ((point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1])) / length
+    return math.dist(point, _toward(a, b, min(max(ahead, 0), length)))
 
 
 def _cells(centre: Pair, across: float, down: float) -> list[tuple[int, int]]:

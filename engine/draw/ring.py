@@ -96,14 +96,7 @@ class Ring:
         body = elements.path(steps, f'stroke="{colour}" opacity="{opacity:.2f}"')
         if len(link.heads) == 1 and a != b:
             paint = f'fill="{colour}" opacity="{min(1.5 * opacity, 1):.2f}"'
-            body += elements.arrowhead(_along(curve, 0.7), _along(curve, 0.75), paint)
+            body += elements.arrowhead(
+                elements.along(curve, 0.7), elements.along(curve, 0.75), paint
+            )
         return self._scene.link_item(link, body)
-
-
-def _along(curve: list[Pair], t: float) -> Pair:
-    """A point of a cubic Bézier curve."""
-    u = 1 - t
-    x, y = (
-        u**3 * a + 3 * u * t * (u * b + t * c) + t**3 * d for a, b, c, d in zip(*curve, strict=True)
-    )
-    return x, y

@@ -231,3 +231,21 @@ def test_names_on_a_map_cover_nothing(seed):
     assert picture.count("dot") == 25
     assert any(text.startswith("here: ") for text in picture.texts)
     assert len(picture.texts) > 15
+
+
+@pytest.mark.parametrize("rise", [0, 0.7])
+def test_a_line_on_a_map_bows_round_other_nodes_and_ids_are_shown(rise):
+    pairs = [(0, 1), (1, 2), (2, 3), (3, 4), (0, 2), (0, 4), (1, 4)]
+    answer = answer_of(
+        pairs, random.Random(1), lambda id: {"x": id, "y": rise * id, "name": f"Stop {id}"}
+    )
+    picture = Picture(answer)
+    misses = (
+        not inside(solid, points, -2).any()
+        for solid in picture.solids
+        for nodes, points in picture.lines
+        if solid[0] == "dot" and solid[1] is not None and solid[1] not in nodes
+    )
+    assert all(misses)
+    check_clear(picture, dots_are_free=True)
+    assert set("01234") <= set(picture.texts)
