@@ -70,7 +70,7 @@ def plan(
 
 def unbounded_view(reader: Reader, others: Filters) -> Graph:
     """The view, with no costs, of every filter but the range."""
-    if others.keys() == {"kinds", "directed"} and others["kinds"] is others["directed"] is None:
+    if others.keys() == {"kinds", "directed"} and all(v is None for v in others.values()):
         return reader.view(Graph, EVERYTHING, None)
     return view(reader, others, edge_share=0)
 
