@@ -26,7 +26,7 @@ cpdef double above(double cost, bint integral) noexcept nogil:
     return cost + slack(cost, integral)
 
 
-def next_below(double cost, bint integral):
+cpdef double next_below(double cost, bint integral) noexcept nogil:
     """The greatest cost that counts as less than `cost`."""
     return cost - 1 if integral else nextafter(below(cost, False), -INFINITY)
 

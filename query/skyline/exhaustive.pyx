@@ -7,7 +7,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from wgsdb.query.core.budget cimport Budget, budget_of, spend
 from wgsdb.storage.containers.union_find cimport make_sets, unite
-from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32_list
+from wgsdb.storage.containers.vector cimport Vector, push_u32, push_u64, u32_list
 from wgsdb.storage.graph.view cimport Cursor, Graph
 
 from wgsdb.query.core.budget import TooLarge
@@ -49,7 +49,7 @@ def every_tree(Graph graph, groups, dict stats):
             edges.append(edge)
     for group in groups:
         mask = sum([1 << numbers[node] for node in numbers.keys() & group])
-        (<uint64_t*>push(masks))[0] = mask
+        push_u64(masks, mask)
     small.edge_count, small.node_count, small.directed = len(edges), len(numbers), graph.directed
     small.groups, small.group_count = <uint64_t*>masks.data, masks.size
     nodes = list(numbers)

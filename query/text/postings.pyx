@@ -13,7 +13,9 @@ from wgsdb.query.text.words cimport Batch, count_words
 from wgsdb.storage.containers.binary_search cimport has_key, lower_bound
 from wgsdb.storage.containers.intmap cimport mix
 from wgsdb.storage.containers.sorting cimport Entry, sort_entries
-from wgsdb.storage.containers.vector cimport Vector, push, push_u32, u32_vector, u32s
+from wgsdb.storage.containers.vector cimport (
+    Vector, push, push_u32, push_u64, u32_vector, u32s, u64s
+)
 from wgsdb.storage.file.pages cimport Reader, tick
 from wgsdb.storage.graph.columns cimport Column, read_key
 from wgsdb.storage.graph.ragged cimport Ragged
@@ -108,15 +110,6 @@ def nodes_with(Reader reader, str keyword):
     if term.kinds:
         keep_kinds(reader, nodes, term.kinds)
     return nodes
-
-
-cdef inline uint64_t* u64s(Vector vector) noexcept nogil:
-    return <uint64_t*>vector.data
-
-
-cdef inline int push_u64(Vector vector, uint64_t value) except -1 nogil:
-    (<uint64_t*>push(vector))[0] = value
-    return 0
 
 
 cdef Vector in_just_one(Vector a, Vector b):

@@ -11,7 +11,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from wgsdb.storage.containers.intmap cimport mix
-from wgsdb.storage.containers.vector cimport Vector, push
+from wgsdb.storage.containers.vector cimport Vector, push, push_u64
 from wgsdb.storage.file.pages cimport Reader, tick
 from wgsdb.storage.graph.cells cimport HEAP_PACKED, Key, spell_cell, text_key
 from wgsdb.storage.graph.columns cimport Column, column_cell
@@ -81,7 +81,7 @@ cdef class Batch:
                 self.data.data[self.data.size] = text[start] | (c"A" <= text[start] <= c"Z") << 5
                 self.data.size += 1
             (<int64_t*>push(self.offsets))[0] = self.data.size
-            (<uint64_t*>push(self.postings))[0] = posting
+            push_u64(self.postings, posting)
             posting += 1
         return 0
 

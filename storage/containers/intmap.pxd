@@ -7,13 +7,20 @@ cdef extern from *:
     #if defined(__GNUC__)
     /* The empty asm stops GCC from dropping a function that does nothing but prefetch. */
     #define WGS_PREFETCH(address) do { __builtin_prefetch(address); __asm__(""); } while (0)
+    #define wgs_lowest_bit(bits) __builtin_ctzll(bits)
     #else
     #define WGS_PREFETCH(address) ((void)0)
+    static int wgs_lowest_bit(unsigned long long bits) {
+        int i = 0;
+        while (!(bits >> i & 1)) i++;
+        return i;
+    }
     #endif
     """
     # No node, no edge, no value.
     const uint32_t NONE "WGS_NONE"
     void prefetch "WGS_PREFETCH"(const void* address) noexcept nogil
+    int lowest_bit "wgs_lowest_bit"(uint64_t bits) noexcept nogil
 
 
 cdef struct MapSlot:

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 
 
 @cython.final
@@ -34,8 +34,17 @@ cdef inline int push_u32(Vector vector, uint32_t value) except -1 nogil:
     return 0
 
 
+cdef inline int push_u64(Vector vector, uint64_t value) except -1 nogil:
+    (<uint64_t*>push(vector))[0] = value
+    return 0
+
+
 cdef inline uint32_t* u32s(Vector vector) noexcept nogil:
     return <uint32_t*>vector.data
+
+
+cdef inline uint64_t* u64s(Vector vector) noexcept nogil:
+    return <uint64_t*>vector.data
 
 
 cdef inline double* doubles(Vector vector) noexcept nogil:

@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport UINT64_MAX
 
 from wgsdb.storage.containers.intmap cimport NONE, map_entry
-from wgsdb.storage.containers.vector cimport push
+from wgsdb.storage.containers.vector cimport push, push_u64
 
 import threading
 
@@ -142,7 +142,7 @@ cdef class Meter:
             self.outer.request(file, page, structure)
         page ^= self.file_number(file) << FILE_SHIFT
         if self.trace is not None:
-            (<uint64_t*>push(self.trace))[0] = page
+            push_u64(self.trace, page)
         if page == self.latest and self.buffer.capacity:
             return 0
         self.latest = page
@@ -161,7 +161,7 @@ cdef class Meter:
         for number in range(self.files.size):
             if (<uint64_t*>self.files.data)[number] == file:
                 return number
-        (<uint64_t*>push(self.files))[0] = file
+        push_u64(self.files, file)
         return self.files.size - 1
 
 

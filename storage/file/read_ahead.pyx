@@ -12,7 +12,7 @@ unused, are at most a tenth of those that it has fetched.
 cimport cython
 
 from wgsdb.storage.containers.intmap cimport NONE, map_entry, map_get
-from wgsdb.storage.containers.vector cimport push
+from wgsdb.storage.containers.vector cimport push_u64
 from wgsdb.storage.file.oscache cimport add_request, new_requests, send_requests
 from wgsdb.storage.file.page_tree cimport (
     HEADER, TreePage, descend, find_node, page_address, value_of, value_size
@@ -69,7 +69,7 @@ cdef class ReadAhead:
             if pointers[page] != NULL:
                 continue
             if self.is_scan:  # Which may cover the file, so its pages are not listed one by one.
-                (<uint64_t*>push(self.queue))[0] = array + page
+                push_u64(self.queue, array + page)
             else:
                 self.announce(array + page)
         self.send(tree)
@@ -93,7 +93,7 @@ cdef class ReadAhead:
             self.room = 0
         if self.room > 0:
             map_entry(self.rounds, key)[0] = queued
-            (<uint64_t*>push(self.queue))[0] = key
+            push_u64(self.queue, key)
             self.room -= 1
             self.pending += 1
             self.unused += 1

@@ -19,7 +19,7 @@ from wgsdb.query.reach.span.record cimport (
     ELSEWHERE, FIELD, STUB, Removal, entry_offset, load, overflow_offset, record_bytes
 )
 from wgsdb.storage.containers.binary_search cimport lower_bound
-from wgsdb.storage.containers.vector cimport push, push_u32, u32s
+from wgsdb.storage.containers.vector cimport push, push_u32, push_u64, u32s
 from wgsdb.storage.file.pages cimport PAGE, Reader, announce, at, tick
 from wgsdb.storage.graph.ragged cimport Run, next_run, open_list
 
@@ -45,7 +45,7 @@ cdef class SpanLookup(ReachMethod):
             (<int64_t*>push(self.mark_keys))[0] = key
             push_u32(self.mark_ranks, rank)
         for node, grade in info.meta["hubs"]:
-            (<uint64_t*>push(self.hubs))[0] = priority(node, grade)
+            push_u64(self.hubs, priority(node, grade))
         memset(&self.blank[4], 0xFF, sizeof(self.blank) - 4)
 
     def marks_below(self, int64_t key):

@@ -11,11 +11,9 @@ in an instance as in its parent.
 cimport cython
 from libc.math cimport INFINITY, floor
 
-from wgsdb.query.core.tolerance cimport above, slack
+from wgsdb.query.core.tolerance cimport above, next_below, slack
 from wgsdb.storage.containers.intmap cimport NONE
 from wgsdb.storage.containers.vector cimport doubles, push, push_u32, u32_list, u32s
-
-from wgsdb.query.core.tolerance import next_below
 
 # Sums of whole numbers below this are exact.
 EXACT = 2.0**52

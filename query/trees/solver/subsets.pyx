@@ -22,25 +22,11 @@ from wgsdb.query.core.spread cimport Spread, add_source
 from wgsdb.query.core.tolerance cimport above
 from wgsdb.query.trees.solver.ascent cimport Ascent
 from wgsdb.query.trees.solver.instance cimport TIP, Instance, Solution
-from wgsdb.storage.containers.intmap cimport NONE, IntMap, MapSlot, map_entry
+from wgsdb.storage.containers.intmap cimport NONE, IntMap, MapSlot, lowest_bit, map_entry
 from wgsdb.storage.containers.vector cimport Vector, doubles, push, push_u32
 
 from wgsdb.query.core.budget import TooLarge
 from wgsdb.query.trees.solver import tuning
-
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define wgs_lowest_bit(bits) __builtin_ctzll(bits)
-    #else
-    static int wgs_lowest_bit(unsigned long long bits) {
-        int i = 0;
-        while (!(bits >> i & 1)) i++;
-        return i;
-    }
-    #endif
-    """
-    int lowest_bit "wgs_lowest_bit"(uint64_t bits) noexcept nogil
 
 MOST_TERMINALS = 64
 # What a search holds for each node: these, and two floats for each terminal.
