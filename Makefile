@@ -44,7 +44,8 @@ test: build .venv/with-dev
 # The kernels' tests on a second build, under AddressSanitizer and UBSan. It needs GCC on Linux.
 # Python itself is not instrumented, so the runtime is preloaded and its leaks are not reported.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-SANITIZED ?= tests/query tests/storage/graph tests/engine/planning tests/engine/io/load/test_fuzz.py
+SANITIZED ?= tests/query tests/storage/graph tests/storage/bulk tests/engine/planning \
+	tests/engine/io/load/test_fuzz.py
 sanitize: .venv/with-dev
 	@rm -rf build/sanitize/lib
 	CFLAGS="-O1 -g1 -fwrapv $(SANITIZERS)" $(BIN)/python setup.py --quiet build \

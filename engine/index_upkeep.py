@@ -148,11 +148,13 @@ def _size_limit(writer: Writer, info: IndexInfo) -> SizeLimit:
     """The lesser of `max_bytes` and the free disk. Failing `max_bytes`, memory is limited too."""
     import shutil
 
+    from wgsdb.storage.containers.memory import physical_memory
+
     free = shutil.disk_usage(os.path.dirname(writer.path)).free
     limit = min(_max_bytes(info), SizeLimit(info.name, free, f"the disk has {free:,} free"))
-    if info.options.get("max_bytes") is not None or not hasattr(os, "sysconf"):
+    if info.options.get("max_bytes") is not None or not (memory := physical_memory()):
         return limit
-    return limit._replace(memory=os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2)
+    return limit._replace(memory=memory // 2)
 
 
 def _storable(value: Any) -> Any:

@@ -115,7 +115,7 @@ def store_values(
 
 def _empty(reader: Reader, scratch: Scratch, of_nodes: bool, type: ColumnType) -> NDArray[Any]:
     count = reader.catalog.node_rows if of_nodes else reader.catalog.edge_rows
-    return scratch.zeros(count, np.float64 if type == "float" else np.int64)
+    return scratch.in_order(count, np.float64 if type == "float" else np.int64)
 
 
 def _rows(reader: Reader, of_nodes: bool) -> Iterator[int]:

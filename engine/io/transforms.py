@@ -109,7 +109,7 @@ class _Values:
         if catalog.columns[on].type not in ("int", "float"):
             raise InputError(f"column {on.removeprefix('edge.')!r} does not hold numbers")
         count = catalog.node_rows if self._of_nodes else catalog.edge_rows
-        self.values: NDArray[np.float64] = scratch.zeros(count, np.float64)
+        self.values: NDArray[np.float64] = scratch.in_order(count, np.float64)
         for rows, live in blocks(reader, self._of_nodes):
             values, given = read_values(reader, on, rows)
             self.values[rows] = np.where(given & live, values, np.nan)

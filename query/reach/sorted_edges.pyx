@@ -17,6 +17,8 @@ from wgsdb.storage.graph.tables cimport Ends, Tables, read_ends, tables_of
 
 import numpy as np
 
+from wgsdb.storage.containers.ahead import ahead
+
 RUN, BLOCK = 1 << 21, 1 << 15
 # The key is the level with every bit turned over, and the item holds the two ends.
 ENTRY = np.dtype([("key", np.int64), ("item", np.uint64)])
@@ -41,8 +43,11 @@ cdef class SortedEdges:
         self.key_data, self.distinct = <const int64_t*>address(self.keys, 8), len(self.keys)
 
     def batches(self):
-        """Merge the runs into arrays of `ENTRY`, none of them empty."""
+        """The edges in order, as arrays of `ENTRY`, none of them empty."""
         self.level = self.distinct - 1
+        return ahead(self.merged()) if len(self.runs) > 1 else self.merged()
+
+    def merged(self):
         heads = [(run[0](), iter(run[1:])) for run in self.runs if run]
         while heads:
             # No block that is yet to be read can hold a key below this one.
@@ -81,7 +86,7 @@ cdef class SortedEdges:
         return size
 
     def find_levels(self, scratch):
-        keys, counts = scratch.zeros(self.count, np.int64), scratch.zeros(self.count, np.uint32)
+        keys, counts = scratch.in_order(self.count, "i8"), scratch.in_order(self.count, "u4")
         found = done = 0
         for batch in self.batches():
             levels = ~batch["key"]
@@ -91,7 +96,7 @@ cdef class SortedEdges:
             keys[found:found + len(lasts)] = levels[lasts]
             counts[found:found + len(lasts)] = done + lasts + 1
             found, done = found + len(lasts), done + len(batch)
-        ascending = scratch.zeros(found, np.int64), scratch.zeros(found, np.uint32)
+        ascending = scratch.in_order(found, "i8"), scratch.in_order(found, "u4")
         ascending[0][::-1], ascending[1][::-1] = keys[:found], counts[:found]
         return ascending
 

@@ -27,7 +27,7 @@ def build_keyword_index(writer: Writer, progress: Progress = silent) -> None:
     if TEXT not in writer.catalog.columns:
         return
     scratch = Scratch(writer.path)
-    words, count = Interner(scratch.zeros), 0
+    words, count = Interner(scratch), 0
     numbers: list[Chunk] = []
     postings: list[Chunk] = []
     with writer.preview() as reader:

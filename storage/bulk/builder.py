@@ -57,7 +57,7 @@ class GraphBuilder:
         self._writer = writer
         self._progress = progress
         self.scratch = Scratch(writer.path)
-        self.ids = Interner(self.scratch.zeros)
+        self.ids = Interner(self.scratch)
         self._columns: dict[str, ColumnBuilder] = {}
         self._ends: list[Chunk] = []
         self._copy_stored()
@@ -101,6 +101,7 @@ class GraphBuilder:
         catalog.directed = directed
         catalog.node_rows = len(self.ids)
         catalog.nodes = catalog.node_rows - int(np.count_nonzero(self._removed))
+        self.ids.drop_tables()
         ends = self.scratch.join(self._ends, 2 * catalog.edge_rows, np.uint32)
         renumber = self._node_numbers(ends, order) if is_first else None
         if renumber is not None:

@@ -5,14 +5,13 @@ pass, and a cluster's nodes stay consecutive. That suits roads, meshes and other
 whose edges come in no useful order, or row by row.
 Dense or random graphs have no such order, and keep theirs.
 
-Cost: seven passes over the edges, and 16 bytes per node.
+Cost: seven passes over the edges, and 10 bytes per node.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 
-from wgsdb.storage.containers.intmap cimport NONE, prefetch
-from wgsdb.storage.containers.union_find cimport find_root, make_sets
+from wgsdb.storage.containers.intmap cimport lowest_bit, prefetch
 from wgsdb.storage.containers.vector cimport address
 from wgsdb.storage.graph.tables cimport Ends
 
@@ -39,11 +38,10 @@ CLUSTER_SIZES = (4, 16, 64, 256, 1024, 8192, 65536)
 cdef double GOLDEN = 0.618
 
 
-cdef struct Cluster:
-    uint32_t size
-    # A cluster is also a list that starts at its root.
-    uint32_t next
-    uint32_t last
+cdef packed struct Member:
+    # A union-find that also keeps each cluster's order.
+    uint32_t parent
+    uint16_t offset  # How far it lies after its parent. At a root: the cluster's size less one.
 
 
 def local_order(scratch, ends_array, Py_ssize_t nodes):
@@ -55,25 +53,30 @@ def local_order(scratch, ends_array, Py_ssize_t nodes):
     before = near_share(ends, edges, NULL)
     if before > GOOD_SHARE:
         return None
-    parent_array, cluster_array = scratch.zeros(nodes, "u4"), scratch.zeros(3 * nodes, "u4")
-    cdef uint32_t* parents = <uint32_t*>address(parent_array)
-    cdef Cluster* clusters = <Cluster*>address(cluster_array)
-    make_sets(parents, nodes)
+    member_array = scratch.zeros(nodes, f"V{sizeof(Member)}")
+    # For each block, a bit for each edge that is known to join nothing more.
+    spent_array = scratch.in_order((edges + BLOCK - 1) // BLOCK, np.uint8)
+    cdef Member* members = <Member*>address(member_array)
+    cdef uint8_t* spent = <uint8_t*>address(spent_array)
     for node in range(nodes):
-        clusters[node] = Cluster(1, NONE, node)
+        members[node].parent = node
     for limit in CLUSTER_SIZES:
         for start in range(0, edges, WINDOW):
-            join_clusters(parents, clusters, ends + start, min(edges - start, WINDOW), limit)
+            size = min(edges - start, WINDOW)
+            join_clusters(members, ends + start, spent + start // BLOCK, size, limit)
             PyErr_CheckSignals()
-    number_array = scratch.zeros(nodes, np.uint32)
+    number_array = scratch.in_order(nodes, np.uint32)
     cdef uint32_t* numbers = <uint32_t*>address(number_array)
-    cdef uint32_t member, count = 0
+    cdef uint32_t root, number, count = 0
     for node in range(nodes):
-        member = node if parents[node] == node else NONE
-        while member != NONE:
-            numbers[member] = count
-            count += 1
-            member = clusters[member].next
+        if members[node].parent == node:
+            numbers[node] = count
+            count += members[node].offset + 1
+    for node in range(nodes):
+        root, number = node, 0
+        while members[root].parent != root:
+            root, number = members[root].parent, number + members[root].offset
+        numbers[node] = numbers[root] + number
     return number_array if near_share(ends, edges, numbers) > before + LEAST_GAIN else None
 
 
@@ -89,33 +92,48 @@ cdef double near_share(const Ends* ends, Py_ssize_t edges, const uint32_t* numbe
 
 
 cdef void join_clusters(
-    uint32_t* parents, Cluster* clusters, const Ends* ends, Py_ssize_t edges, uint32_t limit
+    Member* members, const Ends* ends, uint8_t* spent, Py_ssize_t edges, uint32_t limit
 ) noexcept:
     """Blocks of edges are taken in a scattered order: a file's own order would give strips."""
-    cdef Py_ssize_t edge, blocks = (edges + BLOCK - 1) // BLOCK
+    cdef Py_ssize_t blocks = (edges + BLOCK - 1) // BLOCK
     cdef Py_ssize_t _, block = 0, following, stride = int(GOLDEN * blocks) | 1
+    cdef uint32_t live, i
     while gcd(stride, blocks) > 1:
         stride += 1
+    spent[blocks - 1] |= 0xFF << (edges - (blocks - 1) * BLOCK)
     with nogil:
         for _ in range(blocks):
             following = (block + stride) % blocks
             prefetch(&ends[(following + stride) % blocks * BLOCK])
-            for edge in range(following * BLOCK, min(edges, (following + 1) * BLOCK)):
-                prefetch(&parents[ends[edge].source])
-                prefetch(&parents[ends[edge].target])
-            for edge in range(block * BLOCK, min(edges, (block + 1) * BLOCK)):
-                join(parents, clusters, ends[edge], limit)
+            live = spent[following] ^ 0xFF
+            while live:
+                i, live = lowest_bit(live), live & (live - 1)
+                prefetch(&members[ends[following * BLOCK + i].source])
+                prefetch(&members[ends[following * BLOCK + i].target])
+            live = spent[block] ^ 0xFF
+            while live:
+                i, live = lowest_bit(live), live & (live - 1)
+                spent[block] |= join(members, ends[block * BLOCK + i], limit) << i
             block = following
 
 
-cdef inline void join(
-    uint32_t* parents, Cluster* clusters, Ends ends, uint32_t limit
-) noexcept nogil:
-    cdef uint32_t a = find_root(parents, ends.source), b = find_root(parents, ends.target)
-    if a != b and clusters[a].size + clusters[b].size <= limit:
-        if clusters[a].size < clusters[b].size:
-            a, b = b, a
-        parents[b] = a
-        clusters[a].size += clusters[b].size
-        clusters[clusters[a].last].next = b
-        clusters[a].last = clusters[b].last
+cdef inline bint join(Member* members, Ends ends, uint32_t limit) noexcept nogil:
+    """Whether the ends are now in one cluster. The smaller of two is put after the larger."""
+    cdef uint32_t a = root_of(members, ends.source), b = root_of(members, ends.target)
+    if a == b:
+        return True
+    cdef uint32_t first = members[a].offset + 1, second = members[b].offset + 1
+    if first + second > limit:
+        return False
+    if first < second:
+        a, b, first, second = b, a, second, first
+    members[b] = Member(a, first)
+    members[a].offset = first + second - 1
+    return True
+
+
+cdef inline uint32_t root_of(const Member* members, uint32_t node) noexcept nogil:
+    """Joining by size keeps the way short, and it is not shortened: that would write to pages."""
+    while members[node].parent != node:
+        node = members[node].parent
+    return node

@@ -53,7 +53,7 @@ class ColumnBuilder:
     def __init__(self, writer: Writer, scratch: Scratch, name: str) -> None:
         self.name = name
         self.pieces: list[Piece] = []
-        self.names = Interner(scratch.zeros) if name in KINDS else None
+        self.names = Interner(scratch) if name in KINDS else None
         self._writer = writer
         self._scratch = scratch
         self._array = writer.new_prefix("columns")
@@ -116,7 +116,8 @@ class ColumnBuilder:
         if self._default is not None and type not in ORDERED_TYPES:
             raise InputError(f"{self.name} mixes numbers and times")
         dtype, missing = _FORMS[type]
-        values = self._scratch.zeros(count, dtype)
+        in_order = renumber is None and all(isinstance(piece.rows, int) for piece in self.pieces)
+        values = (self._scratch.in_order if in_order else self._scratch.zeros)(count, dtype)
         values[:] = missing if self._default is None else self._default
         for piece in self.pieces:
             part = self._convert(piece, type)

@@ -8,11 +8,12 @@ Cost: three passes over the edges, and 20 bytes of scratch space per arc.
 
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
-from wgsdb.storage.containers.intmap cimport NONE, prefetch
+from wgsdb.storage.containers.intmap cimport NONE, mix
 from wgsdb.storage.containers.sorting cimport Entry, float_key, key_float, sort_entries
 from wgsdb.storage.containers.vector cimport address
+from wgsdb.storage.graph.cells cimport home_slot, next_slot
 from wgsdb.storage.graph.packing cimport Packing, pack_record, packing_of
 from wgsdb.storage.graph.tables cimport Ends
 
@@ -33,7 +34,6 @@ cdef enum:
     # Handing over a result costs a wait for the GIL, so several buckets go at once.
     BUCKETS_PER_TASK = 8
     THREADS = 2
-    PREFETCH_AHEAD = 24
 
 
 @cython.final
@@ -107,23 +107,22 @@ cdef class ArcSorter:
 
     def deal(self):
         """Each thread deals a range of the edges, to its own part of each bucket."""
-        zeros = self.scratch.zeros
+        in_order, streams = self.scratch.in_order, THREADS * self.buckets
         counts = np.zeros((THREADS, self.buckets), np.int64)
         with ThreadPoolExecutor(THREADS) as dealers:
             list(dealers.map(self.deal_arcs, range(THREADS), counts))
             sizes = counts.sum(axis=0)
             starts = np.concatenate([[0], np.cumsum(sizes)])
-            self.owner_array, self.arc_array = zeros(starts[-1], "u4"), zeros(2 * starts[-1], "u8")
+            self.owner_array = in_order(starts[-1], "u4", streams)
+            self.arc_array = in_order(2 * starts[-1], "u8", streams)
             self.owners = <uint32_t*>address(self.owner_array)
             self.arcs = <Entry*>address(self.arc_array)
             positions = starts[:-1] + np.cumsum(counts, axis=0) - counts
             list(dealers.map(self.deal_arcs, range(THREADS), positions))
-        self.start_array, self.length_array = starts, zeros(self.nodes, "i8")
+        self.start_array, self.length_array = starts, in_order(self.nodes, "i8")
         self.workspaces = SimpleQueue()
         for _ in range(THREADS):
-            self.workspaces.put(
-                (zeros(2 * sizes.max(initial=0), "u8"), zeros(self.nodes * self.forward, "u4"))
-            )
+            self.workspaces.put(self.scratch.zeros(2 * sizes.max(initial=0), "u8"))
 
     def sort(self, dealt, Py_ssize_t first, Py_ssize_t last):
         """Turn some buckets into packed lists, in place. Returns `last` and their bytes."""
@@ -133,8 +132,7 @@ cdef class ArcSorter:
         workspace = self.workspaces.get()
         cdef const int64_t* starts = <const int64_t*>address(self.start_array)
         cdef int64_t* lengths = <int64_t*>address(self.length_array)
-        cdef Entry* spare = <Entry*>address(workspace[0])
-        cdef uint32_t* seen = <uint32_t*>address(workspace[1])
+        cdef Entry* spare = <Entry*>address(workspace)
         cdef Py_ssize_t bucket, node, nodes, start, count
         cdef char* out = <char*>(self.arcs + starts[first])
         cdef int64_t loops = 0, parallel = 0
@@ -148,7 +146,8 @@ cdef class ArcSorter:
                         self.owners + start, <char*>(self.arcs + start), sizeof(Entry), count,
                         lengths + node, nodes, <char*>spare,
                     )
-                    if self.forward:
+                    if self.forward:  # The bucket's own space is free now.
+                        seen = <uint32_t*>(self.arcs + start)
                         self.count_repeats(spare, count, lengths, node, seen, &loops, &parallel)
                     sort_lists(spare, lengths + node, nodes, self.packing, out)
                     out += count * self.packing.size
@@ -191,21 +190,26 @@ cdef class ArcSorter:
     ) noexcept nogil:
         """Count in the lists from `owner` on, whose arcs are still in the order of their edges.
 
-        `seen` has, for each node, one more than the last owner that had an arc to it.
+        `seen` has four words for each arc. It holds a hash set of one list's nodes at a time.
         """
-        cdef int64_t i, end = lengths[owner]
+        cdef const Entry* stop = entries + count
+        cdef uint64_t i, slot, capacity
         cdef uint32_t node
         cdef bint is_new
-        for i in range(count):
-            while i == end:
-                owner += 1
-                end += lengths[owner]
-            prefetch(&seen[<uint32_t>entries[min(i + PREFETCH_AHEAD, count - 1)].item])
-            node, is_new = <uint32_t>entries[i].item, entries[i].item >> 32 >= self.first_new
-            is_new &= (node >= owner) | (not self.backward)  # An undirected edge counts once.
-            loops[0] += is_new & (node == owner)
-            parallel[0] += is_new & (seen[node] == owner + 1)
-            seen[node] = owner + 1
+        while entries < stop:
+            capacity = 4 * lengths[owner]
+            memset(seen, 0xFF, 4 * capacity)
+            for i in range(lengths[owner]):
+                node, is_new = <uint32_t>entries[i].item, entries[i].item >> 32 >= self.first_new
+                is_new &= (node >= owner) | (not self.backward)  # An undirected edge counts once.
+                slot = home_slot(mix(node), capacity)
+                while (seen[slot] != NONE) & (seen[slot] != node):
+                    slot = next_slot(slot, capacity)
+                loops[0] += is_new & (node == owner)
+                parallel[0] += is_new & (seen[slot] == node)
+                seen[slot] = node
+            entries += lengths[owner]
+            owner += 1
 
 
 def write_groups(writer, scratch, str prefix, owners, items, groups, str shape=None):

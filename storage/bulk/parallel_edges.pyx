@@ -42,7 +42,7 @@ def merge_parallel(scratch, catalog, ends_array, weight_array, str how):
     cdef bint floats = weight_array.dtype == np.float64, directed = catalog.directed
     cdef Fold fold = {"min": MIN, "max": MAX, "sum": SUM}[how]
     cdef Py_ssize_t edge, node, nodes = catalog.node_rows, edges = len(weight_array), merged = 0
-    chain_array, next_array = scratch.zeros(3 * nodes, np.uint32), scratch.zeros(edges, np.uint32)
+    chain_array, next_array = scratch.zeros(3 * nodes, "u4"), scratch.in_order(edges, "u4")
     cdef Chain* chains = <Chain*>address(chain_array)
     cdef uint32_t* next = <uint32_t*>address(next_array)
     cdef Chain* other

@@ -61,7 +61,7 @@ def _detach_aliases(
 ) -> None:
     """A column that was picked as the weight keeps its values when the weight changes."""
     catalog, type = writer.catalog, writer.catalog.columns[WEIGHT].type
-    old = scratch.zeros(catalog.edge_rows, np.float64 if type == "float" else np.int64)
+    old = scratch.in_order(catalog.edge_rows, np.float64 if type == "float" else np.int64)
     for rows in row_slices(reader, of_nodes=False):
         old[rows] = read_values(reader, WEIGHT, rows)[0]
     for alias in catalog.aliases:
@@ -76,7 +76,7 @@ def _write_arcs(
     weights: NDArray[np.float64],
     progress: Progress,
 ) -> None:
-    ends = scratch.zeros(2 * len(weights), np.uint32)
+    ends = scratch.in_order(2 * len(weights), np.uint32)
     for rows in row_slices(reader, of_nodes=False):
         ends.reshape(-1, 2)[rows] = read_ends(reader, rows)
     for prefix in (OUTGOING, INCOMING) if writer.catalog.directed else (OUTGOING,):

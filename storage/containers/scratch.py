@@ -2,6 +2,9 @@
 
 The files lie beside the database, since /tmp is often memory, and have no name, so that
 nothing is left behind by a crash.
+
+The system writes changed pages back once there are too many, and would never catch up with a
+larger array that is changed all over. Such an array stays on the heap if there is memory for it.
 """
 
 from __future__ import annotations
@@ -9,18 +12,28 @@ from __future__ import annotations
 import mmap
 import os
 import tempfile
+import threading
 import weakref
+from collections import deque
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import IO, Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from wgsdb.storage.containers.memory import available_memory, dirty_limit
 from wgsdb.storage.file.environment import translated
 
 ARRAY_BUDGET = 448 << 20
 CHUNK_BUDGET = 128 << 20
+# A job goes on while so many bytes of its chunks wait to be written.
+UNWRITTEN_BYTES = 16 << 20
+# Arrays that are written at random leave the rest of these two limits to other work.
+SHARE_OF_DIRTY_LIMIT, SHARE_OF_AVAILABLE = 0.8, 0.5
+# One store dirties a whole huge page, so an array that has many streams does without them.
+HUGE_PAGE, SHARE_FOR_STREAMS = 2 << 20, 0.4
 
 # Call it to get the array back.
 Chunk = Callable[[], NDArray[Any]]
@@ -31,46 +44,51 @@ class Scratch:
         self._database = database
         self._array_room = ARRAY_BUDGET
         self._chunk_room = CHUNK_BUDGET
-        self._spool: IO[bytes] | None = None
+        self._scattered = 0  # The bytes in files that are written at random.
+        self._spool: _Spool | None = None
 
     def zeros(self, count: int, dtype: DTypeLike) -> NDArray[Any]:
-        """An array for random access. Its space comes back when it is dropped."""
-        size = count * np.dtype(dtype).itemsize
+        """An array that may be written at random. Its space comes back when it is dropped."""
+        size = int(count) * np.dtype(dtype).itemsize
         if size <= self._array_room:
-            array = np.zeros(count, dtype)
-            self._array_room -= size
-            weakref.finalize(array, self._give_back, size)
-            return array
-        with translated(self._database), self._temporary() as file:
-            # Claim the disk now: running out of it under a map would kill the process.
-            if hasattr(os, "posix_fallocate"):
-                os.posix_fallocate(file.fileno(), 0, size)
-            else:
-                file.truncate(size)
-            mapped = mmap.mmap(file.fileno(), size)
-        # Once a page is written back, the next store to it faults. Huge pages make that rare.
-        with suppress(AttributeError, OSError):
-            mapped.madvise(mmap.MADV_HUGEPAGE)
-        return np.frombuffer(mapped, dtype)
+            return self.in_order(count, dtype)
+        if (
+            self._scattered + size > SHARE_OF_DIRTY_LIMIT * dirty_limit()
+            and size <= SHARE_OF_AVAILABLE * available_memory()
+        ):
+            return np.zeros(count, dtype)
+        array = self._in_file(size, dtype)
+        self._scattered += size
+        weakref.finalize(array, self._end_scattered, size)
+        return array
+
+    def in_order(self, count: int, dtype: DTypeLike, streams: int = 1) -> NDArray[Any]:
+        """An array that is written only in a few passes, and may be read at random.
+
+        `streams` is the number of places at which a pass writes at once.
+        """
+        size = int(count) * np.dtype(dtype).itemsize
+        if size > self._array_room:
+            changing = min(size, streams * HUGE_PAGE)
+            return self._in_file(size, dtype, changing <= SHARE_FOR_STREAMS * dirty_limit())
+        array = np.zeros(count, dtype)
+        self._array_room -= size
+        weakref.finalize(array, self._give_back, size)
+        return array
 
     def keep(self, array: NDArray[Any]) -> Chunk:
         """Set a one-dimensional array aside. The caller must not change it afterwards."""
         if array.nbytes <= self._chunk_room:
             self._chunk_room -= array.nbytes
             return lambda: array
-        with translated(self._database):
-            if self._spool is None:
-                self._spool = self._temporary()
-                weakref.finalize(self, self._spool.close)
-            offset = self._spool.seek(0, os.SEEK_END)
-            self._spool.write(np.ascontiguousarray(array).data)
-            self._spool.flush()
-        size, dtype = array.nbytes, array.dtype
-        return lambda: np.frombuffer(self._read(offset, size), dtype)
+        if self._spool is None:
+            with translated(self._database):
+                self._spool = _Spool(self._database, self._temporary())
+        return self._spool.add(array)
 
     def join(self, chunks: list[Chunk], count: int, dtype: DTypeLike) -> NDArray[Any]:
         """The `count` items of `chunks` as one array. Each chunk is taken off the list."""
-        joined = self.zeros(count, dtype)
+        joined = self.in_order(count, dtype)
         start = 0
         chunks.reverse()
         while chunks:
@@ -79,14 +97,58 @@ class Scratch:
             start += len(part)
         return joined
 
-    def _read(self, offset: int, size: int) -> bytes:
-        assert self._spool is not None
-        with translated(self._database):
-            self._spool.seek(offset)
-            return self._spool.read(size)
-
     def _give_back(self, size: int) -> None:
         self._array_room += size
 
+    def _end_scattered(self, size: int) -> None:
+        self._scattered -= size
+
+    def _in_file(self, size: int, dtype: DTypeLike, huge_pages: bool = True) -> NDArray[Any]:
+        with translated(self._database), self._temporary() as file:
+            # Claim the disk now: running out of it under a map would kill the process.
+            if hasattr(os, "posix_fallocate"):
+                os.posix_fallocate(file.fileno(), 0, size)
+            else:
+                file.truncate(size)
+            mapped = mmap.mmap(file.fileno(), size)
+        # Once a page is written back, the next store to it faults. Huge pages make that rare.
+        if huge_pages:
+            with suppress(AttributeError, OSError):
+                mapped.madvise(mmap.MADV_HUGEPAGE)
+        return np.frombuffer(mapped, dtype)
+
     def _temporary(self) -> IO[bytes]:
         return tempfile.TemporaryFile(dir=os.path.dirname(self._database))
+
+
+class _Spool:
+    """A file of chunks, which a thread of its own writes. Any thread may read them."""
+
+    def __init__(self, database: str, file: IO[bytes]) -> None:
+        self._database, self._file, self._size = database, file, 0
+        self._lock, self._writing = threading.Lock(), ThreadPoolExecutor(1)
+        self._unwritten: deque[tuple[int, Future[None]]] = deque()
+        weakref.finalize(self, file.close)
+
+    def add(self, array: NDArray[Any]) -> Chunk:
+        offset, size, dtype = self._size, array.nbytes, array.dtype
+        while self._unwritten and offset - self._unwritten[0][0] > UNWRITTEN_BYTES:
+            self._unwritten[0][1].result()  # It stays listed until it is safely written.
+            self._unwritten.popleft()
+        self._unwritten.append((offset, self._writing.submit(self._write, offset, array)))
+        self._size += size
+        return lambda: np.frombuffer(self._read(offset, size), dtype)
+
+    def _write(self, offset: int, array: NDArray[Any]) -> None:
+        with translated(self._database), self._lock:
+            self._file.seek(offset)
+            self._file.write(np.ascontiguousarray(array).data)
+            self._file.flush()
+
+    def _read(self, offset: int, size: int) -> bytes:
+        for start, written in self._unwritten.copy():
+            if start == offset:
+                written.result()
+        with translated(self._database), self._lock:
+            self._file.seek(offset)
+            return self._file.read(size)

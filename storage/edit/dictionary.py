@@ -77,7 +77,7 @@ class DictionaryEditor:
         from wgsdb.storage.containers.scratch import Scratch
         from wgsdb.storage.graph.interner import Interner
 
-        keys = Interner(Scratch(self._writer.path).zeros)
+        keys = Interner(Scratch(self._writer.path))
         keys.copy_all(self._stored)
         texts = [str.encode(key if isinstance(key, str) else str(key)) for key in self._keys]
         keys.add_texts(np.cumsum([0, *map(len, texts)], dtype=np.int64), b"".join(texts))

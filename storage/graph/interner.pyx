@@ -1,12 +1,18 @@
 """A dictionary in working memory, in wide form, that numbers keys as they first come.
 
-Cost: 8 bytes a key, 11 to 21 more for the table, and the bytes of long keys.
+Integers from 0 up that lie close together are looked up by their value. Other keys enter a hash
+table of bounded size. When that is full they are settled: moved to a second table in one
+ascending pass. So the table that grows with the keys is written in order, as a file needs.
+
+Cost: 8 bytes a key, 4 to 32 more to look it up, and the bytes of long keys.
 """
 
 cimport cython
+from libc.math cimport ilogb
 from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
+from wgsdb.storage.containers.buckets cimport MOST_BUCKETS, Buckets, put
 from wgsdb.storage.containers.intmap cimport NONE, prefetch
 from wgsdb.storage.containers.vector cimport Vector, address, u32s
 from wgsdb.storage.file.pages cimport Reader, tick
@@ -15,6 +21,9 @@ from wgsdb.storage.graph.cells cimport (
     next_slot, object_key, read_cell, read_entry, stored_key, table_entry, text_key
 )
 from wgsdb.storage.graph.dictionary cimport Dictionary
+from wgsdb.storage.graph.key_table cimport (
+    Table, copy_entries, first_alike, has_room, place, place_all
+)
 
 import numpy as np
 
@@ -24,8 +33,11 @@ from wgsdb.storage.graph.packing import CELL, ENTRY, record_blocks, write_record
 cdef enum:
     # Keys are hashed this many at a time, so that their cache misses overlap.
     GROUP = 64
-    # The short cut for small integers takes at most 128 MiB.
-    MOST_DIRECT = 1 << 25
+    # Integers are looked up by value if at least one in so many is a key.
+    SPARSEST = 8
+    KEYS_PER_BUCKET = 1 << 16
+
+MOST_RECENT_SLOTS = 1 << 24  # 128 MiB.
 
 
 cdef struct Keys:
@@ -35,20 +47,24 @@ cdef struct Keys:
 
 @cython.final
 cdef class Interner:
-    """`zeros(count, dtype)` allocates its arrays."""
+    """Without a `scratch` its arrays are on the heap, and it cannot be saved."""
 
-    cdef object zeros, cell_array, heap_array, table_array
+    cdef object scratch, zeros, in_order, cell_array, heap_array, recent_array, settled_array
     cdef uint64_t* cells
     cdef char* heap
-    cdef uint64_t* table
-    cdef uint64_t count, heap_size, capacity
-    # A short cut for small integers that lie close together: at each, its number plus 1, or 0.
+    cdef Table recent, settled
+    cdef uint64_t count, heap_size
+    # For each integer below `direct_size`, its number plus 1, or 0.
     cdef object direct_array
     cdef uint32_t* direct
-    cdef uint64_t direct_size, direct_wanted
+    cdef uint64_t direct_size
+    # How many keys are integers of each bit length. Those in `direct` may count as the shortest.
+    cdef uint64_t by_length[57]
 
-    def __cinit__(self, zeros=np.zeros):
-        self.zeros = zeros
+    def __cinit__(self, scratch=None):
+        self.scratch = scratch
+        self.zeros = np.zeros if scratch is None else scratch.zeros
+        self.in_order = np.zeros if scratch is None else scratch.in_order
         self.cell_array, self.heap_array = np.zeros(0, np.uint64), np.zeros(0, np.uint8)
 
     def __len__(self):
@@ -108,8 +124,9 @@ cdef class Interner:
         cdef Key encoded
         if not self.count or not object_key(key, &encoded):
             return -1
-        if not self.capacity:
-            self.index_keys()
+        self.index_keys()
+        if self.is_direct(encoded.cell):
+            return <int64_t>self.direct[encoded.cell >> 8] - 1
         return <int64_t><uint32_t>self.probe(&encoded)[0] - 1
 
     def key(self, uint64_t number):
@@ -118,23 +135,51 @@ cdef class Interner:
         cdef uint64_t cell = self.cells[number]
         return key_value(cell, self.entry_data(cell), self.entry_size(cell))
 
+    def drop_tables(self):
+        """Free the means of looking keys up. They are made again if they are needed."""
+        self.recent_array = self.settled_array = self.direct_array = None
+        self.recent = self.settled = Table(NULL, 0, 0)
+        self.direct_size = 0
+
     def save(self, writer, str prefix, renumber=None, uint64_t room=0):
         """Store it as a new dictionary, with a table for `room` more keys.
 
         `renumber` (uint32) gives each key a new number.
         """
+        self.drop_tables()
         cells = self.cell_array[:self.count]
-        if not self.capacity:
-            self.index_keys()
-        self.rehash(min(capacity_for(self.count + room), 2**32 - 1), renumber)
         if renumber is not None:
             cells = self.zeros(self.count, np.uint64)
             cells[renumber] = self.cell_array[:self.count]
         write_records(writer, prefix + "/cells", CELL, lambda: [cells])
+        cells = None
         writer.drop(prefix + "/heap")
         writer.append(prefix + "/heap", self.heap_array[:self.heap_size])
-        table = self.table_array
+        table = self.whole_table(min(capacity_for(self.count + room), 2**32 - 1), renumber)
         write_records(writer, prefix + "/table", ENTRY, lambda: [table], entry_bits(len(table)))
+
+    cdef object whole_table(self, uint64_t capacity, renumber):
+        """A hash table of all the keys, filled one range of hashes after another."""
+        cdef const uint32_t* numbers = NULL if renumber is None else <uint32_t*>address(renumber)
+        cdef uint64_t i, size
+        cdef uint64_t parts = min(self.count // KEYS_PER_BUCKET + 1, <uint64_t>MOST_BUCKETS)
+        cdef Buckets buckets = Buckets(self.scratch, parts, 8)
+        cdef uint32_t hash
+        with nogil:
+            for i in range(self.count):
+                hash = self.hash_of(self.cells[i])
+                (<uint64_t*>put(buckets, home_slot(hash, parts)))[0] = table_entry(
+                    hash, i if numbers == NULL else numbers[i]
+                )
+        array = self.in_order(capacity, np.uint64)
+        cdef Table table = Table(<uint64_t*>address(array), 0, capacity)
+        cdef const uint64_t* entries
+        for part in range(parts):
+            for block in buckets.blocks(part):
+                entries, size = <const uint64_t*>address(block), len(block) // 8
+                with nogil:
+                    place_all(&table, entries, size)
+        return array
 
     cdef object add(self, Py_ssize_t count, Py_ssize_t size, const Keys* sources, int two):
         cdef Key keys[GROUP]
@@ -142,17 +187,19 @@ cdef class Interner:
         result = np.empty(count, np.uint32)
         cdef uint32_t* numbers = <uint32_t*>address(result)
         self.reserve(count, size + 4 * count if size else 0)
+        self.index_keys()
         while first < count:
+            self.widen_direct()
             self.make_room()
             with nogil:
-                while first < count and 4 * (self.count + GROUP) <= 3 * self.capacity:
+                while first < count and has_room(&self.recent, GROUP):
                     group = min(<Py_ssize_t>GROUP, count - first)
                     for i in range(group):
                         read_key(&sources[(first + i) & two], (first + i) >> two, &keys[i])
                         if self.is_direct(keys[i].cell):
                             prefetch(&self.direct[keys[i].cell >> 8])
                         else:
-                            prefetch(&self.table[home_slot(keys[i].hash, self.capacity)])
+                            self.prefetch_slots(keys[i].hash)
                     self.add_group(keys, group, numbers + first)
                     first += group
         return result
@@ -161,60 +208,81 @@ cdef class Interner:
         self, const Key* keys, Py_ssize_t group, uint32_t* numbers
     ) noexcept nogil:
         """Each pass fetches what the next one reads: a key's cell, then its text."""
-        cdef int waiting[GROUP]
-        cdef int i, j, count = 0
+        cdef int i
+        cdef uint32_t* number
         cdef uint64_t* entry
         for i in range(group):
-            numbers[i] = self.direct[keys[i].cell >> 8] if self.is_direct(keys[i].cell) else 0
-            waiting[count] = i
-            count += numbers[i] == 0
-            numbers[i] -= 1
-        for j in range(count):
-            i = waiting[j]
-            if self.is_direct(keys[i].cell):
-                prefetch(&self.table[home_slot(keys[i].hash, self.capacity)])
-            else:
-                numbers[i] = self.first_alike(keys[i].hash)
+            if not self.is_direct(keys[i].cell):
+                numbers[i] = first_alike(&self.recent, keys[i].hash)
+                if numbers[i] == NONE and self.settled.count:
+                    numbers[i] = first_alike(&self.settled, keys[i].hash)
                 prefetch(self.cells + numbers[i])
-        for j in range(count):
-            i = waiting[j]
+        for i in range(group):
             if not keys[i].cell and numbers[i] != NONE:
                 prefetch(self.heap + (self.cells[numbers[i]] >> 8))
                 prefetch(self.heap + (self.cells[numbers[i]] >> 8) + 36)  # memcmp reads ahead.
-        for j in range(count):
-            i = waiting[j]
-            entry = self.probe(&keys[i])
-            if not entry[0]:
-                self.insert(&keys[i], entry)
-            numbers[i] = <uint32_t>entry[0] - 1
+        for i in range(group):
             if self.is_direct(keys[i].cell):
-                self.direct[keys[i].cell >> 8] = numbers[i] + 1
-            elif keys[i].cell & 0xFF == SMALL_INT and keys[i].cell >> 8 < MOST_DIRECT:
-                self.direct_wanted = max(self.direct_wanted, keys[i].cell >> 8)
+                number = &self.direct[keys[i].cell >> 8]
+                if not number[0]:
+                    self.cells[self.count] = keys[i].cell
+                    self.count += 1
+                    self.by_length[0] += 1
+                    number[0] = self.count
+                numbers[i] = number[0] - 1
+            else:
+                entry = self.probe(&keys[i])
+                if not entry[0]:
+                    self.insert(&keys[i], entry)
+                numbers[i] = <uint32_t>entry[0] - 1
 
     cdef inline bint is_direct(self, uint64_t cell) noexcept nogil:
         return cell & 0xFF == SMALL_INT and cell >> 8 < self.direct_size
 
-    cdef inline uint32_t first_alike(self, uint32_t hash) noexcept nogil:
-        """The number of the first key with this hash, or NONE."""
-        cdef uint64_t slot = home_slot(hash, self.capacity)
-        while self.table[slot] and self.table[slot] >> 32 != hash:
-            slot = next_slot(slot, self.capacity)
-        return <uint32_t>self.table[slot] - 1
+    cdef inline void prefetch_slots(self, uint32_t hash) noexcept nogil:
+        prefetch(&self.recent.entries[home_slot(hash, self.recent.capacity)])
+        if self.settled.count:
+            prefetch(&self.settled.entries[home_slot(hash, self.settled.capacity)])
 
     cdef int make_room(self) except -1:
-        if not self.capacity:
-            self.index_keys()
-        if 4 * (self.count + GROUP) > 3 * self.capacity:
-            self.rehash(min(3 * (self.count + GROUP), 2**32 - 1), None)
-        if self.direct_size < self.direct_wanted < 16 * self.count:
-            size = min(2 * self.direct_wanted, <uint64_t>MOST_DIRECT)
-            array = self.zeros(size, np.uint32)
-            if self.direct_size:
-                array[:self.direct_size] = self.direct_array
-            self.direct_array, self.direct_size = array, size
-            self.direct = <uint32_t*>address(array)
+        """For a group of keys."""
+        if not has_room(&self.recent, GROUP) and self.recent.capacity < MOST_RECENT_SLOTS:
+            size = min(3 * (self.recent.count + GROUP), MOST_RECENT_SLOTS)
+            self.recent_array = self.rehash(&self.recent, size)
+        if not has_room(&self.recent, GROUP):
+            if not has_room(&self.settled, self.recent.count):
+                size = 3 * (self.settled.count + self.recent.count)
+                self.settled_array = self.rehash(&self.settled, size)
+            copy_entries(&self.recent, &self.settled)
+            memset(self.recent.entries, 0, 8 * self.recent.capacity)
+            self.recent.count = 0
         return 0
+
+    cdef inline void count_length(self, uint64_t cell) noexcept nogil:
+        if cell & 0xFF == SMALL_INT:  # Rounding may add one, but only to a very large integer.
+            self.by_length[min(ilogb(<double>(cell >> 8 | 1)) + 1, 56)] += 1
+
+    cdef int widen_direct(self) except -1:
+        """Cover the longest range of integers from 0 that holds enough keys."""
+        cdef uint64_t i, below = 0, size = 0
+        for i in range(57):
+            below += self.by_length[i]
+            if i and self.by_length[i] and (<uint64_t>1 << i) <= SPARSEST * below:
+                size = <uint64_t>1 << i
+        if size > self.direct_size:
+            self.direct_array, self.direct_size = None, 0
+            self.direct_array = self.zeros(size, np.uint32)
+            self.direct, self.direct_size = <uint32_t*>address(self.direct_array), size
+            with nogil:
+                for i in range(self.count):
+                    if self.is_direct(self.cells[i]):
+                        self.direct[self.cells[i] >> 8] = i + 1
+        return 0
+
+    cdef inline uint32_t hash_of(self, uint64_t cell) noexcept nogil:
+        cdef Key key
+        stored_key(cell, self.entry_data(cell), self.entry_size(cell), &key)
+        return key.hash
 
     cdef inline uint32_t entry_size(self, uint64_t cell) noexcept nogil:
         cdef uint32_t size = 0
@@ -226,15 +294,22 @@ cdef class Interner:
         return self.heap + (cell >> 8) + 4 if in_heap(cell) else NULL
 
     cdef inline uint64_t* probe(self, const Key* key) noexcept nogil:
-        """The table entry of `key`, or the empty one where it belongs."""
-        cdef uint64_t cell, slot = home_slot(key.hash, self.capacity)
-        while self.table[slot]:
-            if self.table[slot] >> 32 == key.hash:
-                cell = self.cells[<uint32_t>self.table[slot] - 1]
+        """The entry of `key`, or the empty one among the recent where it belongs."""
+        cdef uint64_t* entry = self.probe_in(&self.recent, key)
+        if entry[0] or not self.settled.count:
+            return entry
+        cdef uint64_t* older = self.probe_in(&self.settled, key)
+        return older if older[0] else entry
+
+    cdef inline uint64_t* probe_in(self, const Table* table, const Key* key) noexcept nogil:
+        cdef uint64_t cell, slot = home_slot(key.hash, table.capacity)
+        while table.entries[slot]:
+            if table.entries[slot] >> 32 == key.hash:
+                cell = self.cells[<uint32_t>table.entries[slot] - 1]
                 if is_key(key, cell, self.entry_data(cell), self.entry_size(cell)):
                     break
-            slot = next_slot(slot, self.capacity)
-        return &self.table[slot]
+            slot = next_slot(slot, table.capacity)
+        return &table.entries[slot]
 
     cdef inline void insert(self, const Key* key, uint64_t* entry) noexcept nogil:
         self.cells[self.count] = key.cell if key.cell else heap_cell(self.heap_size, HEAP_TEXT)
@@ -243,6 +318,8 @@ cdef class Interner:
             memcpy(self.heap + self.heap_size + 4, key.text, key.size)
             self.heap_size += 4 + key.size
         entry[0] = table_entry(key.hash, self.count)
+        self.count_length(key.cell)
+        self.recent.count += 1
         self.count += 1
 
     cdef int reserve(self, uint64_t keys, uint64_t size) except -1:
@@ -255,34 +332,35 @@ cdef class Interner:
     cdef object grown(self, array, used, more):
         if used + more <= len(array):
             return array
-        larger = self.zeros(max(used + more, len(array) * 3 // 2), array.dtype)
+        larger = self.in_order(max(used + more, len(array) * 3 // 2), array.dtype)
         larger[:used] = array[:used]
         return larger
 
-    cdef int rehash(self, uint64_t capacity, renumber) except -1:
-        cdef const uint32_t* numbers = NULL if renumber is None else <uint32_t*>address(renumber)
-        array = self.zeros(capacity, np.uint64)
-        cdef uint64_t* table = <uint64_t*>address(array)
-        cdef uint64_t i, entry
-        with nogil:
-            for i in range(self.capacity):
-                entry = self.table[i]
-                if entry and numbers != NULL:
-                    entry = entry >> 32 << 32 | (numbers[<uint32_t>entry - 1] + 1)
-                if entry:
-                    place(table, capacity, entry)
-        self.table_array, self.table, self.capacity = array, table, capacity
-        return 0
+    cdef object rehash(self, Table* table, uint64_t capacity):
+        """Move a table to a new array, which the caller must keep."""
+        zeros = self.zeros if table == &self.recent else self.in_order
+        array = zeros(min(capacity, 2**32 - 1), np.uint64)
+        cdef Table larger = Table(<uint64_t*>address(array), 0, len(array))
+        copy_entries(table, &larger)
+        table[0] = larger
+        return array
 
     cdef int index_keys(self) except -1:
-        """Build the table for keys that were copied without one."""
-        cdef uint64_t i, cell
-        cdef Key key
-        self.rehash(capacity_for(self.count), None)
+        """Make the tables, if there are none, with the keys that are there."""
+        cdef uint64_t i
+        if self.recent.capacity:
+            return 0
+        memset(self.by_length, 0, sizeof(self.by_length))
         for i in range(self.count):
-            cell = self.cells[i]
-            stored_key(cell, self.entry_data(cell), self.entry_size(cell), &key)
-            place(self.table, self.capacity, table_entry(key.hash, i))
+            self.count_length(self.cells[i])
+        self.widen_direct()
+        size = capacity_for(0 if self.direct_size else self.count)
+        self.recent_array = self.rehash(&self.recent, min(size, MOST_RECENT_SLOTS))
+        for i in range(self.count):
+            if not self.is_direct(self.cells[i]):
+                if not has_room(&self.recent, 1):
+                    self.make_room()
+                place(&self.recent, table_entry(self.hash_of(self.cells[i]), i))
         return 0
 
 
@@ -296,10 +374,3 @@ cdef inline void read_key(const Keys* keys, Py_ssize_t i, Key* key) noexcept nog
         int_key(keys.ints[i], key)
     else:
         text_key(keys.text + keys.ints[i], keys.ints[i + 1] - keys.ints[i], key)
-
-
-cdef inline void place(uint64_t* table, uint64_t capacity, uint64_t entry) noexcept nogil:
-    cdef uint64_t slot = home_slot(entry >> 32, capacity)
-    while table[slot]:
-        slot = next_slot(slot, capacity)
-    table[slot] = entry

@@ -17,6 +17,8 @@ from wgsdb.storage.containers.intmap cimport prefetch
 from wgsdb.storage.containers.vector cimport address
 from wgsdb.storage.file.pages cimport PAGE
 
+import numpy as np
+
 # Fewer nodes to a page means fewer stubs to follow, but more space unused. This much may be.
 cdef double SLACK = 0.15
 
@@ -29,6 +31,7 @@ cdef class SpanPages:
     cdef readonly uint64_t size
     cdef object sweep
     cdef uint64_t nodes, home_bytes
+    cdef char* overflow
 
     def __cinit__(self, sweep, distinct):
         self.sweep, self.nodes = sweep, len(sweep.counts)
@@ -40,37 +43,49 @@ cdef class SpanPages:
         while True:
             self.layout.per_page = min(per_page, most)
             self.home_bytes = (self.nodes + self.layout.per_page - 1) // self.layout.per_page * PAGE
-            self.size = self.home_bytes + overflow_offset(&self.layout, self.allot(NULL))
+            overflow = self.allot(NULL, 0, self.nodes, 0)
+            self.size = self.home_bytes + overflow_offset(&self.layout, overflow)
             if self.size <= allowed or per_page >= most:
                 break
             per_page += 1 + per_page // 32
 
     def write(self, writer, str prefix, scratch, progress):
-        image = scratch.zeros(self.size, "uint8")
-        cdef char* pages = <char*>address(image)
-        self.allot(pages)
-        for done, chunk in enumerate(self.sweep.chunks):
-            progress("writing the index", done, len(self.sweep.chunks))
-            changes = chunk()
-            count = len(changes) // sizeof(Relink)
-            self.deal(pages, <const Relink*>address(changes, sizeof(Relink)), count)
-        writer.append(prefix + "/homes", image[:self.home_bytes])
-        writer.append(prefix + "/overflow", image[self.home_bytes:])
+        """Fill and store the home pages of one bucket of the sweep's log after another."""
+        cdef uint64_t per_page = self.layout.per_page, done = 0, overflow = 0
+        overflow_array = scratch.in_order(self.size - self.home_bytes, np.uint8)
+        self.overflow = <char*>address(overflow_array)
+        log, shared = self.sweep.log, np.zeros(0, np.uint8)  # The page that two buckets share.
+        for bucket in range(log.count):
+            progress("writing the index", bucket, log.count)
+            stop = min((bucket + 1) << self.sweep.shift, self.nodes)
+            pages = np.zeros(((stop + per_page - 1) // per_page - done) * PAGE, np.uint8)
+            pages[:len(shared)] = shared
+            first = (done + len(shared) // PAGE) * per_page
+            overflow = self.allot(<char*>address(pages) + <int>len(shared), first, stop, overflow)
+            for block in log.blocks(bucket):
+                self.deal(<char*>address(pages), done * per_page, block)
+            full = len(pages) // PAGE if stop == self.nodes else stop // per_page - done
+            writer.append(prefix + "/homes", pages[:full * PAGE])
+            done, shared = done + full, pages[full * PAGE:]
+        writer.append(prefix + "/overflow", overflow_array)
 
-    cdef int64_t allot(self, char* pages) except -1:
+    cdef int64_t allot(
+        self, char* pages, uint64_t first, uint64_t last, uint64_t overflow
+    ) except -1:
         """Give each node its room, and unless `pages` is NULL an entry with no records yet.
 
-        Returns how many records overflow.
+        It does the pages from that of node `first`, which starts one, to that of `last - 1`.
+        Returns how many records overflow, with the `overflow` of the pages before.
         """
         cdef const uint32_t* counts = <const uint32_t*>address(self.sweep.counts, 4)
         cdef const uint8_t* grades = <const uint8_t*>address(self.sweep.grades)
         cdef const char* shortcuts = <const char*>address(self.sweep.shortcuts)
-        cdef uint64_t node, stop, size, offset, spare, first = 0, overflow = 0
+        cdef uint64_t node, stop, size, offset, spare
         cdef uint64_t record = record_bytes(&self.layout), width = self.layout.entry_bytes - 4
         cdef uint32_t header
         cdef char* entry
         with nogil:
-            while first < self.nodes:
+            while first < last:
                 stop = min(first + self.layout.per_page, self.nodes)
                 offset = (stop - first) * self.layout.entry_bytes
                 spare = PAGE - offset
@@ -81,38 +96,42 @@ cdef class SpanPages:
                     header = <uint32_t>grades[node] << 24 | offset << 12
                     if size > spare + STUB:
                         if pages != NULL:
-                            memcpy(pages + entry_offset(&self.layout, first) + offset, &overflow, 8)
+                            memcpy(pages + offset, &overflow, 8)
                         overflow += counts[node]
                         header, size = header | ELSEWHERE, STUB
                     spare -= size - min(size, <uint64_t>STUB)
                     offset += size
                     if pages != NULL:
-                        entry = pages + entry_offset(&self.layout, node)
+                        entry = pages + (node - first) * self.layout.entry_bytes
                         memcpy(entry, &header, 4)
                         memcpy(entry + 4, shortcuts + node * width, width)
                 first = stop
+                if pages != NULL:
+                    pages += PAGE
         return overflow
 
-    cdef int deal(self, char* pages, const Relink* changes, Py_ssize_t count) except -1:
-        """Append each change to its node's records."""
+    cdef int deal(self, char* pages, uint32_t first, block) except -1:
+        """Append each change to its node's records. `pages` start with that of node `first`."""
+        cdef const Relink* changes = <const Relink*>address(block)
+        cdef Py_ssize_t i, count = len(block) // sizeof(Relink)
         cdef const uint8_t* grades = <const uint8_t*>address(self.sweep.grades)
         cdef uint32_t size = self.layout.rank_bytes
         cdef char* record
         cdef uint64_t parent
-        cdef Py_ssize_t i
         with nogil:
             for i in range(count):
                 if i + 8 < count:
-                    prefetch(pages + entry_offset(&self.layout, changes[i + 8].node))
+                    prefetch(pages + entry_offset(&self.layout, changes[i + 8].node - first))
+                    prefetch(&grades[changes[i + 8].parent])
                 parent = <uint64_t>changes[i].parent << 8 | grades[changes[i].parent]
-                record = self.next_record(pages, changes[i].node)
+                record = self.next_record(pages, changes[i].node - first)
                 store(record, size, changes[i].level)
                 store(record + size, size, changes[i].weight)
                 store(record + 2 * size, self.layout.parent_bytes, parent)
         return 0
 
     cdef inline char* next_record(self, char* pages, uint32_t node) noexcept nogil:
-        """Count one more record for `node`, and return its place."""
+        """Count one more record for the `node`-th node of `pages`, and return its place."""
         cdef uint64_t offset = entry_offset(&self.layout, node)
         cdef uint32_t* header = <uint32_t*>(pages + offset)
         cdef char* room = pages + offset // PAGE * PAGE + (header[0] >> 12 & FIELD)
@@ -122,7 +141,7 @@ cdef class SpanPages:
             return room + count * record_bytes(&self.layout)
         count = load(room + 8, 4)
         store(room + 8, 4, count + 1)
-        return pages + self.home_bytes + overflow_offset(&self.layout, load(room, 8) + count)
+        return self.overflow + overflow_offset(&self.layout, load(room, 8) + count)
 
 
 cdef uint32_t bytes_for(count) except 0:

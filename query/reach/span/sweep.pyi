@@ -3,7 +3,7 @@ from typing import Any, Self, final
 from numpy.typing import NDArray
 
 from wgsdb.query.reach.sorted_edges import SortedEdges
-from wgsdb.storage.containers.scratch import Chunk, Scratch
+from wgsdb.storage.containers.scratch import Scratch
 from wgsdb.storage.file.pages import Reader
 from wgsdb.storage.progress import Progress
 
@@ -14,7 +14,8 @@ class SpanSweep:
     counts: NDArray[Any]
     shortcuts: NDArray[Any]
     hubs: list[list[int]]
-    chunks: list[Chunk]
+    log: Any
+    shift: int
     width: int
     stride: int
     def __new__(cls, reader: Reader, scratch: Scratch, edges: SortedEdges) -> Self: ...

@@ -8,9 +8,8 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -26,9 +25,9 @@ from wgsdb.io.load.readers import apoc, labelled_matrix
 from wgsdb.io.load.readers.split import Mark, Split
 from wgsdb.io.load.source import Source, is_too_long, too_long
 from wgsdb.io.load.table import DRY_RUN_ROWS, Table
+from wgsdb.storage.containers.ahead import ahead
 from wgsdb.storage.errors import InputError
 
-T = TypeVar("T")
 SAMPLE_BYTES = 1 << 16
 # With this many rows that do not fit for each that does, the file is no table.
 _RAGGED = 1 / 4
@@ -72,7 +71,7 @@ def read(source: Source, load: Load) -> None:
         names = column_names(layout, source.name, source.suffix, load, bool(stated and stated[2]))
         if apoc.is_export(names, load):
             add = stack.enter_context(apoc.one_table(table, layout.names)).add
-        batches = _ahead(_batches(source, blocks, layout, names, load))
+        batches = ahead(_batches(source, blocks, layout, names, load))
         for columns, lines, misfits in table.until_full(stack.enter_context(closing(batches))):
             _reject(table, add, Batch(columns, lines, misfits), layout)
             add(columns, lines)
@@ -188,12 +187,3 @@ def _texts(split: Split, rows: NDArray[Any], position: int) -> pa.Array:
     """A column, with null for an empty cell."""
     offsets, data = split.column(rows, position)
     return from_offsets(offsets, data, offsets[1:] != offsets[:-1])
-
-
-def _ahead(items: Iterator[T]) -> Generator[T, None, None]:
-    """The items, each made in another thread while those before it are used."""
-    with ThreadPoolExecutor(1) as pool:
-        coming = [pool.submit(next, items, None) for _ in range(2)]
-        while (item := coming.pop(0).result()) is not None:
-            coming.append(pool.submit(next, items, None))
-            yield item

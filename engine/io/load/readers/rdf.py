@@ -111,7 +111,7 @@ class _Links(Rows):
     def __init__(self, load: Load, name: str) -> None:
         super().__init__(load, "edges", name, "triple", cells=Cells.TYPED)
         self._links: list[tuple[int, str, str, str]] = []
-        self._seen = Interner(load.builder.scratch.zeros)
+        self._seen = Interner(load.builder.scratch)
         self._stored = functools.lru_cache(_SUBJECTS_KEPT)(self._stored_links)
 
     def link(self, place: int, subject: str, kind: str, value: str) -> None:
