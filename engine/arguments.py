@@ -79,8 +79,10 @@ def switch(name: str, value: Any) -> bool:
 
 
 def is_on(name: str, value: Any) -> bool:
-    """A `switch` that None turns off."""
-    return value is not None and switch(name, value)
+    """The truth of any one value, for the switches that have always taken one."""
+    if isinstance(value, str) and value:
+        warn(f"{name} should be True or False; the text {value!r:.80} counts as True")
+    return switch(name, value) if getattr(value, "size", 1) != 1 else bool(value)
 
 
 def is_word(value: Any, word: str) -> bool:

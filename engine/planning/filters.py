@@ -10,7 +10,6 @@ from wgsdb.arguments import (
     checked_params,
     did_you_mean,
     is_integer,
-    is_on,
     is_word,
     one_or_many,
     switch,
@@ -95,7 +94,7 @@ def view(
         has_value = negation(Expression("is none", (finite,)))
         admitted, weight = admitted._replace(where=all_of([admitted.where, has_value])), None
     directed = follows_direction(reader, get("directed"), undirected)
-    reverse = is_on("reverse", get("reverse"))
+    reverse = get("reverse") is not None and switch("reverse", get("reverse"))
     return Graph(reader, admitted, weight, directed, edge_share, node_share, reverse)
 
 

@@ -44,7 +44,7 @@ def test_kinds_may_be_an_array(make_db):
     assert not db.reachable("a", "c", kinds=np.array(["road", "road"]))
 
 
-def test_text_is_no_switch(make_db, tmp_path):
+def test_text_as_a_switch_is_pointed_out(make_db, tmp_path):
     db = make_db("a,b,1")
     for keyword, call in {
         "widest": partial(db.bottleneck, "a", "b"),
@@ -52,5 +52,6 @@ def test_text_is_no_switch(make_db, tmp_path):
         "multigraph": db.to_networkx,
         "verbatim": partial(db.export, tmp_path / "graph.csv"),
     }.items():
-        with pytest.raises(wgsdb.QueryError, match=f"{keyword} must be True or False"):
+        with pytest.warns(wgsdb.QueryWarning, match=f"{keyword} should be True or False"):
             call(**{keyword: "no"})
+        call(**{keyword: 2})
