@@ -32,7 +32,9 @@ def refuse_negative(Graph graph, starts):
         node = find_negative(graph, seen, stack, &edge)
     if edge != NONE:
         value, name = graph.edge_weights([edge])[0], graph.weight_name
-        leave = f"low=0, on={name!r}" if isinstance(graph.weight, str) else f'where="{name} >= 0"'
+        leave = f"low=0, on={name!r}"
+        if not isinstance(graph.weight, str):
+            leave = "where=" + repr(f"({name}) >= 0")
         raise QueryError(
             f"edge {edge} has the negative {name} {value:.15g}, which cannot be added up; "
             f"use another column, or have a query leave such edges out with {leave}"

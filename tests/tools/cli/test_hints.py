@@ -91,7 +91,7 @@ def test_a_place_that_seems_to_be_backwards_is_pointed_out(make_db, names):
         ("pareto a b", "no column 'time'; name the two with --weights;"),
         ("skyline a b --interval weight,slow", "in interval, at column 1"),
         ("path a c", "leave such edges out with --low 0 --on weight\n"),
-        ("path a c --weight 2*weight", "leave such edges out with --where '2*weight >= 0'\n"),
+        ("path a c --weight 2*weight", "leave such edges out with --where '(2*weight) >= 0'\n"),
         ("reach a b --directed", "note: --directed has no effect"),
         ("path a b --max-hops -1", "error: --max-hops must be a whole number"),
         ("path a b --where max_hops", "('max_hops'): no column 'max_hops'"),
@@ -106,3 +106,10 @@ def test_a_reason_is_spelled_in_flags_but_an_id_is_not(make_db, demo):
     assert "within --max-nodes 1" in run(demo, "ask", "London to Rome", "--max-nodes", "1").out
     file = make_db("max_hops,a,1 b,low=3,1").file
     assert "from max_hops to low=3" in run(file, "paths", "max_hops", "low=3").out
+
+
+def test_a_columns_name_is_not_spelled_as_a_flag(make_db):
+    file = make_db([("a", "b", 1, {"max_hops": 1, "x\\y": -1})]).file
+    for words in (["--on", "zzzzz", "--low", "1"], ["--where", "zzzzz > 1"]):
+        assert " max_hops," in run(file, "path", "a", "b", *words).err
+    assert "--on 'x\\y'" in run(file, "path", "a", "b", "--weight", "x\\y").err

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import ast
 import re
 import shlex
+from contextlib import suppress
 
 import click
 
 _QUOTES = "'\""
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-# What is quoted is the user's, and what is in brackets is Python that stands beside its flag.
+# What is quoted is the user's, as is a list of names. What is in brackets is Python that stands
+# beside its flag.
 _KEYWORD = (
-    rf"(?<!\w)(?:{_QUOTED})|`[^`]*`|\([^()]*\)|(?<!\S)(?P<name>[a-z_]+)"
+    rf"(?<!\w)(?:{_QUOTED})|`[^`]*`|\([^()]*\)|\bthe \w+ are .*|(?<!\S)(?P<name>[a-z_]+)"
     rf"(?:=(?P<value>{_QUOTED}|\w*(?:\.\d+)?)(?:,(?= \w+=))?)?(?![^\s,;:])"
 )
 
@@ -33,6 +36,9 @@ def with_flags(message: str) -> str:
             return next(iter(option.secondary_opts), found[0])
         if option.is_flag or not value:
             return option.opts[-1]
-        return f"{option.opts[-1]} {shlex.quote(value[1:-1]) if value[0] in _QUOTES else value}"
+        with suppress(SyntaxError, ValueError):
+            text = shlex.quote(ast.literal_eval(value)) if value[0] in _QUOTES else value
+            return f"{option.opts[-1]} {text}"
+        return found[0]
 
     return re.sub(_KEYWORD, respelled, message)
