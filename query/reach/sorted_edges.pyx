@@ -17,7 +17,7 @@ from wgsdb.storage.graph.tables cimport Ends, Tables, read_ends, tables_of
 
 import numpy as np
 
-from wgsdb.storage.containers.ahead import ahead
+from wgsdb.storage.containers.threads import ahead
 
 RUN, BLOCK = 1 << 21, 1 << 15
 # The key is the level with every bit turned over, and the item holds the two ends.

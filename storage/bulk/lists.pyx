@@ -17,11 +17,11 @@ from wgsdb.storage.graph.cells cimport home_slot, next_slot
 from wgsdb.storage.graph.packing cimport Packing, pack_record, packing_of
 from wgsdb.storage.graph.tables cimport Ends
 
-from concurrent.futures import ThreadPoolExecutor
 from queue import SimpleQueue
 
 import numpy as np
 
+from wgsdb.storage.containers.threads import Pool
 from wgsdb.storage.graph.adjacency import OUTGOING
 from wgsdb.storage.graph.packing import ARC, needed_weight_bits, start_array
 from wgsdb.storage.graph.ragged import write_lists, write_slots
@@ -81,7 +81,7 @@ cdef class ArcSorter:
         self.packing = packing_of(catalog, prefix + "/items", ARC)
 
     def __enter__(self):
-        self.pool = ThreadPoolExecutor(THREADS)
+        self.pool = Pool(THREADS)
         dealt = self.pool.submit(self.deal)
         self.tasks = [dealt] + [
             self.pool.submit(self.sort, dealt, first, min(first + BUCKETS_PER_TASK, self.buckets))
@@ -109,7 +109,7 @@ cdef class ArcSorter:
         """Each thread deals a range of the edges, to its own part of each bucket."""
         in_order, streams = self.scratch.in_order, THREADS * self.buckets
         counts = np.zeros((THREADS, self.buckets), np.int64)
-        with ThreadPoolExecutor(THREADS) as dealers:
+        with Pool(THREADS) as dealers:
             list(dealers.map(self.deal_arcs, range(THREADS), counts))
             sizes = counts.sum(axis=0)
             starts = np.concatenate([[0], np.cumsum(sizes)])

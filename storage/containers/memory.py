@@ -19,28 +19,35 @@ def physical_memory() -> int | None:
 
 
 def available_memory() -> int:
-    """What may still be taken, within a container's limit. It is 0 where that is not known."""
+    """What may still be taken, within a container's limit. Failing that, all that there is."""
     free = _number("proc/meminfo", "MemAvailable:")
-    return min([(physical_memory() or 0) if free is None else free << 10, *_group_limits()])
+    spare = [max(limit - used, 0) for limit, used in _groups()]
+    return min([(physical_memory() or 0) if free is None else free << 10, *spare])
 
 
 def dirty_limit() -> int:
     """How many bytes of files may be changed in memory before the system starts to write them."""
     pages = _number("proc/vmstat", "nr_dirty_background_threshold")
-    limits = [int(DIRTY_SHARE * limit) for limit in _group_limits()]
+    limits = [int(DIRTY_SHARE * limit) for limit, _ in _groups()]
     if pages is None:
         return min([int(DIRTY_SHARE * (physical_memory() or 0)), *limits])
     return min([pages * os.sysconf("SC_PAGE_SIZE"), *limits])
 
 
-def _group_limits() -> list[int]:
-    """The limits of this process's control group and of those above it, in versions 2 and 1."""
-    files, groups = [], _text("proc/self/cgroup")
-    for kinds, path in re.findall(r"^\d+:(|[\w,]*memory[\w,]*):/(.*)$", groups, re.M):
-        tree, name = ("memory", "memory.limit_in_bytes") if kinds else ("", "memory.max")
+def _groups() -> list[tuple[int, int]]:
+    """The limit and the heap in use of this process's control group, and of those above it."""
+    found, groups = [], _text("proc/self/cgroup")
+    for version_1, path in re.findall(r"^\d+:(|[\w,]*memory[\w,]*):/(.*)$", groups, re.M):
+        tree, most, heap = (
+            ("memory", "memory.limit_in_bytes", "total_rss ")
+            if version_1
+            else ("", "memory.max", "anon ")
+        )
         for group in (Path(path), *Path(path).parents):
-            files.append(Path("sys/fs/cgroup", tree, group, name))
-    return [limit for file in files if (limit := _number(file, "")) is not None]
+            folder = Path("sys/fs/cgroup", tree, group)
+            if (limit := _number(folder / most, "")) is not None:
+                found.append((limit, _number(folder / "memory.stat", heap) or 0))
+    return found
 
 
 def _number(file: str | Path, label: str) -> int | None:

@@ -25,6 +25,8 @@ from wgsdb.storage.graph.key_table cimport (
     Table, copy_entries, first_alike, has_room, place, place_all
 )
 
+import threading
+
 import numpy as np
 
 from wgsdb.storage.graph.dictionary import entry_bits
@@ -53,6 +55,8 @@ cdef class Interner:
     cdef uint64_t* cells
     cdef char* heap
     cdef Table recent, settled
+    cdef bint is_indexed
+    cdef object lock
     cdef uint64_t count, heap_size
     # For each integer below `direct_size`, its number plus 1, or 0.
     cdef object direct_array
@@ -62,7 +66,7 @@ cdef class Interner:
     cdef uint64_t by_length[57]
 
     def __cinit__(self, scratch=None):
-        self.scratch = scratch
+        self.scratch, self.lock = scratch, threading.Lock()
         self.zeros = np.zeros if scratch is None else scratch.zeros
         self.in_order = np.zeros if scratch is None else scratch.in_order
         self.cell_array, self.heap_array = np.zeros(0, np.uint64), np.zeros(0, np.uint8)
@@ -120,7 +124,7 @@ cdef class Interner:
         return self.add(count * len(lists), size, sources, len(lists) - 1)
 
     def find(self, key):
-        """The number of `key`, or -1."""
+        """The number of `key`, or -1. Several threads may ask at once."""
         cdef Key encoded
         if not self.count or not object_key(key, &encoded):
             return -1
@@ -139,7 +143,7 @@ cdef class Interner:
         """Free the means of looking keys up. They are made again if they are needed."""
         self.recent_array = self.settled_array = self.direct_array = None
         self.recent = self.settled = Table(NULL, 0, 0)
-        self.direct_size = 0
+        self.direct_size, self.is_indexed = 0, False
 
     def save(self, writer, str prefix, renumber=None, uint64_t room=0):
         """Store it as a new dictionary, with a table for `room` more keys.
@@ -347,9 +351,16 @@ cdef class Interner:
 
     cdef int index_keys(self) except -1:
         """Make the tables, if there are none, with the keys that are there."""
+        if not self.is_indexed:
+            with self.lock:
+                if not self.is_indexed:
+                    self.fill_tables()
+                    self.is_indexed = True
+        return 0
+
+    cdef int fill_tables(self) except -1:
         cdef uint64_t i
-        if self.recent.capacity:
-            return 0
+        self.drop_tables()
         memset(self.by_length, 0, sizeof(self.by_length))
         for i in range(self.count):
             self.count_length(self.cells[i])

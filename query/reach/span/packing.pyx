@@ -139,7 +139,7 @@ cdef class SpanPages:
         if count != ELSEWHERE:
             header[0] += 1
             return room + count * record_bytes(&self.layout)
-        count = load(room + 8, 4)
+        memcpy(&count, room + 8, 4)
         store(room + 8, 4, count + 1)
         return self.overflow + overflow_offset(&self.layout, load(room, 8) + count)
 

@@ -1,6 +1,10 @@
 """What only large graphs meet, on small ones with every budget cut down."""
 
 import random
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -86,3 +90,42 @@ def test_the_span_index_is_the_same_from_many_buckets(make_db, monkeypatch, seed
     cut_budgets(monkeypatch)
     assert len(whole) >= 2
     assert pages(on) == whole
+
+
+@pytest.mark.parametrize("sparse", [1, 1001])
+def test_threads_may_look_keys_up_at_once(sparse):
+    ids = np.arange(200_000) * np.tile([1, sparse], 100_000)
+    keys, start = interner.Interner(), threading.Barrier(4)
+    last = intern(keys, pa.array(ids))[-2]
+
+    def find(_):
+        start.wait()
+        return keys.find(int(ids[-2]))
+
+    with ThreadPoolExecutor(4) as pool:
+        for _ in range(30):
+            keys.drop_tables()
+            assert list(pool.map(find, range(4))) == [last] * 4
+
+
+LATE = """
+import sys, threading, wgsdb
+def work():
+    threading.main_thread().join()
+    from wgsdb.query.reach import sorted_edges
+    sorted_edges.RUN = 100
+    with db.write() as tx:
+        for node in range(1500):
+            tx.add_edge(node, node + 1)
+    db.create_index("span")
+    print(db.reachable(0, 1500, method="span"))
+db = wgsdb.open(sys.argv[1])
+"""
+
+
+@pytest.mark.parametrize("first", ["", "from concurrent.futures import ThreadPoolExecutor"])
+def test_a_thread_works_on_after_the_main_one_has_ended(tmp_path, first):
+    code = f"{first}\n{LATE}threading.Thread(target=work).start()"
+    command = [sys.executable, "-c", code, tmp_path / "graph.wgs"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=True)
+    assert (done.stdout, done.stderr) == ("True\n", "")

@@ -1,7 +1,10 @@
 import errno
+import gc
 import io
 import mmap
 import os
+import threading
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -33,7 +36,7 @@ def test_arrays_written_at_random_leave_files_before_the_system_writes_them_back
     assert in_file(first)
     assert not in_file(second)
     assert in_file(space.in_order(1500, "u1"))
-    assert in_file(space.zeros(3000, "u1")), "there is no memory for it"
+    assert in_file(space.zeros(1600, "u1")), "there is no memory for it beside the second"
     del first
     assert in_file(space.zeros(500, "u1"))
 
@@ -49,17 +52,33 @@ def test_chunks_come_back_while_others_are_written(space, monkeypatch, unwritten
             assert chunk().tolist() == array.tolist()
 
 
-def test_a_chunk_that_was_not_written_is_never_read(space, monkeypatch):
+def test_a_chunk_that_was_not_written_is_never_read_and_its_file_goes(tmp_path, monkeypatch):
     class Full(io.BytesIO):
         def write(self, data):
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-    monkeypatch.setattr(scratch, "UNWRITTEN_BYTES", 0)
-    monkeypatch.setattr(space, "_temporary", Full)
-    chunk = space.keep(np.arange(10))
-    for use in (lambda: space.keep(np.arange(10)), chunk):
+    def job():
+        space = scratch.Scratch(str(tmp_path / "graph.wgs"))
+        chunk = space.keep(np.arange(10))
         with pytest.raises(wgsdb.StorageError, match="the disk is full"):
-            use()
+            space.keep(np.arange(10))
+        chunk()
+
+    file = Full()
+    monkeypatch.setattr(scratch, "CHUNK_BUDGET", 0)
+    monkeypatch.setattr(scratch, "UNWRITTEN_BYTES", 0)
+    monkeypatch.setattr(scratch.Scratch, "_temporary", lambda _: file)
+    before = set(threading.enumerate())
+    gc.disable()
+    try:
+        with suppress(wgsdb.StorageError):
+            job()
+            pytest.fail("it was read")
+        for thread in set(threading.enumerate()) - before:
+            thread.join(10)
+        assert file.closed
+    finally:
+        gc.enable()
 
 
 @pytest.mark.skipif(not hasattr(os, "sysconf"), reason="needs sysconf")
@@ -73,6 +92,8 @@ def test_a_chunk_that_was_not_written_is_never_read(space, monkeypatch):
     ],
 )
 def test_a_containers_limit_counts(tmp_path, monkeypatch, groups, limits, least):
+    limits = limits | dict.fromkeys(["memory.stat", "a/memory.stat"], "anon_thp 1\nanon 100")
+    limits["memory/a/memory.stat"] = "total_rss_huge 1\ntotal_rss 100"
     files = {f"sys/fs/cgroup/{name}": limit for name, limit in limits.items()} | {
         "proc/self/cgroup": groups,
         "proc/meminfo": f"MemTotal: 1 kB\nMemAvailable:   {64 << 20} kB",
@@ -82,7 +103,7 @@ def test_a_containers_limit_counts(tmp_path, monkeypatch, groups, limits, least)
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(f"{text}\n")
     monkeypatch.setattr(memory, "ROOT", tmp_path)
-    assert memory.available_memory() == (least or 64 * GIB)
+    assert memory.available_memory() == (least - 100 if least else 64 * GIB)
     assert memory.dirty_limit() == (least // 10 if least else 5 * GIB)
 
 

@@ -25,7 +25,7 @@ from wgsdb.io.load.readers import apoc, labelled_matrix
 from wgsdb.io.load.readers.split import Mark, Split
 from wgsdb.io.load.source import Source, is_too_long, too_long
 from wgsdb.io.load.table import DRY_RUN_ROWS, Table
-from wgsdb.storage.containers.ahead import ahead
+from wgsdb.storage.containers.threads import ahead
 from wgsdb.storage.errors import InputError
 
 SAMPLE_BYTES = 1 << 16
