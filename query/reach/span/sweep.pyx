@@ -29,7 +29,7 @@ import numpy as np
 
 cdef enum:
     # The ways up from this many edges' ends are fetched together, for so many steps.
-    GROUP = 32
+    GROUP = 512
     STEPS_AHEAD = 8
     MARKS = 128
     MOST_CHECKPOINTS = 32
@@ -180,7 +180,7 @@ cdef class SpanSweep:
         cdef UpLink* link
         cdef uint32_t i
         for i in range(self.changes):
-            prefetch(&self.links[self.changed[min(i + GROUP, self.changes - 1)]])
+            prefetch(&self.links[self.changed[min(i + 32, self.changes - 1)]])
             node = self.changed[i]
             link = &self.links[node]
             link.parent = climb(self.links, link.parent, link.weight)
