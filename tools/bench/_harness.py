@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import wgsdb
-from wgsdb.tools.bench._timing import Figure, Impossible, Side, Timing, by_turns, duration
+from wgsdb.tools.bench._timing import ROUNDS, Figure, Impossible, Side, Timing, by_turns, duration
 from wgsdb.tools.generate import Recipe, generate
 
 Array = NDArray[Any]
@@ -118,7 +118,7 @@ class Bench:
         generate(db, **asdict(recipe))
         return db
 
-    def by_turns(self, *sides: Side, rounds: int = 6, **options: Any) -> list[Timing]:
+    def by_turns(self, *sides: Side, rounds: int = ROUNDS, **options: Any) -> list[Timing]:
         return by_turns(*sides, rounds=1 if self.quick else rounds, **options)
 
     def report(

@@ -21,6 +21,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Side = Callable[..., Any]
+ROUNDS = 6
 
 
 class Impossible(Exception):
@@ -78,7 +79,7 @@ def timed(work: Side, *arguments: Any, **keywords: Any) -> Timed:
 def by_turns(
     *sides: Side,
     queries: Sequence[Sequence[Any]] = ((),),
-    rounds: int = 6,
+    rounds: int = ROUNDS,
     warm_up: bool = True,
     patience: float = math.inf,
 ) -> list[Timing]:

@@ -13,7 +13,7 @@ import wgsdb
 from wgsdb.tools.bench._graphs import node_groups, with_text_ids, write_csv
 from wgsdb.tools.bench._harness import REAL, Bench, Skipped, agree
 from wgsdb.tools.bench._installations import Remote, baseline, installations
-from wgsdb.tools.bench._timing import Timed
+from wgsdb.tools.bench._timing import ROUNDS, Timed
 
 # The most that anything may take, over the baseline's time.
 SLOWEST = 1.1
@@ -41,7 +41,7 @@ class Pair:
         call: str,
         queries: Sequence[Any],
         most: float = SLOWEST,
-        rounds: int = 6,
+        rounds: int = ROUNDS,
         **keywords: Any,
     ) -> None:
         """A job of one or two rounds is long, and needs no warm-up."""
@@ -65,7 +65,7 @@ class Pair:
 
 
 @contextmanager
-def _loaded(bench: Bench, graph: str, batches: Any = None, rounds: int = 6) -> Iterator[Pair]:
+def _loaded(bench: Bench, graph: str, batches: Any = None, rounds: int = ROUNDS) -> Iterator[Pair]:
     """Time the load of a real graph, or of `batches` from a CSV file."""
     files = [write_csv(bench.new_file(".csv"), batches)] if batches else bench.files(graph)
     with installations(bench) as sides:

@@ -13,7 +13,7 @@ import numpy as np
 import wgsdb
 from wgsdb.tools.bench._graphs import node_groups, pages_read
 from wgsdb.tools.bench._harness import Bench, agree
-from wgsdb.tools.bench._timing import Side, apart, cold, duration, timed, warm
+from wgsdb.tools.bench._timing import ROUNDS, Side, apart, cold, duration, timed, warm
 
 # The peer takes whole weights: hundredths are exact for Porto's.
 SCALE = 100
@@ -71,7 +71,7 @@ def _compare(
         return db.create_index("hierarchy")
 
     def race(what: str, mine: Side, peers: Side, most: float, count: int = 1) -> list[Any]:
-        ours, theirs = bench.by_turns(mine, peers, rounds=4 if what == "build" else 6)
+        ours, theirs = bench.by_turns(mine, peers, rounds=4 if what == "build" else ROUNDS)
         bench.ratio(f"{title}, {what}, over the peer's", ours / count, theirs / count, at_most=most)
         return ours.answers + theirs.answers
 

@@ -10,11 +10,11 @@ from itertools import islice
 import wgsdb
 from wgsdb.tools.bench._graphs import edge_rows, edge_table
 from wgsdb.tools.bench._harness import Bench, agree
-from wgsdb.tools.bench._timing import Side, Timed, timed
+from wgsdb.tools.bench._timing import ROUNDS, Side, Timed, timed
 from wgsdb.tools.generate import Recipe
 
 INSERT = "insert into edges values (?, ?, ?)"
-ROUNDS, COMMITS = 6, 60
+COMMITS = 60
 
 
 def run(bench: Bench) -> None:
@@ -54,7 +54,6 @@ def _small_commits(bench: Bench) -> None:
             *(with_new_edges(partial(commit, db), recipe, 1, COMMITS) for db, recipe in graphs),
             with_new_edges(partial(_insert, peer), recipes[0], 1, COMMITS),
             queries=[()] * COMMITS,
-            rounds=ROUNDS,
         )
         added = peer.execute("select count(*) from edges").fetchone()[0]
     for db, recipe in graphs:
@@ -63,7 +62,7 @@ def _small_commits(bench: Bench) -> None:
     bench.ratio(f"{what}, {sizes}", large.typical(), small.typical(), at_most=2)
     bench.ratio(f"{what}, over SQLite's", large.typical(), sqlite.typical(), at_most=5)
     loads = (with_new_edges(db.load, recipe, 100, 1) for db, recipe in graphs)
-    small, large = bench.by_turns(*loads, rounds=ROUNDS)
+    small, large = bench.by_turns(*loads)
     bench.ratio(f"a load of 100 edges, {sizes}", large, small)
 
 
@@ -77,7 +76,7 @@ def _additions(bench: Bench) -> None:
         peer.commit()
         works = partial(commit, db), partial(_insert, peer)
         sides = (with_new_edges(work, recipe, calls, 1) for work in works)
-        ours, theirs = bench.by_turns(*sides, rounds=ROUNDS)
+        ours, theirs = bench.by_turns(*sides)
         counted = peer.execute("select count(*) from edges").fetchone()[0]
         agree(db.info()["edges"], counted, "the edges that were committed")
     what = f"{calls:,} add_edge calls on {recipe.edges:,} edges, over SQLite's inserts"

@@ -13,7 +13,7 @@ from wgsdb.tools.bench._graphs import edge_arrays, edge_rows
 from wgsdb.tools.bench._harness import Bench, agree
 from wgsdb.tools.bench._timing import Side
 from wgsdb.tools.bench.reach import Edges, ask_each, pages, paper_sized, random_queries
-from wgsdb.tools.bench.transactions import COMMITS, ROUNDS, commit, with_new_edges
+from wgsdb.tools.bench.transactions import COMMITS, commit, with_new_edges
 from wgsdb.tools.stress import model
 
 # A graph grows by commits of this many edges.
@@ -32,7 +32,7 @@ def one_edge_commits(bench: Bench) -> None:
     for db, _ in graphs[1:]:
         db.create_index("span")
     sides = (with_new_edges(partial(commit, db), recipe, 1, COMMITS) for db, recipe in graphs)
-    without, with_span, tenfold = bench.by_turns(*sides, queries=[()] * COMMITS, rounds=ROUNDS)
+    without, with_span, tenfold = bench.by_turns(*sides, queries=[()] * COMMITS)
     for db, _ in graphs[1:]:
         _require_fresh(db)
     bench.ratio("a one-edge commit, with span over without", with_span, without, at_most=3)
